@@ -1,0 +1,1 @@
+//! Checks and editor features as plain functions.

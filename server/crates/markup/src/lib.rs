@@ -1,0 +1,1 @@
+//! Text to tree for layout markup and Hamlet.

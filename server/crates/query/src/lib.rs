@@ -1,0 +1,1 @@
+//! Sample documents, the matcher and the pattern languages.
