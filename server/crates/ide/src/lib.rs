@@ -1,1 +1,5 @@
 //! Checks and editor features as plain functions.
+
+pub mod rules;
+pub mod settings;
+mod spelling;

@@ -1,0 +1,25 @@
+use super::rule;
+
+rule! {
+    /// A setting in `offside.toml` cannot be read.
+    ///
+    /// ## Why
+    ///
+    /// A misspelt key, an unknown rule or a value of the wrong kind has no effect. Offside uses the
+    /// default for that one setting and keeps the others.
+    ///
+    /// ## Bad
+    ///
+    /// ```toml
+    /// [format]
+    /// indent = "two"
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```toml
+    /// [format]
+    /// indent = 2
+    /// ```
+    pub static RULE = "bad-setting", Warning;
+}

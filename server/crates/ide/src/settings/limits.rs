@@ -1,0 +1,51 @@
+//! The `[limits]` table. Each field's key is its name with hyphens.
+
+use std::time::Duration;
+
+const MIB: u64 = 1 << 20;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Limits {
+    /// Bytes of a template or program.
+    pub file_size: u64,
+    /// Bytes of a sample in the editor.
+    pub sample_size: u64,
+    /// Bytes of a sample in `offside match`.
+    pub match_sample_size: u64,
+    /// Depth of elements, terms and expressions.
+    pub nesting: usize,
+    /// Entities may expand to this many times the document's size…
+    pub entity_expansion: u64,
+    /// …and always to this many bytes.
+    pub entity_expansion_floor: u64,
+    /// Matches of a preview in the editor.
+    pub preview_matches: usize,
+    /// Work for a preview in the editor.
+    pub preview_time: Duration,
+    /// Answers of an endless search in `offside match`, without `--limit`.
+    pub match_limit: usize,
+    /// Work in `offside match`, without `--timeout`.
+    pub match_timeout: Duration,
+}
+
+impl Limits {
+    /// The greatest `nesting` that can be set: what the threads' stacks hold.
+    pub const DEEPEST_NESTING: usize = 20_000;
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            file_size: 64 * MIB,
+            sample_size: 256 * MIB,
+            match_sample_size: 2048 * MIB,
+            nesting: 2000,
+            entity_expansion: 10,
+            entity_expansion_floor: MIB,
+            preview_matches: 10_000,
+            preview_time: Duration::from_secs(2),
+            match_limit: 100,
+            match_timeout: Duration::from_secs(30),
+        }
+    }
+}
