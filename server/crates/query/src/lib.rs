@@ -1,1 +1,16 @@
 //! Sample documents, the matcher and the pattern languages.
+//!
+//! Each language is a front end that lowers its patterns to [`pattern::Pattern`] and implements
+//! [`program::Program`]. Previews are written against those two alone.
+
+mod budget;
+pub mod clpflex;
+pub mod matcher;
+pub mod pattern;
+pub mod program;
+pub mod sample;
+mod value;
+pub mod xcerpt;
+
+pub use budget::{Budget, Limits, Stop};
+pub use value::{Element, Value, printable};

@@ -1,0 +1,1 @@
+//! The CLP(Flex) front end.

@@ -1,0 +1,189 @@
+//! The pattern form that all three languages lower to.
+
+use std::ops::Range;
+
+use regex::Regex;
+use smol_str::SmolStr;
+
+use crate::Value;
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: Kind,
+    /// Where it is written. Empty for what is only implied, such as the attributes of `xml'`.
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// Anything: a node, a string or a whole list.
+    Any,
+    /// Binds whatever `inner` matches. A second occurrence must meet an equal value.
+    Variable {
+        slot: usize,
+        inner: Option<Box<Pattern>>,
+    },
+    /// A literal. A string also matches a text node.
+    Equal(Value),
+    /// A string or text node in which the expression is found.
+    Regex(Regex),
+    /// A text node, with a pattern for its string.
+    Text(Box<Pattern>),
+    Element(Box<ElementPattern>),
+    /// The node itself or any node below it.
+    Descendant(Box<Pattern>),
+    /// A tuple. An attribute is a pair of strings.
+    Tuple(Vec<Pattern>),
+    Constructor(SmolStr, Vec<Pattern>),
+    /// A list, of which each part takes an item of its own. Strings are lists of characters.
+    Items(Items),
+    /// A list cut into consecutive lists. A variable here is a sequence variable.
+    Concat(Vec<Pattern>),
+    /// A list split into any subsequence and the rest. [`Kind::Items`] is the fast special case.
+    Subsequence {
+        chosen: Box<Pattern>,
+        rest: Box<Pattern>,
+    },
+    /// A list in any order. [`Kind::Items`] is the fast special case.
+    Permutation(Box<Pattern>),
+    /// As a part: takes an item if a free one matches, else none.
+    Optional(Box<Pattern>),
+    /// As a part: no free item matches (in an ordered list, none between its neighbours).
+    Without(Box<Pattern>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ElementPattern {
+    pub name: Pattern,
+    pub attributes: Pattern,
+    pub children: Pattern,
+    /// Refuses an element that was built with unordered children.
+    pub needs_order: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Items {
+    pub parts: Vec<Pattern>,
+    pub ordered: bool,
+    /// A pattern for the list of items that no part took. With none, there may be no such item.
+    pub rest: Option<Box<Pattern>>,
+}
+
+impl Pattern {
+    pub fn new(kind: Kind, range: Range<usize>) -> Pattern {
+        Pattern { kind, range }
+    }
+
+    /// A wildcard that is not written anywhere.
+    pub fn any() -> Pattern {
+        Pattern::new(Kind::Any, 0..0)
+    }
+
+    pub fn string(text: &str, range: Range<usize>) -> Pattern {
+        Pattern::new(Kind::Equal(Value::text(text)), range)
+    }
+
+    pub fn element(
+        name: Pattern,
+        attributes: Pattern,
+        children: Pattern,
+        range: Range<usize>,
+    ) -> Pattern {
+        let element = ElementPattern { name, attributes, children, needs_order: false };
+        Pattern::new(Kind::Element(Box::new(element)), range)
+    }
+
+    /// A list of just these items or, if `partial`, of these among others.
+    pub fn items(
+        parts: Vec<Pattern>,
+        ordered: bool,
+        partial: bool,
+        range: Range<usize>,
+    ) -> Pattern {
+        let rest = partial.then(|| Box::new(Pattern::any()));
+        Pattern::new(Kind::Items(Items { parts, ordered, rest }), range)
+    }
+
+    /// The string that this pattern is, if it is a literal one.
+    pub fn literal(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Equal(Value::Text(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The pattern inside any variables that name it.
+    pub fn unnamed(&self) -> &Pattern {
+        match &self.kind {
+            Kind::Variable { inner: Some(inner), .. } => inner.unnamed(),
+            _ => self,
+        }
+    }
+
+    /// The name that every element matching this pattern has.
+    pub fn element_name(&self) -> Option<&str> {
+        match &self.unnamed().kind {
+            Kind::Element(element) => element.name.unnamed().literal(),
+            _ => None,
+        }
+    }
+
+    /// The patterns directly inside this one.
+    pub fn inner(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            Kind::Any | Kind::Equal(_) | Kind::Regex(_) => Vec::new(),
+            Kind::Variable { inner, .. } => inner.as_deref().into_iter().collect(),
+            Kind::Text(inner)
+            | Kind::Descendant(inner)
+            | Kind::Permutation(inner)
+            | Kind::Optional(inner)
+            | Kind::Without(inner) => vec![inner],
+            Kind::Element(element) => vec![&element.name, &element.attributes, &element.children],
+            Kind::Tuple(parts) | Kind::Constructor(_, parts) | Kind::Concat(parts) => {
+                parts.iter().collect()
+            }
+            Kind::Items(items) => items.parts.iter().chain(items.rest.as_deref()).collect(),
+            Kind::Subsequence { chosen, rest } => vec![chosen, rest],
+        }
+    }
+
+    /// This pattern and all inside it, outer ones first.
+    pub fn walk(&self) -> impl Iterator<Item = &Pattern> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.inner().into_iter().rev());
+            Some(next)
+        })
+    }
+
+    /// Whether this part of a list must take an item.
+    pub(crate) fn is_required(&self) -> bool {
+        !matches!(self.kind, Kind::Optional(_) | Kind::Without(_))
+    }
+}
+
+/// Numbers a pattern's variables in the order in which they first occur.
+#[derive(Clone, Debug, Default)]
+pub struct Variables {
+    names: Vec<SmolStr>,
+}
+
+impl Variables {
+    pub fn slot(&mut self, name: &str) -> usize {
+        self.names.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.names.push(name.into());
+            self.names.len() - 1
+        })
+    }
+
+    /// The pattern for an occurrence of a variable.
+    pub fn pattern(&mut self, name: &str, inner: Option<Pattern>, range: Range<usize>) -> Pattern {
+        Pattern::new(Kind::Variable { slot: self.slot(name), inner: inner.map(Box::new) }, range)
+    }
+
+    /// The names, by slot.
+    pub fn names(&self) -> &[SmolStr] {
+        &self.names
+    }
+}

@@ -1,0 +1,1 @@
+//! The Xcerpt front end.
