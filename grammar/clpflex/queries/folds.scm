@@ -1,0 +1,8 @@
+[
+  (clause)
+  (query)
+  (arguments)
+  (list)
+  (parenthesized)
+  (comment)
+] @fold

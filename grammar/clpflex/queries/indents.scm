@@ -1,0 +1,16 @@
+[
+  (clause)
+  (query)
+  (arguments)
+  (list)
+  (parenthesized)
+] @indent.begin
+
+[
+  ")"
+  "]"
+] @indent.branch @indent.end
+
+"." @indent.end
+
+(comment) @indent.auto
