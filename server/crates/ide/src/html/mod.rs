@@ -1,0 +1,34 @@
+//! Facts about HTML. Names are looked up without case.
+
+mod attributes;
+mod elements;
+mod entities;
+mod place;
+mod tables;
+
+pub use attributes::{
+    Attribute, Values, attribute, attribute_names, attributes, is_extension_attribute,
+};
+pub use elements::{Element, element, elements, is_custom_element};
+pub use entities::{entities, entity};
+pub use place::{Place, Refusal};
+
+const MDN: &str = "https://developer.mozilla.org/en-US/docs/Web";
+
+/// The index of `name` in a table that is sorted by its lower-case names.
+fn position<T>(table: &[T], name: &str, name_of: impl Fn(&T) -> &str) -> Option<usize> {
+    table
+        .binary_search_by(|row| {
+            name_of(row).bytes().cmp(name.bytes().map(|byte| byte.to_ascii_lowercase()))
+        })
+        .ok()
+}
+
+/// "a", "a or b", "a, b or c".
+pub(crate) fn alternatives(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} or {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

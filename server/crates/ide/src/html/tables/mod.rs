@@ -1,0 +1,22 @@
+//! The generated tables. `ELEMENTS`, `GLOBALS` and each element's attributes are sorted by name.
+
+mod elements;
+mod foreign;
+mod globals;
+
+pub(super) use elements::ELEMENTS;
+pub(super) use foreign::{MATHML, SVG};
+pub(super) use globals::GLOBALS;
+
+use super::attributes::Values::{self, *};
+use super::elements::Group;
+use super::elements::kind::*;
+use super::{Attribute, Element};
+
+const fn attribute(name: &'static str, values: Values) -> Attribute {
+    Attribute { name, values, is_obsolete: false }
+}
+
+const fn obsolete(name: &'static str, values: Values) -> Attribute {
+    Attribute { name, values, is_obsolete: true }
+}
