@@ -9,6 +9,8 @@ pub mod matcher;
 pub mod pattern;
 pub mod program;
 pub mod sample;
+#[cfg(test)]
+mod testing;
 mod value;
 pub mod xcerpt;
 

@@ -129,22 +129,25 @@ impl Pattern {
     }
 
     /// The patterns directly inside this one.
-    pub fn inner(&self) -> Vec<&Pattern> {
-        match &self.kind {
-            Kind::Any | Kind::Equal(_) | Kind::Regex(_) => Vec::new(),
-            Kind::Variable { inner, .. } => inner.as_deref().into_iter().collect(),
+    pub fn inner(&self) -> impl DoubleEndedIterator<Item = &Pattern> {
+        let (parts, others): (&[Pattern], [Option<&Pattern>; 3]) = match &self.kind {
+            Kind::Any | Kind::Equal(_) | Kind::Regex(_) => (&[], [None; 3]),
+            Kind::Variable { inner, .. } => (&[], [inner.as_deref(), None, None]),
             Kind::Text(inner)
             | Kind::Descendant(inner)
             | Kind::Permutation(inner)
             | Kind::Optional(inner)
-            | Kind::Without(inner) => vec![inner],
-            Kind::Element(element) => vec![&element.name, &element.attributes, &element.children],
-            Kind::Tuple(parts) | Kind::Constructor(_, parts) | Kind::Concat(parts) => {
-                parts.iter().collect()
+            | Kind::Without(inner) => (&[], [Some(inner), None, None]),
+            Kind::Element(element) => {
+                (&[], [&element.name, &element.attributes, &element.children].map(Some))
             }
-            Kind::Items(items) => items.parts.iter().chain(items.rest.as_deref()).collect(),
-            Kind::Subsequence { chosen, rest } => vec![chosen, rest],
-        }
+            Kind::Tuple(parts) | Kind::Constructor(_, parts) | Kind::Concat(parts) => {
+                (parts, [None; 3])
+            }
+            Kind::Items(items) => (&items.parts, [items.rest.as_deref(), None, None]),
+            Kind::Subsequence { chosen, rest } => (&[], [Some(chosen), Some(rest), None]),
+        };
+        parts.iter().chain(others.into_iter().flatten())
     }
 
     /// This pattern and all inside it, outer ones first.
@@ -152,9 +155,14 @@ impl Pattern {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(next.inner().into_iter().rev());
+            pending.extend(next.inner().rev());
             Some(next)
         })
+    }
+
+    /// Whether `test` holds for this pattern or one inside it.
+    pub(crate) fn holds(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
+        test(self) || self.inner().any(|inner| inner.holds(test))
     }
 
     /// Whether this part of a list must take an item.

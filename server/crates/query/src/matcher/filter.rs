@@ -97,7 +97,7 @@ pub(super) fn has_all_parts<'a>(pattern: &'a Pattern, list: &Term<'a>, budget: &
                 && items.rest.as_ref().is_none_or(|rest| has_all_parts(rest, list, budget))
         }
         Kind::Concat(_) | Kind::Subsequence { .. } | Kind::Permutation(_) => {
-            pattern.unnamed().inner().into_iter().all(|inner| has_all_parts(inner, list, budget))
+            pattern.unnamed().inner().all(|inner| has_all_parts(inner, list, budget))
         }
         _ => true,
     }

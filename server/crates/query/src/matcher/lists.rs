@@ -83,7 +83,7 @@ impl<'a> Matcher<'a> {
             return Vec::new();
         }
         // What is negated may match now and no longer once more variables are bound.
-        let exact = exact && part.walk().all(Pattern::is_required);
+        let exact = exact && !part.holds(&|inner| !inner.is_required());
         let mut fits = |item| match exact {
             true => self.matches(part, item),
             false => may_match(part, item, self.budget),
@@ -97,6 +97,11 @@ impl<'a> Matcher<'a> {
         let Some(part) = items.parts.get(index) else {
             return self.finish(selection, next);
         };
+        if items.parts[index..].iter().chain(items.rest.as_deref()).all(|part| self.is_silent(part))
+        {
+            let found = self.succeeds(|matcher, next| matcher.select(selection, next));
+            return if found { next(self) } else { Flow::Continue(()) };
+        }
         if !items.ordered && index + 1 < items.parts.len() {
             let later = (index..items.parts.len()).filter(|&part| items.parts[part].is_required());
             let later: Vec<&[usize]> = later.map(|part| candidates[part].as_slice()).collect();
@@ -114,14 +119,17 @@ impl<'a> Matcher<'a> {
                 continue;
             }
             selection.chosen.push(Some(item));
-            self.term(part, &list.items()[item], &mut |matcher| matcher.select(selection, next))?;
+            let flow = self
+                .term(part, &list.items()[item], &mut |matcher| matcher.select(selection, next));
             selection.chosen.pop();
             selection.taken[item] = false;
+            flow?;
         }
         if !part.is_required() {
             selection.chosen.push(None);
-            self.nested(|matcher| matcher.select(selection, next))?;
+            let flow = self.nested(|matcher| matcher.select(selection, next));
             selection.chosen.pop();
+            flow?;
         }
         Flow::Continue(())
     }

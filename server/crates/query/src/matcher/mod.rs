@@ -56,11 +56,12 @@ pub struct Search<'a> {
     pattern: &'a Pattern,
     focus: &'a Pattern,
     given: &'a [Option<Value>],
+    distinct: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(pattern: &'a Pattern) -> Self {
-        Search { pattern, focus: anchor(pattern), given: &[] }
+        Search { pattern, focus: anchor(pattern), given: &[], distinct: false }
     }
 
     /// Makes answers be about `focus`, which is a part of the pattern.
@@ -73,6 +74,12 @@ impl<'a> Search<'a> {
         Search { given, ..self }
     }
 
+    /// Skips many of the answers that repeat earlier bindings: a sub-pattern without variables, or
+    /// a run of such parts at the end of a list, is matched in one way only.
+    pub fn distinct(self) -> Self {
+        Search { distinct: true, ..self }
+    }
+
     /// As [`for_each`].
     pub fn run(
         &self,
@@ -81,6 +88,7 @@ impl<'a> Search<'a> {
         mut on_answer: impl FnMut(&Answer) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
         let mut matcher = Matcher::new(self.focus, budget);
+        matcher.distinct = self.distinct;
         matcher.bound = self.given.iter().map(|value| value.as_ref().map(Term::of)).collect();
         let _ = matcher.term(self.pattern, &Term::of(subject), &mut |matcher| {
             // A test that the budget cut short may have let a wrong answer through.
@@ -118,7 +126,7 @@ fn is_only_child(child: &Pattern, list: &Pattern) -> bool {
         || match &list.kind {
             Kind::Any | Kind::Variable { inner: None, .. } => true,
             Kind::Items(_) | Kind::Concat(_) => {
-                list.inner().into_iter().all(|inner| is_only_child(child, inner))
+                list.inner().all(|inner| is_only_child(child, inner))
             }
             _ => false,
         }
@@ -138,23 +146,45 @@ pub(crate) struct Matcher<'a> {
     /// The innermost node being matched.
     inside: Option<Term<'a>>,
     frames: usize,
+    distinct: bool,
 }
 
 impl<'a> Matcher<'a> {
     pub(crate) fn new(focus: &'a Pattern, budget: &'a Budget<'a>) -> Self {
-        Matcher { budget, bound: Vec::new(), focus, focused: None, inside: None, frames: 0 }
+        Matcher {
+            budget,
+            bound: Vec::new(),
+            focus,
+            focused: None,
+            inside: None,
+            frames: 0,
+            distinct: false,
+        }
     }
 
     /// Whether there is a match, given the variables bound so far.
     pub(crate) fn matches(&mut self, pattern: &'a Pattern, term: &Term<'a>) -> bool {
+        may_match(pattern, term, self.budget)
+            && self.succeeds(|matcher, next| matcher.term(pattern, term, next))
+    }
+
+    fn succeeds(&mut self, search: impl FnOnce(&mut Self, Next<'_, 'a>) -> Flow) -> bool {
+        let distinct = std::mem::replace(&mut self.distinct, false);
         let mut found = false;
-        if may_match(pattern, term, self.budget) {
-            let _ = self.term(pattern, term, &mut |_| {
-                found = true;
-                Flow::Break(())
-            });
-        }
+        let _ = search(self, &mut |_| {
+            found = true;
+            Flow::Break(())
+        });
+        self.distinct = distinct;
         found
+    }
+
+    /// Whether the ways in which `pattern` matches need not be told apart.
+    fn is_silent(&self, pattern: &Pattern) -> bool {
+        let shows = |inner: &Pattern| {
+            matches!(inner.kind, Kind::Variable { .. }) || std::ptr::eq(inner, self.focus)
+        };
+        self.distinct && !pattern.holds(&shows)
     }
 
     fn step(&self) -> Flow {
@@ -190,6 +220,13 @@ impl<'a> Matcher<'a> {
     fn by_kind(&mut self, pattern: &'a Pattern, term: &Term<'a>, next: Next<'_, 'a>) -> Flow {
         match &pattern.kind {
             Kind::Any => next(self),
+            _ if self.is_silent(pattern) => {
+                if self.matches(pattern, term) {
+                    next(self)
+                } else {
+                    Flow::Continue(())
+                }
+            }
             Kind::Variable { slot, inner: None } => self.bind(*slot, term, next),
             Kind::Variable { slot, inner: Some(inner) } => {
                 self.bind(*slot, term, &mut |matcher| matcher.term(inner, term, next))

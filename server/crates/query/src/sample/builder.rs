@@ -95,6 +95,22 @@ impl Builder {
         self.slots.push(Slot { tag: name, start: offset as u32, end: 0 });
     }
 
+    #[inline]
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline]
+    pub(super) fn text_span(&mut self, range: Range<usize>) {
+        self.slots.push(Slot { tag: TEXT, start: range.start as u32, end: range.end as u32 });
+    }
+
+    #[inline]
+    pub(super) fn attribute_span(&mut self, name: u32, range: Range<usize>) {
+        let tag = ATTRIBUTE | name;
+        self.slots.push(Slot { tag, start: range.start as u32, end: range.end as u32 });
+    }
+
     fn push_decoded(&mut self, tag: u32, text: &str, range: Range<usize>) {
         let start = self.decoded_text.len();
         self.decoded_text.push_str(text);

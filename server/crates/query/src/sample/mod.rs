@@ -5,6 +5,12 @@
 //! needs no decoding is a span of the source.
 
 mod builder;
+mod decode;
+mod doctype;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod text;
 
 use std::fmt;
 use std::ops::Range;
@@ -14,6 +20,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use builder::Builder;
+pub use decode::decode;
+pub use reader::{Fault, Loaded, Options, read};
 
 const ATTRIBUTE: u32 = 1 << 31;
 const TEXT: u32 = 1 << 30;
@@ -85,23 +93,17 @@ impl Sample {
     /// The line of a source offset, counted from 1.
     pub fn line_of(&self, offset: usize) -> usize {
         let bytes = self.source.as_bytes();
-        let line_ends = |range: Range<usize>| {
-            memchr::memchr2_iter(b'\n', b'\r', &bytes[range.clone()])
-                .map(|at| at + range.start)
-                .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
-                .count()
-        };
         let before = self.lines_before_block.get_or_init(|| {
             let mut total = 0;
             let ends = (0..bytes.len() / LINE_BLOCK).map(|block| {
-                total += line_ends(block * LINE_BLOCK..(block + 1) * LINE_BLOCK) as u32;
+                total += line_ends(bytes, block * LINE_BLOCK..(block + 1) * LINE_BLOCK) as u32;
                 total
             });
             std::iter::once(0).chain(ends).collect()
         });
         let offset = offset.min(bytes.len());
         let block = offset / LINE_BLOCK;
-        1 + before[block] as usize + line_ends(block * LINE_BLOCK..offset)
+        1 + before[block] as usize + line_ends(bytes, block * LINE_BLOCK..offset)
     }
 
     #[inline]
@@ -161,6 +163,13 @@ impl Sample {
     pub(crate) fn subtree_size(&self, id: NodeId) -> usize {
         (self.subtree_end(id.0) - id.0) as usize
     }
+}
+
+fn line_ends(bytes: &[u8], range: Range<usize>) -> usize {
+    memchr::memchr2_iter(b'\n', b'\r', &bytes[range.clone()])
+        .map(|at| at + range.start)
+        .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+        .count()
 }
 
 impl fmt::Debug for Sample {
