@@ -1,1 +1,30 @@
 //! Text to tree for layout markup and Hamlet.
+//!
+//! A [`Source`] is a file with its templates. Parsing never fails: it gives a lossless tree whose
+//! tokens carry their [`Fault`]s, and [`Source::edit`] reuses all that an edit leaves alone.
+//! [`generate`] gives the tree that the compiler builds, which [`render`] and [`translate`] print.
+
+mod dialect;
+mod fault;
+mod host;
+mod layout;
+mod output;
+mod parse;
+pub mod text;
+mod tree;
+
+#[cfg(test)]
+mod tests;
+
+pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, Reading, is_void};
+pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
+pub use host::{Block, FileKind, Source};
+pub use output::{
+    Generated, GeneratedAttribute, GeneratedElement, Piece, Rendered, Unfilled, expand, generate,
+    render, translate,
+};
+pub use parse::Template;
+pub use tree::{
+    At, Attribute, Children, Element, EndTag, Items, Kind, Memo, Node, Part, PartKind, Span, Value,
+    Verbatim,
+};

@@ -1,0 +1,108 @@
+//! Which language a template is in, and by whose rules it is read.
+
+use std::borrow::Cow;
+
+use crate::text::{is_line_break, line_break_len, next_column};
+
+/// How deep elements may nest unless the settings say otherwise.
+pub const DEFAULT_MAX_DEPTH: usize = 2000;
+
+/// Stands for each byte of a literate file's prose, so that offsets in the code stay true.
+pub(crate) const PROSE: u8 = 0x1a;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    Html,
+    Xml,
+}
+
+impl Language {
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::Html => "html",
+            Language::Xml => "xml",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    Standard,
+    Currypp,
+}
+
+impl Reading {
+    pub fn name(self) -> &'static str {
+        match self {
+            Reading::Standard => "standard",
+            Reading::Currypp => "currypp",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Dialect {
+    pub language: Language,
+    pub reading: Reading,
+    /// The block's left edge: so many columns are taken off each line but the first.
+    pub margin: u32,
+    pub max_depth: usize,
+}
+
+impl Dialect {
+    pub fn new(language: Language, reading: Reading) -> Dialect {
+        Dialect { language, reading, margin: 0, max_depth: DEFAULT_MAX_DEPTH }
+    }
+
+    /// Whether an end tag named `a` fits a start tag named `b`.
+    pub fn same_name(&self, a: &str, b: &str) -> bool {
+        match (self.language, self.reading) {
+            (Language::Xml, Reading::Standard) => a == b,
+            _ if a.is_ascii() => a.eq_ignore_ascii_case(b),
+            _ => a.to_lowercase() == b.to_lowercase(),
+        }
+    }
+
+    /// The length of the margin at the start of `line`. A tab that straddles the edge goes whole.
+    pub fn margin_len(&self, line: &str) -> usize {
+        let bytes = line.as_bytes();
+        if bytes.first() == Some(&PROSE) && self.margin > 0 {
+            return bytes.iter().take_while(|&&b| b == PROSE).count();
+        }
+        let (mut len, mut column) = (0, 0);
+        while column < self.margin && matches!(bytes.get(len), Some(b' ' | b'\t')) {
+            column = next_column(column, bytes[len] as char);
+            len += 1;
+        }
+        len
+    }
+
+    /// `text` as the compiler sees it: lines end in LF, and later lines lose their margin.
+    pub fn dedent<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if !text.bytes().any(is_line_break) {
+            return Cow::Borrowed(text);
+        }
+        let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+        while let Some(end) = rest.bytes().position(is_line_break) {
+            out.push_str(&rest[..end]);
+            out.push('\n');
+            rest = &rest[end + line_break_len(&rest[end..])..];
+            rest = &rest[self.margin_len(rest)..];
+        }
+        out.push_str(rest);
+        Cow::Owned(out)
+    }
+}
+
+/// Whether HTML gives the element of this name no content and no end tag.
+pub fn is_void(name: &str) -> bool {
+    const VOID: [&str; 14] = [
+        "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param",
+        "source", "track", "wbr",
+    ];
+    is_one_of(name, &VOID)
+}
+
+pub(crate) fn is_one_of(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| name.eq_ignore_ascii_case(known))
+}

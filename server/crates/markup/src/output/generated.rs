@@ -1,0 +1,86 @@
+//! The tree that the compiler builds, free of layout. Ranges are offsets in the file.
+
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use crate::{PartKind, Verbatim};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Generated {
+    Element(GeneratedElement),
+    /// Text and interpolations. Under currypp, one for each piece of text; else one for each run.
+    Content(Vec<Piece>),
+    Verbatim {
+        kind: Verbatim,
+        text: String,
+        range: Range<usize>,
+    },
+    /// Stands for the siblings that the limit left out.
+    Cut,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct GeneratedElement {
+    pub name: String,
+    pub attributes: Vec<GeneratedAttribute>,
+    pub children: Vec<Generated>,
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct GeneratedAttribute {
+    pub name: String,
+    /// `None` where the attribute is written without one.
+    pub value: Option<Vec<Piece>>,
+}
+
+/// Text, or an expression. In the standard reading of `xml`, text has its entities decoded.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub kind: PartKind,
+    pub value: String,
+    pub range: Range<usize>,
+}
+
+impl Piece {
+    /// An interpolation with its braces, or the text itself.
+    pub fn written(&self) -> String {
+        match self.kind {
+            PartKind::Text => self.value.clone(),
+            PartKind::String => format!("{{{}}}", self.value),
+            PartKind::Node => format!("{{{{{}}}}}", self.value),
+        }
+    }
+
+    fn to_json(&self) -> Value {
+        let key = match self.kind {
+            PartKind::Text => "text",
+            PartKind::String => "string",
+            PartKind::Node => "node",
+        };
+        json!({ key: self.value })
+    }
+}
+
+impl Generated {
+    /// The node as `offside tree --format json` prints it.
+    pub fn to_json(&self) -> Value {
+        let pieces = |pieces: &[Piece]| pieces.iter().map(Piece::to_json).collect::<Vec<_>>();
+        match self {
+            Generated::Element(element) => {
+                let attribute = |attribute: &GeneratedAttribute| json!({"name": attribute.name, "value": pieces(attribute.value.as_deref().unwrap_or_default())});
+                let attributes: Value = element.attributes.iter().map(attribute).collect();
+                let mut node = json!({"element": element.name, "attributes": attributes});
+                // Inside `json!` the children would be copied again at each level.
+                node["children"] = element.children.iter().map(Generated::to_json).collect();
+                node
+            }
+            Generated::Content(content) => json!({"content": pieces(content)}),
+            Generated::Verbatim { text, .. } => {
+                json!({"content": [{"text": text}], "verbatim": true})
+            }
+            Generated::Cut => json!({"content": [], "cut": true}),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What a template builds: the generated tree, and that tree as markup or as Curry.
+
+mod entities;
+mod expand;
+mod generate;
+mod generated;
+mod render;
+mod translate;
+
+pub use expand::expand;
+pub use generate::generate;
+pub use generated::{Generated, GeneratedAttribute, GeneratedElement, Piece};
+pub use render::{Rendered, Unfilled, render};
+pub use translate::translate;

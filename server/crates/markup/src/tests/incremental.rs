@@ -1,0 +1,116 @@
+//! Any text parses whole, and any edits leave the tree that a fresh parse gives.
+
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::{HTML, XML, faults, parse};
+use crate::{FileKind, Source, expand};
+
+#[rustfmt::skip]
+const FRAGMENTS: &[&str] = &[
+    "\n", "\n", "\n  ", "\n  ", "\n    ", "\n      ", "\n\t", "\r\n  ", "\r", " ", "\t", "word", "é😀", "\u{feff}",
+    "<p>", "<div>", "<b>", "</p>", "</div>", "</b>", "<br>", "<x/>", "<pre>", "</pre>", "<script>", "</script>",
+    "<a href=\"", "<a b=c", "<", "</", ">", "/", "=", "\"", "'", "{", "}", "{x}", "{{y}}", "\\", "1",
+    "<!--", "-->", "<![CDATA[", "]]>", "<!DOCTYPE a", "[", "<?x", "?>",
+    "<section class=\"wide and long enough to push the text past a small window\">\n        ",
+];
+
+#[rustfmt::skip]
+const HOST_FRAGMENTS: &[&str] = &[
+    "\nx = ``html\n  ", "\ny = ``xml\n  <a>\n    <b>c''\n", "''", "''\n", "``", "`", "{-", "-}", "--", "'a'", "``sql ",
+    "\n> ", "\n>   ", "\n> z = ``html\n>   <p>\n>     a''", "{-# OPTIONS_FRONTEND --pgmF=offside-pp #-}",
+];
+
+fn text(kind: FileKind, len: usize) -> impl Strategy<Value = String> {
+    let fragments =
+        if kind.is_host() { [FRAGMENTS, HOST_FRAGMENTS].concat() } else { FRAGMENTS.to_vec() };
+    prop::collection::vec(select(fragments), 0..len).prop_map(|fragments| fragments.concat())
+}
+
+type Edits = Vec<(Index, usize, String)>;
+
+fn session() -> impl Strategy<Value = (FileKind, String, Edits)> {
+    select(vec![HTML, XML, FileKind::Curry, FileKind::LiterateCurry]).prop_flat_map(|kind| {
+        (
+            Just(kind),
+            text(kind, 300),
+            prop::collection::vec((any::<Index>(), 0..12usize, text(kind, 3)), 1..8),
+        )
+    })
+}
+
+fn assert_lossless(source: &Source) {
+    for block in source.blocks() {
+        let kept: String = block.root().descendants().map(|at| at.node.source()).collect();
+        assert_eq!(kept, source.code().byte_slice(block.body.clone()));
+    }
+    assert_eq!(source.code().len_bytes(), source.text().len_bytes());
+}
+
+fn assert_edits_equal_fresh_parses(kind: FileKind, mut text: String, edits: Edits) {
+    let mut source = Source::parse(kind, &text, 12);
+    for (at, removed, inserted) in edits {
+        let start = text.floor_char_boundary(at.index(text.len() + 1));
+        let range = start..text.floor_char_boundary(start + removed);
+        text.replace_range(range.clone(), &inserted);
+        source.edit(range, &inserted);
+        let fresh = Source::parse(kind, &text, 12);
+        assert_eq!(source.code(), fresh.code());
+        for (block, fresh) in source.blocks().iter().zip(fresh.blocks()) {
+            for (at, fresh) in block.root().descendants().zip(fresh.root().descendants()) {
+                assert_eq!(
+                    (at.token(), at.content_column()),
+                    (fresh.token(), fresh.content_column())
+                );
+            }
+        }
+        assert!(source.blocks() == fresh.blocks());
+        assert_eq!(source.foreign_blocks(), fresh.foreign_blocks());
+        assert_eq!(faults(&source), faults(&fresh));
+        assert_lossless(&source);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_text_parses_and_loses_no_byte(kind in select(vec![HTML, XML]), text in "(?s).{0,60}|[<>/={}'\" a\n!-]{0,60}") {
+        assert_lossless(&parse(kind, &text));
+        let module = parse(FileKind::Curry, &format!("x = ```html\n {}'''", text.replace('\n', "\n ").replace('\r', "\r ")));
+        assert_lossless(&module);
+        prop_assert_eq!(ropey::Rope::from(expand(&module)).len_lines(), module.text().len_lines());
+    }
+
+    #[test]
+    fn edits_give_the_fresh_tree((kind, text, edits) in session()) {
+        assert_edits_equal_fresh_parses(kind, text, edits);
+    }
+
+    #[test]
+    fn edits_inside_a_block_give_the_fresh_tree((_, body, edits) in (Just(()), text(HTML, 300), prop::collection::vec((any::<Index>(), 0..6usize, text(HTML, 3)), 1..8))) {
+        assert_edits_equal_fresh_parses(FileKind::Curry, format!("x = ````html\n {body}''''\n"), edits);
+    }
+}
+
+#[test]
+fn a_keystroke_rebuilds_only_the_nodes_around_it() {
+    let rows = "    <li class=\"row\"><b>Rye</b> and more\n".repeat(2000);
+    for (kind, text) in [
+        (HTML, format!("  <ul>\n{rows}")),
+        (FileKind::Curry, format!("x = ``html\n  <ul>\n{rows}''")),
+    ] {
+        let ids = |source: &Source| {
+            source.blocks()[0].root().descendants().map(|at| at.id()).collect::<HashSet<_>>()
+        };
+        let mut source = parse(kind, &text);
+        let before = ids(&source);
+        let at = text.len() / 2 + text[text.len() / 2..].find("Rye").unwrap();
+        source.edit(at..at, "x");
+        let rebuilt = ids(&source).difference(&before).count();
+        assert!((1..=16).contains(&rebuilt), "{rebuilt} nodes were rebuilt");
+    }
+}

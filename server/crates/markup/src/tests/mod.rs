@@ -1,0 +1,35 @@
+//! Tests of the crate through its public interface.
+
+mod blocks;
+mod incremental;
+mod recorded;
+mod standard;
+mod thesis;
+
+use crate::{DEFAULT_MAX_DEPTH, FileKind, Generated, Language, Source, generate};
+
+const HTML: FileKind = FileKind::Layout(Language::Html);
+const XML: FileKind = FileKind::Layout(Language::Xml);
+
+fn parse(kind: FileKind, text: &str) -> Source {
+    Source::parse(kind, text, DEFAULT_MAX_DEPTH)
+}
+
+fn generated(source: &Source, block: usize) -> Vec<Generated> {
+    let block = &source.blocks()[block];
+    generate(block.root(), block.dialect(), usize::MAX)
+}
+
+/// Each fault of the file, as its kind and the text that it covers.
+fn faults(source: &Source) -> Vec<String> {
+    let text = source.text().to_string();
+    let host = source
+        .host_faults()
+        .into_iter()
+        .map(|fault| format!("{:?} {}", fault.kind, &text[fault.range]));
+    let nodes = source.blocks().iter().flat_map(|block| block.root().descendants());
+    let tokens = nodes.flat_map(|at| {
+        at.node.faults().iter().map(move |fault| (&fault.kind, at.locate(fault.span)))
+    });
+    host.chain(tokens.map(|(kind, range)| format!("{kind:?} {}", &text[range]))).collect()
+}

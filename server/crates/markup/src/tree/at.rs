@@ -1,0 +1,128 @@
+//! A node together with its place in the file.
+
+use std::ops::{Deref, Range};
+
+use super::{Kind, Node, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct At<'a> {
+    pub node: &'a Node,
+    /// The offset in the file of the white space before the node's token.
+    pub start: usize,
+    /// Its place among its siblings.
+    pub index: usize,
+}
+
+impl Deref for At<'_> {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        self.node
+    }
+}
+
+impl<'a> At<'a> {
+    pub fn new(node: &'a Node, start: usize) -> At<'a> {
+        At { node, start, index: 0 }
+    }
+
+    /// Where a span of this node lies in the file.
+    pub fn locate(self, span: Span) -> Range<usize> {
+        self.start + span.start as usize..self.start + span.end as usize
+    }
+
+    /// The token alone, without white space at either end.
+    pub fn token_range(self) -> Range<usize> {
+        let start = self.start + self.node.lead().len();
+        start..start + self.node.text().trim_ascii_end().len()
+    }
+
+    /// The token and all that it holds, without white space at either end.
+    pub fn range(self) -> Range<usize> {
+        self.token_range().start..self.last_token().token_range().end
+    }
+
+    /// The last node of the subtree whose token is more than white space, or else this one.
+    pub fn last_token(self) -> At<'a> {
+        let mut last = self;
+        while let Some(child) = last.children_back().find(|child| !child.token_range().is_empty()) {
+            last = child;
+        }
+        last
+    }
+
+    /// The offset of the first child, which is where the token's source ends.
+    pub(crate) fn content_start(self) -> usize {
+        self.start + self.node.source().len()
+    }
+
+    pub fn child(self, index: usize) -> Option<At<'a>> {
+        let (node, offset) = self.node.children().get(index)?;
+        Some(At { node, start: self.content_start() + offset, index })
+    }
+
+    pub fn child_nodes(self) -> impl Iterator<Item = At<'a>> {
+        self.children_from(0)
+    }
+
+    pub fn children_from(self, first: usize) -> impl Iterator<Item = At<'a>> {
+        let mut start = self.child(first).map_or(0, |child| child.start);
+        self.node.children().iter_from(first).zip(first..).map(move |(node, index)| {
+            start += node.text_len();
+            At { node, start: start - node.text_len(), index }
+        })
+    }
+
+    /// The children, last first.
+    pub fn children_back(self) -> impl Iterator<Item = At<'a>> {
+        (0..self.node.children().len()).rev().filter_map(move |index| self.child(index))
+    }
+
+    /// The end tag that closes this element, if one is written.
+    pub fn end_tag(self) -> Option<At<'a>> {
+        self.children_back().next().filter(|last| last.closes_parent())
+    }
+
+    /// The child whose subtree, with the white space before it, holds `offset`.
+    pub fn child_at(self, offset: usize) -> Option<At<'a>> {
+        self.child(self.node.children().index_at(offset.checked_sub(self.content_start())?)?)
+    }
+
+    /// The nodes from this one down to the one whose own source holds `offset`.
+    pub fn path_to(self, offset: usize) -> Vec<At<'a>> {
+        std::iter::successors(Some(self), |at| at.child_at(offset)).collect()
+    }
+
+    /// This node and all below it, in the order of the text.
+    pub fn descendants(self) -> impl Iterator<Item = At<'a>> {
+        self.descendants_in(0..usize::MAX)
+    }
+
+    /// This node and those below it whose subtrees reach into `range`, in the order of the text.
+    pub fn descendants_in(self, range: Range<usize>) -> impl Iterator<Item = At<'a>> {
+        let (mut next, mut open) = (Some(self), vec![]);
+        std::iter::from_fn(move || {
+            let at = next.filter(|at| at.start <= range.end)?;
+            if !at.children().is_empty() {
+                let first = match range.start.checked_sub(at.content_start()) {
+                    Some(within) => at.children().index_at(within).unwrap_or(usize::MAX - 1),
+                    None => 0,
+                };
+                open.push(at.children_from(first));
+            }
+            next = None;
+            while let (None, Some(siblings)) = (next, open.last_mut()) {
+                next = siblings.next();
+                if next.is_none() {
+                    open.pop();
+                }
+            }
+            Some(at)
+        })
+    }
+
+    /// Whether the node adds to the generated tree, which end tags and trailing blanks do not.
+    pub fn is_content(self) -> bool {
+        !matches!(self.node.kind(), Kind::EndTag(_) | Kind::End)
+    }
+}

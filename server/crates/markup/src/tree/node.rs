@@ -1,0 +1,189 @@
+//! A token with the nodes that it holds.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use smol_str::SmolStr;
+
+use super::{Children, Element, Kind, Memo, Span};
+use crate::Fault;
+use crate::text::is_line_break;
+
+/// Whether a token is still open after it was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    No,
+    /// The next token gives it its content column.
+    Pending,
+    /// Its content column, or that it has none, is settled.
+    Settled,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    /// The white space before the token, then the token.
+    pub source: SmolStr,
+    pub lead: u32,
+    pub column: u32,
+    pub kind: Kind,
+    pub faults: Box<[Fault]>,
+    /// Only white space stands between it and a line break: reading may resume before it.
+    pub starts_line: bool,
+    /// How far from its start the tokenizer looked, where that was past its last line; else 0.
+    pub horizon: u32,
+    pub opening: Opening,
+    /// The reader's state after it, beyond the stack of open nodes.
+    pub mode: u32,
+}
+
+impl Token {
+    pub(crate) fn root() -> Token {
+        Token {
+            source: SmolStr::default(),
+            lead: 0,
+            column: 0,
+            kind: Kind::Root,
+            faults: Box::default(),
+            starts_line: false,
+            horizon: 0,
+            opening: Opening::Settled,
+            mode: 0,
+        }
+    }
+
+    pub(crate) fn element(&self) -> Option<&Element> {
+        match &self.kind {
+            Kind::Element(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    /// Adds a fault that covers the whole token.
+    pub(crate) fn blame(&mut self, kind: crate::FaultKind) {
+        let span = Span { start: self.lead, end: self.source.len() as u32 };
+        let mut faults = std::mem::take(&mut self.faults).into_vec();
+        faults.push(Fault { kind, span });
+        self.faults = faults.into();
+    }
+}
+
+struct Data {
+    id: u64,
+    token: Token,
+    content_column: Option<u32>,
+    children: Children,
+    memo: Memo,
+}
+
+/// Cheap to clone. Two nodes are equal when they hold the same text, read the same way.
+#[derive(Clone)]
+pub struct Node(Arc<Data>);
+
+impl Node {
+    pub(crate) fn new(token: Token, content_column: Option<u32>, children: Children) -> Node {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        Node(Arc::new(Data { id, token, content_column, children, memo: Memo::default() }))
+    }
+
+    pub(crate) fn token(&self) -> &Token {
+        &self.0.token
+    }
+
+    /// How far from the node's start a far-sighted token in it looked; 0 if there is none.
+    pub(crate) fn horizon(&self) -> usize {
+        let below = self.children().horizon();
+        let below = if below == 0 { 0 } else { self.source().len() + below };
+        below.max(self.token().horizon as usize)
+    }
+
+    /// Stays the same while edits leave the subtree alone, and is never given out again.
+    pub fn id(&self) -> u64 {
+        self.0.id
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.token().kind
+    }
+
+    pub fn element(&self) -> Option<&Element> {
+        self.token().element()
+    }
+
+    /// The white space before the token, then the token. Spans count from its start.
+    pub fn source(&self) -> &str {
+        &self.token().source
+    }
+
+    /// The layout white space before the token.
+    pub fn lead(&self) -> &str {
+        &self.source()[..self.token().lead as usize]
+    }
+
+    /// The token as written.
+    pub fn text(&self) -> &str {
+        &self.source()[self.token().lead as usize..]
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.source()[span.range()]
+    }
+
+    /// The token's column as its reading counts it: from 0, at the block's left edge.
+    pub fn column(&self) -> u32 {
+        self.token().column
+    }
+
+    /// Whether the token is the first on its line. The template's very first is.
+    pub fn starts_line(&self) -> bool {
+        self.token().starts_line
+    }
+
+    /// Whether a line break stands in the layout white space before the token.
+    pub fn follows_line_break(&self) -> bool {
+        self.lead().bytes().any(is_line_break)
+    }
+
+    /// The column that children must reach. `None` where columns do not decide, or it is empty.
+    pub fn content_column(&self) -> Option<u32> {
+        self.0.content_column
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        &self.token().faults
+    }
+
+    pub fn children(&self) -> &Children {
+        &self.0.children
+    }
+
+    /// Whether this is the end tag of its parent.
+    pub fn closes_parent(&self) -> bool {
+        matches!(self.kind(), Kind::EndTag(tag) if tag.closes)
+    }
+
+    /// The length in bytes of the whole subtree, with the white space before it.
+    pub fn text_len(&self) -> usize {
+        self.source().len() + self.children().text_len()
+    }
+
+    pub fn memo(&self) -> &Memo {
+        &self.0.memo
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Node) -> bool {
+        self.token() == other.token()
+            && self.content_column() == other.content_column()
+            && self.children().iter().eq(other.children().iter())
+    }
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} content {:?} ", self.token(), self.content_column())?;
+        f.debug_list().entries(self.children().iter()).finish()
+    }
+}
