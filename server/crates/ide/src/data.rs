@@ -1,0 +1,236 @@
+//! The plain data that features answer with. Ranges are bytes of the document.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::Location;
+use crate::rules::{Rule, Severity};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(range: Range<usize>, text: impl Into<String>) -> TextEdit {
+        TextEdit { range, text: text.into() }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> TextEdit {
+        TextEdit::replace(offset..offset, text)
+    }
+
+    pub fn delete(range: Range<usize>) -> TextEdit {
+        TextEdit::replace(range, "")
+    }
+
+    /// `text` after `edits`, which must not overlap.
+    pub fn apply_all(text: &str, edits: &[TextEdit]) -> String {
+        let mut sorted: Vec<&TextEdit> = edits.iter().collect();
+        sorted.sort_by_key(|edit| (edit.range.start, edit.range.end));
+        let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
+        for edit in sorted {
+            out.extend([&text[copied..edit.range.start], &edit.text]);
+            copied = edit.range.end;
+        }
+        out + &text[copied..]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: &'static str,
+    pub severity: Severity,
+    pub range: Range<usize>,
+    /// Plain text.
+    pub message: String,
+    pub related: Vec<(Target, String)>,
+}
+
+impl Diagnostic {
+    /// With the rule's own severity. The settings are applied later, to all diagnostics at once.
+    pub fn new(rule: &Rule, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            code: rule.code,
+            severity: rule.severity,
+            range,
+            message: message.into(),
+            related: vec![],
+        }
+    }
+}
+
+/// A place in this document or in another file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    Here(Range<usize>),
+    Elsewhere(Location),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub range: Range<usize>,
+    pub markdown: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fold {
+    /// Folds from the line of its start to the line of its end.
+    pub range: Range<usize>,
+    pub is_comment: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub name: String,
+    pub detail: Option<String>,
+    pub kind: SymbolKind,
+    pub range: Range<usize>,
+    pub name_range: Range<usize>,
+    /// Worth finding from another file: it has an id, or a name of its own.
+    pub is_landmark: bool,
+    pub children: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Block,
+    Element,
+    Control,
+    Rule,
+    Query,
+}
+
+/// The places that a rename changes.
+#[derive(Clone, Debug)]
+pub struct Rename {
+    /// The occurrence at the cursor.
+    pub range: Range<usize>,
+    pub occurrences: Vec<Range<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub range: Range<usize>,
+    pub target: LinkTarget,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LinkTarget {
+    File(PathBuf),
+    Address(String),
+}
+
+/// May span lines. Tokens of one provider do not overlap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SemanticToken {
+    pub range: Range<usize>,
+    pub kind: TokenKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// An element's name, or a term's label.
+    Type,
+    /// An attribute's name.
+    Property,
+    String,
+    Number,
+    Regexp,
+    Comment,
+    Keyword,
+    Operator,
+    Variable,
+    Function,
+    /// An entity, or a declaration such as a doctype.
+    Macro,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InlayHint {
+    pub offset: usize,
+    /// Plain text.
+    pub label: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lens {
+    pub range: Range<usize>,
+    /// Plain text.
+    pub title: String,
+    /// What a click does.
+    pub command: Option<Command>,
+}
+
+/// Run by the server, which puts the document's URI before the arguments.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Command {
+    pub name: &'static str,
+    pub arguments: Vec<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// What is typed so far, on one line and around the cursor.
+    pub range: Range<usize>,
+    pub insert: String,
+    /// Where in `insert` the cursor goes, if not to its end.
+    pub cursor: Option<usize>,
+    /// Plain text.
+    pub detail: Option<String>,
+}
+
+impl Completion {
+    /// Inserts its label.
+    pub fn new(label: impl Into<String>, kind: CompletionKind, range: Range<usize>) -> Completion {
+        let label = label.into();
+        Completion { insert: label.clone(), label, kind, range, cursor: None, detail: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Element,
+    Attribute,
+    Value,
+    Entity,
+    Keyword,
+    Variable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub title: String,
+    pub kind: ActionKind,
+    pub edits: Vec<TextEdit>,
+    /// Replacements in other files.
+    pub other_edits: Vec<(Location, String)>,
+    /// Runs after the edits.
+    pub command: Option<Command>,
+}
+
+impl Action {
+    pub fn new(title: impl Into<String>, kind: ActionKind, edits: Vec<TextEdit>) -> Action {
+        Action { title: title.into(), kind, edits, other_edits: vec![], command: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    QuickFix { diagnostic: Diagnostic, is_preferred: bool },
+    FixAll,
+    Rewrite,
+}
+
+/// What formatting gives.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Formatted {
+    pub edits: Vec<TextEdit>,
+    /// The blocks that were left alone, each with the reason.
+    pub skipped: Vec<(Range<usize>, String)>,
+}
