@@ -19,6 +19,8 @@ pub struct Limits {
     /// Values that a search may keep in memory.
     pub values: usize,
     pub steps: u64,
+    /// Steps towards one value of a Curry expression.
+    pub evaluation_steps: u64,
     pub time: Duration,
 }
 
@@ -31,6 +33,7 @@ impl Default for Limits {
             endless_matches: 100,
             values: 10_000_000,
             steps: u64::MAX,
+            evaluation_steps: 50_000_000,
             time: Duration::from_secs(2),
         }
     }

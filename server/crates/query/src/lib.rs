@@ -5,14 +5,18 @@
 
 mod budget;
 pub mod clpflex;
+pub mod directives;
 pub mod matcher;
 pub mod pattern;
 pub mod program;
 pub mod sample;
+pub mod spelling;
 #[cfg(test)]
 mod testing;
 mod value;
+pub mod write;
 pub mod xcerpt;
+pub mod xcuery;
 
 pub use budget::{Budget, Limits, Stop};
 pub use value::{Element, Value, printable};

@@ -6,6 +6,7 @@ use regex::Regex;
 use smol_str::SmolStr;
 
 use crate::Value;
+use crate::matcher::term::Term;
 
 #[derive(Clone, Debug)]
 pub struct Pattern {
@@ -46,6 +47,8 @@ pub enum Kind {
     },
     /// A list in any order. [`Kind::Items`] is the fast special case.
     Permutation(Box<Pattern>),
+    /// Each alternative in turn.
+    Choice(Vec<Pattern>),
     /// As a part: takes an item if a free one matches, else none.
     Optional(Box<Pattern>),
     /// As a part: no free item matches (in an ordered list, none between its neighbours).
@@ -59,6 +62,17 @@ pub struct ElementPattern {
     pub children: Pattern,
     /// Refuses an element that was built with unordered children.
     pub needs_order: bool,
+    /// Takes a text for an element of that name without children.
+    pub admits_text: bool,
+}
+
+impl ElementPattern {
+    /// The name by which a term is matched, if it is of a kind that can match.
+    #[inline]
+    pub(crate) fn name_of<'a>(&self, term: &Term<'a>) -> Option<&'a str> {
+        let name = term.name().or_else(|| term.text().filter(|_| self.admits_text));
+        name.filter(|_| !(self.needs_order && term.is_unordered()))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -89,7 +103,8 @@ impl Pattern {
         children: Pattern,
         range: Range<usize>,
     ) -> Pattern {
-        let element = ElementPattern { name, attributes, children, needs_order: false };
+        let element =
+            ElementPattern { name, attributes, children, needs_order: false, admits_text: false };
         Pattern::new(Kind::Element(Box::new(element)), range)
     }
 
@@ -123,7 +138,7 @@ impl Pattern {
     /// The name that every element matching this pattern has.
     pub fn element_name(&self) -> Option<&str> {
         match &self.unnamed().kind {
-            Kind::Element(element) => element.name.unnamed().literal(),
+            Kind::Element(element) if !element.admits_text => element.name.unnamed().literal(),
             _ => None,
         }
     }
@@ -141,9 +156,10 @@ impl Pattern {
             Kind::Element(element) => {
                 (&[], [&element.name, &element.attributes, &element.children].map(Some))
             }
-            Kind::Tuple(parts) | Kind::Constructor(_, parts) | Kind::Concat(parts) => {
-                (parts, [None; 3])
-            }
+            Kind::Tuple(parts)
+            | Kind::Constructor(_, parts)
+            | Kind::Concat(parts)
+            | Kind::Choice(parts) => (parts, [None; 3]),
             Kind::Items(items) => (&items.parts, [items.rest.as_deref(), None, None]),
             Kind::Subsequence { chosen, rest } => (&[], [Some(chosen), Some(rest), None]),
         };

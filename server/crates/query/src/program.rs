@@ -91,6 +91,8 @@ pub struct Outcome {
     pub error: Option<String>,
     /// Why there is no match although the patterns match, such as a guard that refused.
     pub refusal: Option<Refusal>,
+    /// How many matches have a guard that could not be checked.
+    pub unchecked: usize,
     /// What the user should know, such as what could not be evaluated.
     pub notes: Vec<String>,
     /// The documents that the program would write, by path.

@@ -11,6 +11,7 @@ pub(crate) fn may_match<'a>(pattern: &'a Pattern, term: &Term<'a>, budget: &Budg
         Kind::Variable { inner: Some(inner), .. } | Kind::Optional(inner) => {
             may_match(inner, term, budget)
         }
+        Kind::Choice(choices) => choices.iter().any(|choice| may_match(choice, term, budget)),
         Kind::Equal(value) => Term::of(value).equals(term),
         Kind::Regex(regex) => term.text().is_some_and(|text| regex.is_match(text)),
         Kind::Text(inner) => {
@@ -21,8 +22,7 @@ pub(crate) fn may_match<'a>(pattern: &'a Pattern, term: &Term<'a>, budget: &Budg
                 Some(literal) => literal == name,
                 None => may_match(&element.name, &Term::Str(name), budget),
             };
-            term.name().is_some_and(has_name)
-                && !(element.needs_order && term.is_unordered())
+            element.name_of(term).is_some_and(has_name)
                 && may_match(&element.attributes, &term.attributes(), budget)
                 && may_match(&element.children, &term.children(), budget)
         }

@@ -11,7 +11,7 @@ pub(crate) mod term;
 use std::ops::ControlFlow;
 
 use crate::pattern::{Kind, Pattern};
-use crate::sample::Node;
+use crate::sample::{Node, NodeId};
 use crate::{Budget, Stop, Value};
 use filter::may_match;
 use term::Term;
@@ -28,6 +28,15 @@ impl Answer<'_, '_> {
     /// A variable's value; none for one inside an optional part that took no item.
     pub fn get(&self, slot: usize) -> Option<Value> {
         self.matcher.bound.get(slot)?.as_ref().map(Term::to_value)
+    }
+
+    /// The first and the last node of a sequence variable that is bound to nodes of a sample.
+    pub(crate) fn ends(&self, slot: usize) -> Option<(NodeId, NodeId)> {
+        let sequence = self.matcher.bound.get(slot)?.as_ref()?.to_slice();
+        match (sequence.items().first()?, sequence.items().last()?) {
+            (Term::Node(_, first), Term::Node(_, last)) => Some((*first, *last)),
+            _ => None,
+        }
     }
 
     /// The node of a sample that this answer is about.
@@ -231,6 +240,9 @@ impl<'a> Matcher<'a> {
             Kind::Variable { slot, inner: Some(inner) } => {
                 self.bind(*slot, term, &mut |matcher| matcher.term(inner, term, next))
             }
+            Kind::Choice(choices) => {
+                choices.iter().try_for_each(|choice| self.term(choice, term, next))
+            }
             Kind::Optional(inner) => self.term(inner, term, next),
             Kind::Without(inner) if self.matches(inner, term) => Flow::Continue(()),
             Kind::Without(_) => next(self),
@@ -250,16 +262,14 @@ impl<'a> Matcher<'a> {
                 }),
                 None => Flow::Continue(()),
             },
-            Kind::Element(element) => match term.name() {
-                Some(name) if !(element.needs_order && term.is_unordered()) => {
-                    self.within(term, next, |matcher, next| {
-                        matcher.term(&element.name, &Term::Str(name), &mut |matcher| {
-                            matcher.term(&element.attributes, &term.attributes(), &mut |matcher| {
-                                matcher.term(&element.children, &term.children(), next)
-                            })
+            Kind::Element(element) => match element.name_of(term) {
+                Some(name) => self.within(term, next, |matcher, next| {
+                    matcher.term(&element.name, &Term::Str(name), &mut |matcher| {
+                        matcher.term(&element.attributes, &term.attributes(), &mut |matcher| {
+                            matcher.term(&element.children, &term.children(), next)
                         })
                     })
-                }
+                }),
                 _ => Flow::Continue(()),
             },
             Kind::Items(items) if term.is_list() && !items.is_exact() => {

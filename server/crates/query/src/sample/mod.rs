@@ -22,6 +22,7 @@ use smol_str::SmolStr;
 pub use builder::Builder;
 pub use decode::decode;
 pub use reader::{Fault, Loaded, Options, read};
+pub(crate) use text::character;
 
 const ATTRIBUTE: u32 = 1 << 31;
 const TEXT: u32 = 1 << 30;
@@ -131,6 +132,11 @@ impl Sample {
     fn subtree_end(&self, id: u32) -> u32 {
         let slot = self.slots[id as usize];
         if slot.tag & TEXT == 0 { slot.end } else { id + 1 }
+    }
+
+    /// The node's next sibling, if it has one.
+    pub(crate) fn after(&self, id: NodeId) -> NodeId {
+        NodeId(self.subtree_end(id.0))
     }
 
     #[inline]

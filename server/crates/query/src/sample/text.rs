@@ -48,7 +48,7 @@ pub(super) fn name_end(bytes: &[u8], start: usize) -> usize {
 }
 
 /// The character that the digits after `&#` stand for.
-pub(super) fn character(digits: &str) -> Option<char> {
+pub(crate) fn character(digits: &str) -> Option<char> {
     let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |hex| (hex, 16));
     let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code)

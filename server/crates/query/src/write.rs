@@ -1,0 +1,3 @@
+pub(crate) fn curry_string(text: &str) -> String {
+    format!("{text:?}")
+}

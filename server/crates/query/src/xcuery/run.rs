@@ -1,0 +1,283 @@
+//! Running a query: first its matches and guards, then what each match builds.
+
+use std::ops::ControlFlow;
+
+use super::eval::{Env, Given, Halt, Machine};
+use super::queries::Query;
+use super::syntax::{Expr, Scope, Type};
+use super::{Module, lower};
+use crate::matcher::{self, Search};
+use crate::pattern::{Kind, Pattern};
+use crate::program::{Documents, Match, Outcome, Refusal};
+use crate::{Budget, Stop, Value};
+
+/// Beside its bindings, a match takes the room of about this many values.
+const MATCH_SIZE: usize = 4;
+
+struct Run<'m> {
+    query: &'m Query,
+    given: Given<'m>,
+    machine: Machine<'m>,
+    budget: &'m Budget<'m>,
+    outcome: Outcome,
+    /// For each match, whether its guard is known to hold.
+    is_checked: Vec<bool>,
+}
+
+impl Module {
+    pub(super) fn outcome(
+        &self,
+        query: &Query,
+        documents: &dyn Documents,
+        budget: &Budget,
+    ) -> Result<Outcome, String> {
+        let offset = query.rule.head.start;
+        let given = self.given(offset)?;
+        let mut run =
+            Run::new(query, &given, Machine::new(self, documents, offset, budget), budget);
+        if query.rule.parameters.is_empty() {
+            run.build(&[]);
+        } else {
+            run.find_matches(documents, usize::MAX)?;
+            run.build_all();
+        }
+        Ok(run.outcome)
+    }
+
+    /// The first value of an expression that stands in `scopes`.
+    pub(super) fn first_value(
+        &self,
+        expr: &Expr,
+        scopes: &[Scope],
+        offset: usize,
+        documents: &dyn Documents,
+        budget: &Budget,
+    ) -> Result<Value, String> {
+        let given = self.given(offset)?;
+        let machine = || Machine::new(self, documents, offset, budget);
+        let evaluate = |matches: &[Option<(&Query, Match)>]| {
+            let mut values = Vec::new();
+            machine().collect(&mut values, 1, |machine| {
+                let mut env = Env::MODULE;
+                for (index, scope) in scopes.iter().enumerate() {
+                    env = machine.enter(std::slice::from_ref(scope), &given, env);
+                    if let Some(Some((query, first))) = matches.get(index) {
+                        env = bind(machine, query, &first.bindings, env);
+                    }
+                }
+                machine.eval(expr, env)
+            })?;
+            values.pop().ok_or(Halt::Fail(0))
+        };
+        let first_match = |scope: &Scope| {
+            let Scope::Parameters(rule) = scope else { return None };
+            let query =
+                self.queries.iter().find(|query| std::sync::Arc::ptr_eq(&query.rule, rule))?;
+            let mut run = Run::new(query, &given, machine(), budget);
+            run.find_matches(documents, 1).ok()?;
+            Some((query, run.outcome.matches.pop()?))
+        };
+        let value = match evaluate(&[]) {
+            Err(Halt::Needs(_)) => evaluate(&scopes.iter().map(first_match).collect::<Vec<_>>()),
+            value => value,
+        };
+        value.map_err(|halt| halt.to_string())
+    }
+}
+
+type Bindings<'b> = &'b [(smol_str::SmolStr, Value)];
+
+fn bind<'m>(machine: &mut Machine<'m>, query: &'m Query, bindings: Bindings, env: Env) -> Env {
+    bindings.iter().fold(env, |env, (name, value)| {
+        let name = query.variables.names().iter().find(|known| *known == name);
+        name.map_or(env, |name| machine.bind_value(name, value.clone(), env))
+    })
+}
+
+/// The scope of a query's guards and right side, for one match.
+fn enter<'m>(
+    machine: &mut Machine<'m>,
+    query: &'m Query,
+    given: Given<'m>,
+    bindings: Bindings,
+) -> Env {
+    let env = machine.enter(&query.scopes, given, Env::MODULE);
+    let env = machine.enter_rule(&query.rule, given, env);
+    bind(machine, query, bindings, env)
+}
+
+impl<'m> Run<'m> {
+    fn new(
+        query: &'m Query,
+        given: Given<'m>,
+        machine: Machine<'m>,
+        budget: &'m Budget<'m>,
+    ) -> Self {
+        Run { query, given, machine, budget, outcome: Outcome::default(), is_checked: Vec::new() }
+    }
+
+    fn note(&mut self, note: String) {
+        // A note that quotes data could differ for every match.
+        if self.outcome.notes.len() < 5 && !self.outcome.notes.contains(&note) {
+            self.outcome.notes.push(note);
+        }
+    }
+
+    /// The values, by slot, of pattern variables that are also parameters with a given value.
+    fn preset(&mut self) -> Result<Vec<Option<Value>>, String> {
+        let (query, given) = (self.query, self.given);
+        let value = |name| {
+            let is_parameter = query.rule.parameters.iter().any(|it| it.name() == Some(name));
+            let Some((_, expr)) = given.iter().rfind(|(known, _)| is_parameter && known == name)
+            else {
+                return Ok(None);
+            };
+            let mut values = Vec::new();
+            let result =
+                self.machine.collect(&mut values, 1, |machine| machine.eval(expr, Env::MODULE));
+            result.map(|()| values.pop()).map_err(|halt| format!("`{name}` has no value: {halt}"))
+        };
+        query.variables.names().iter().map(|name| name.as_str()).map(value).collect()
+    }
+
+    fn find_matches(&mut self, documents: &dyn Documents, wanted: usize) -> Result<(), String> {
+        let query = self.query;
+        let patterns =
+            query.patterns.as_ref().map_err(|what| format!("the preview cannot run {what}"))?;
+        let samples = documents.find(query.rule.head.start, None)?;
+        if query.runs_on_lists {
+            self.note("the pattern is for a list, so it is tried inside every element".into());
+        }
+        let (pattern, preset) = (Pattern::new(Kind::Tuple(patterns.clone()), 0..0), self.preset()?);
+        let focus = pattern.inner().next().map_or(&pattern, matcher::anchor);
+        let search = Search::new(&pattern).focus(focus).given(&preset);
+        for sample in samples {
+            let subject = Value::Tuple(patterns.iter().map(|_| sample.root().into()).collect());
+            let is_done =
+                |run: &Self| run.outcome.stop.is_some() || run.outcome.matches.len() >= wanted;
+            let result = search.run(&subject, self.budget, |answer| {
+                let binding = |(slot, name): (usize, &smol_str::SmolStr)| {
+                    Some((name.clone(), answer.get(slot)?))
+                };
+                let bindings = lower::written(&query.variables).filter_map(binding).collect();
+                self.outcome.stop =
+                    self.offer(Match { node: answer.node(), bindings, results: 0..0 }).err();
+                if is_done(self) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            self.outcome.stop = self.outcome.stop.or(result.err());
+            if is_done(self) {
+                break;
+            }
+        }
+        if !self.outcome.matches.is_empty() {
+            self.outcome.refusal = None;
+        }
+        Ok(())
+    }
+
+    /// Keeps a match of the patterns unless the guards refuse it.
+    fn offer(&mut self, found: Match) -> Result<(), Stop> {
+        let (query, given) = (self.query, self.given);
+        let mut guards = query.rule.branches.iter().filter_map(|branch| branch.guard.as_ref());
+        let mut is_checked = true;
+        if let Some(first) = guards.next() {
+            let mut passes = Vec::new();
+            let result = self.machine.collect(&mut passes, 1, |machine| {
+                let env = enter(machine, query, given, &found.bindings);
+                machine.guard(&query.rule, env)
+            });
+            match result {
+                Err(Halt::Stop(stop)) => return Err(stop),
+                Err(halt) => {
+                    is_checked = false;
+                    self.note(format!("the guard is unchecked: {halt}"));
+                }
+                Ok(()) if passes.is_empty() => {
+                    let range = first.range.start..guards.next_back().unwrap_or(first).range.end;
+                    self.outcome.refusal.get_or_insert_with(|| refusal(found, range));
+                    return Ok(());
+                }
+                Ok(()) => {}
+            }
+        }
+        self.budget.admit(self.outcome.matches.len())?;
+        let size = |(_, value): &(_, Value)| {
+            if let Value::List(items) = value { 2 + items.len() / 2 } else { 1 }
+        };
+        self.budget.hold(MATCH_SIZE + found.bindings.iter().map(size).sum::<usize>())?;
+        self.outcome.unchecked += usize::from(!is_checked);
+        self.is_checked.push(is_checked);
+        self.outcome.matches.push(found);
+        Ok(())
+    }
+
+    fn build_all(&mut self) {
+        let mut matches = std::mem::take(&mut self.outcome.matches);
+        for (index, found) in matches.iter_mut().enumerate() {
+            let first = self.outcome.results.len();
+            let goes_on = !self.is_checked[index] || self.build(&found.bindings);
+            found.results = first..self.outcome.results.len();
+            if !goes_on {
+                break;
+            }
+        }
+        self.outcome.matches = matches;
+    }
+
+    /// Adds the values of the right side, and tells whether there is room for more.
+    fn build(&mut self, bindings: Bindings) -> bool {
+        let (query, given, limits) = (self.query, self.given, self.budget.limits());
+        let mut values = Vec::new();
+        let result =
+            self.machine.collect(&mut values, limits.matches.saturating_add(1), |machine| {
+                let env = enter(machine, query, given, bindings);
+                machine.right_side(&query.rule, env)
+            });
+        let stop = match result {
+            Err(Halt::Stop(stop)) => Some(stop),
+            _ if values.len() > limits.matches => {
+                values.pop().map(|_| Stop::Matches(limits.matches))
+            }
+            Err(halt) => {
+                self.note(format!("no result: {halt}"));
+                None
+            }
+            Ok(()) if values.is_empty() => {
+                self.note("no result: the right side fails, as no rule applies".into());
+                None
+            }
+            Ok(()) => None,
+        };
+        let stop = stop.or(self.budget.hold(values.len()).err());
+        self.outcome.results.extend(values.into_iter().map(|value| typed(value, &query.result)));
+        self.outcome.stop = self.outcome.stop.or(stop);
+        stop.is_none()
+    }
+}
+
+fn refusal(refused: Match, range: std::ops::Range<usize>) -> Refusal {
+    let shown = refused
+        .bindings
+        .iter()
+        .take(3)
+        .map(|(name, value)| format!("{name} = {}", value.abridged(40)));
+    let mut message = "the pattern matches, but the guard refuses".to_owned();
+    if !refused.bindings.is_empty() {
+        message = format!("{message} {}", shown.collect::<Vec<_>>().join(", "));
+    }
+    Refusal { message, range, node: refused.node }
+}
+
+/// Turns empty lists into empty strings where the signature has a string.
+fn typed(value: Value, declared: &Type) -> Value {
+    match (&value, declared) {
+        (Value::List(items), Type::String) if items.is_empty() => Value::text(""),
+        (Value::List(items), Type::List(item)) => {
+            Value::list(items.iter().map(|it| typed(it.clone(), item)))
+        }
+        (Value::Tuple(fields), Type::Tuple(types)) if fields.len() == types.len() => Value::Tuple(
+            fields.iter().zip(types).map(|(it, field)| typed(it.clone(), field)).collect(),
+        ),
+        _ => value,
+    }
+}
