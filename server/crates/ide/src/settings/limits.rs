@@ -26,8 +26,8 @@ pub struct Limits {
     pub match_limit: usize,
     /// Work in `offside match`, without `--timeout`.
     pub match_timeout: Duration,
-    /// Bytes that one run of an Xcerpt or CLP(Flex) program may hold.
-    pub run_memory: u64,
+    /// Values that one search or program run may keep in memory.
+    pub run_values: usize,
 }
 
 impl Limits {
@@ -48,7 +48,7 @@ impl Default for Limits {
             preview_time: Duration::from_secs(2),
             match_limit: 100,
             match_timeout: Duration::from_secs(30),
-            run_memory: 512 * MIB,
+            run_values: 10_000_000,
         }
     }
 }
