@@ -11,6 +11,7 @@ pub mod pattern;
 pub mod program;
 pub mod sample;
 pub mod spelling;
+pub mod syntax;
 #[cfg(test)]
 mod testing;
 mod value;
