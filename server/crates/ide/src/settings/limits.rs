@@ -26,8 +26,10 @@ pub struct Limits {
     pub match_limit: usize,
     /// Work in `offside match`, without `--timeout`.
     pub match_timeout: Duration,
-    /// Values that one search or program run may keep in memory.
-    pub run_values: usize,
+    /// Bytes that one search or program run may hold.
+    pub run_memory: u64,
+    /// Steps of evaluating one expression.
+    pub evaluation_steps: u64,
 }
 
 impl Limits {
@@ -48,7 +50,8 @@ impl Default for Limits {
             preview_time: Duration::from_secs(2),
             match_limit: 100,
             match_timeout: Duration::from_secs(30),
-            run_values: 10_000_000,
+            run_memory: 512 * MIB,
+            evaluation_steps: 50_000_000,
         }
     }
 }

@@ -47,7 +47,10 @@ const LIMITS: &[Entry] = &[
     ("preview-time", |r, v| duration(v).map(|time| r.settings.limits.preview_time = time)),
     ("match-limit", |r, v| number(v, COUNT).map(|n| r.settings.limits.match_limit = n)),
     ("match-timeout", |r, v| duration(v).map(|time| r.settings.limits.match_timeout = time)),
-    ("run-values", |r, v| number(v, COUNT).map(|n| r.settings.limits.run_values = n)),
+    ("run-memory", |r, v| size(v).map(|n| r.settings.limits.run_memory = n)),
+    ("evaluation-steps", |r, v| {
+        number(v, COUNT).map(|n| r.settings.limits.evaluation_steps = n as u64)
+    }),
 ];
 const TABLES: [(&str, &[Entry]); 4] = [
     ("before the first table", TOP),
@@ -301,7 +304,7 @@ mod tests {
             ftp: an address stands in quotes and starts with `http://` or `https://`
             0: expected a whole number from 1 to 20000
             big: this is not TOML: string values must be quoted, expected literal string
-            speed: there is no setting `speed`; here stand `file-size`, `sample-size`, `match-sample-size`, `nesting`, `entity-expansion`, `entity-expansion-floor`, `preview-matches`, `preview-time`, `match-limit`, `match-timeout`, `run-values`
+            speed: there is no setting `speed`; here stand `file-size`, `sample-size`, `match-sample-size`, `nesting`, `entity-expansion`, `entity-expansion-floor`, `preview-matches`, `preview-time`, `match-limit`, `match-timeout`, `run-memory`, `evaluation-steps`
         "#]].assert_eq(&report);
         assert_eq!(
             (settings.samples.len(), settings.limits.match_limit, settings.format.indent),
