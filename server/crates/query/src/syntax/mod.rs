@@ -166,20 +166,34 @@ impl Grammar {
         }
     }
 
-    /// The captures of the highlight query, in order, one for each token.
-    pub fn highlight(&'static self, text: &str, nesting: usize) -> Vec<Capture> {
-        let mut captures = self.captures(&self.highlights, text, nesting);
+    /// The captures of the highlight query in the rules that reach into `range`, one for each token.
+    pub fn highlight(
+        &'static self,
+        text: &str,
+        range: Range<usize>,
+        nesting: usize,
+    ) -> Vec<Capture> {
+        let mut captures = self.captures(&self.highlights, text, range, nesting);
         captures.dedup_by(|later, earlier| later.range == earlier.range);
         captures
     }
 
     /// The stretches that can be folded, in order of their starts.
     pub fn fold(&'static self, text: &str, nesting: usize) -> Vec<Range<usize>> {
-        self.captures(&self.folds, text, nesting).into_iter().map(|capture| capture.range).collect()
+        self.captures(&self.folds, text, 0..text.len(), nesting)
+            .into_iter()
+            .map(|capture| capture.range)
+            .collect()
     }
 
     /// Of the captures of one node, that of the query's last pattern comes first.
-    fn captures(&self, query: &'static LazyQuery, text: &str, nesting: usize) -> Vec<Capture> {
+    fn captures(
+        &self,
+        query: &'static LazyQuery,
+        text: &str,
+        range: Range<usize>,
+        nesting: usize,
+    ) -> Vec<Capture> {
         let compile = || {
             Query::new(&(self.language)(), query.source).expect("the grammar's tests compile it")
         };
@@ -187,7 +201,8 @@ impl Grammar {
         let mut parser = self.parser();
         let mut cursor = QueryCursor::new();
         let mut found = Vec::new();
-        for piece in self.lexicon.pieces(text) {
+        let is_wanted = |piece: &Range<usize>| piece.start < range.end && range.start < piece.end;
+        for piece in self.lexicon.pieces(text).into_iter().filter(is_wanted) {
             let source = &text[piece.clone()];
             let Some(tree) = parse_piece(&mut parser, source) else { continue };
             if self.first_too_deep(tree.root_node(), nesting).is_some() {

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::ast::{Kind, Rule};
-use super::lower::{Plan, Root};
+use super::lower::{Origin, Root};
+use super::plan::Plan;
 use crate::syntax::{Fault, FaultKind};
 
 /// The `CONSTRUCT` rules whose results have one label, or a single rule whose results may have any.
@@ -36,22 +37,21 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// Also tells each query term in `plans` which relations it runs on.
-    pub(super) fn new(rules: &[Rule], plans: &mut [Plan]) -> Graph {
+    /// Also tells each query term of each rule which relations it runs on.
+    pub(super) fn new(rules: &[Rule], origins: &mut [Vec<Origin>]) -> Graph {
         let mut graph = Graph::default();
         for (index, rule) in rules.iter().enumerate() {
             let relation = (!rule.is_goal).then(|| graph.add(index, rule));
             graph.relation_of.push(relation);
         }
         // Where no rule holds or reads data, `desc a` can only mean the sample.
-        let has_data = rules.iter().zip(&*plans).any(|(rule, plan)| {
+        let has_data = rules.iter().zip(&*origins).any(|(rule, origins)| {
             !rule.is_goal
-                && (rule.body.is_none()
-                    || plan.origins.iter().any(|origin| origin.resource.is_some()))
+                && (rule.body.is_none() || origins.iter().any(|origin| origin.resource.is_some()))
         });
-        for (rule, plan) in plans.iter_mut().enumerate() {
+        for (rule, origins) in origins.iter_mut().enumerate() {
             let own = graph.relation_of[rule];
-            for origin in plan.origins.iter_mut().filter(|origin| origin.resource.is_none()) {
+            for origin in origins.iter_mut().filter(|origin| origin.resource.is_none()) {
                 if let Root::Label(label, _) = &origin.root {
                     origin.relations.extend(graph.labelled(label));
                 }

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ast::{Rule, Slot};
-use super::lower::{Plan, Scan, Step};
+use super::plan::{Column, Plan, Scan, Step};
 use super::pool::{Id, Pool, UNBOUND};
 use super::table::{Rows, Table};
 use crate::matcher::{Answer, Search};
@@ -138,7 +138,7 @@ impl<'p> Scope<'p> {
     fn add(&mut self, step: &'p Step) {
         match step {
             Step::And(steps) => steps.iter().for_each(|step| self.add(step)),
-            Step::Not(..) | Step::Verify(_) => self.filters.push(step),
+            Step::Not(..) | Step::Verify(_) | Step::Apart { .. } => self.filters.push(step),
             Step::Scan(_) | Step::Or(_) => self.agenda.push(step),
         }
     }
@@ -191,7 +191,7 @@ impl<'j, 'p> Join<'j, 'p> {
             Step::Scan(scan) if self.may_stream => self.stream(*scan, scope),
             Step::Scan(scan) => self.probe(*scan, scope),
             Step::Or(branches) => self.branch(branches, scope),
-            Step::And(_) | Step::Not(..) | Step::Verify(_) => unreachable!("never on the agenda"),
+            _ => unreachable!("`Scope::add` keeps all else off the agenda"),
         };
         self.depth -= 1;
         scope.agenda.insert(position, step);
@@ -204,7 +204,7 @@ impl<'j, 'p> Join<'j, 'p> {
             Step::Or(branches) => branches[0].1.clone(),
             _ => 0..0,
         };
-        // The slots after the named ones stand for a common parent, which narrows nothing.
+        // The slots after the named ones stand for places, and a common parent narrows nothing.
         let named = self.of.rule.names.len();
         let mut columns = self.of.plan.scans[scans].iter().flat_map(|scan| &scan.columns);
         columns.any(|column| column.slot < named && self.row[column.slot] != UNBOUND)
@@ -334,6 +334,9 @@ impl<'j, 'p> Join<'j, 'p> {
                 Step::Verify(origin) if !self.verify(*origin)? => {
                     (Stage::Exclusion, &self.of.plan.origins[*origin].pattern.range)
                 }
+                Step::Apart { places, ordered, range } if !self.are_apart(places, *ordered) => {
+                    (Stage::Join, range)
+                }
                 _ => continue,
             };
             if !scope.is_negated {
@@ -366,6 +369,15 @@ impl<'j, 'p> Join<'j, 'p> {
         self.may_stream = may_stream;
         let found = matches!(flow, Err(Exit::Witness));
         Exit::stop(flow).map(|()| found)
+    }
+
+    fn are_apart(&self, places: &Range<Slot>, ordered: bool) -> bool {
+        let place = |&id| self.context.pool.place(id).map(Node::id);
+        let mut nodes: Vec<_> = self.row[places.clone()].iter().map(place).collect();
+        if !ordered {
+            nodes.sort_unstable();
+        }
+        nodes.is_sorted_by(|a, b| a < b)
     }
 
     fn verify(&self, origin: usize) -> Result<bool, Stop> {
@@ -421,7 +433,8 @@ fn values_of(
     pool: &mut Pool,
     budget: &Budget,
 ) -> Result<Box<[Id]>, Stop> {
-    let value = |column: &super::lower::Column| match answer.get(column.slot) {
+    let value = |column: &Column| match answer.get(column.slot) {
+        Some(Value::Node(node)) if column.is_place => Ok(pool.intern_place(node)),
         Some(value) => pool.intern(value, budget),
         None => Ok(UNBOUND),
     };

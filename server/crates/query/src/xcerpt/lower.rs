@@ -1,32 +1,12 @@
-//! From a rule's body to patterns of the common matcher, and a plan that joins them.
+//! From query terms to patterns of the common matcher.
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::ast::{Body, Children, Kind, Rule, Slot, Term};
+use super::ast::{Body, Children, Kind, Label, Rule, Term};
 use crate::pattern::{self, Pattern};
 use crate::program::Resource;
-
-/// A rule's body, ready to run.
-pub(super) struct Plan {
-    pub(super) root: Step,
-    pub(super) scans: Vec<Scan>,
-    pub(super) origins: Vec<Origin>,
-    /// The number of slots: the rule's variables, then those that tie split patterns together.
-    pub(super) width: usize,
-}
-
-pub(super) enum Step {
-    Scan(usize),
-    And(Vec<Step>),
-    /// Each branch with the scans that lie in it.
-    Or(Vec<(Step, Range<usize>)>),
-    Not(Box<Step>, Range<usize>),
-    /// Matches an origin's whole pattern, once all its variables are bound.
-    Verify(usize),
-}
 
 /// A query term as it is written, and what it runs on.
 pub(super) struct Origin {
@@ -46,84 +26,27 @@ pub(super) enum Root {
     Any,
 }
 
-/// A pattern whose matches form one table.
-pub(super) struct Scan {
-    pub(super) pattern: Pattern,
-    pub(super) origin: usize,
-    pub(super) columns: Vec<Column>,
-}
-
-pub(super) struct Column {
-    pub(super) slot: Slot,
-    /// Bound by every match, and so fit to be a join key.
-    pub(super) is_certain: bool,
-}
-
-pub(super) fn plan(rule: &Rule) -> Plan {
-    let mut plan = Plan {
-        root: Step::And(Vec::new()),
-        scans: Vec::new(),
-        origins: Vec::new(),
-        width: rule.names.len(),
-    };
-    let terms = rule.query_terms();
-    let bound = terms
-        .iter()
-        .flat_map(|(term, _)| term.bound_variables())
-        .map(|variable| variable.slot)
-        .collect();
-    if let Some(body) = &rule.body {
-        plan.root = plan.step(body, None, false, &bound);
-    }
-    plan
-}
-
-impl Plan {
-    fn step(
-        &mut self,
-        body: &Body,
-        resource: Option<&Resource>,
-        negated: bool,
-        bound: &FxHashSet<Slot>,
-    ) -> Step {
+/// A rule's query terms, in source order.
+pub(super) fn origins(rule: &Rule) -> Vec<Origin> {
+    let mut origins = Vec::new();
+    let mut pending: Vec<_> = rule.body.iter().map(|body| (body, None, false)).collect();
+    while let Some((body, resource, negated)) = pending.pop() {
         match body {
-            Body::And(parts) => Step::And(
-                parts.iter().map(|part| self.step(part, resource, negated, bound)).collect(),
-            ),
-            Body::Or(branches) => {
-                let branch = |branch| {
-                    let first = self.scans.len();
-                    (self.step(branch, resource, negated, bound), first..self.scans.len())
-                };
-                Step::Or(branches.iter().map(branch).collect())
+            Body::And(parts) | Body::Or(parts) => {
+                pending.extend(parts.iter().rev().map(|part| (part, resource, negated)));
             }
-            Body::Not(body, range) => {
-                Step::Not(Box::new(self.step(body, resource, true, bound)), range.clone())
-            }
-            Body::In(resource, body) => self.step(body, Some(resource), negated, bound),
-            Body::Term(term) => {
-                let origin = self.origins.len();
-                let whole = lower(term, true);
-                let must_wait = excludes_later_variable(term, bound);
-                let generator = if must_wait { lower(term, false) } else { whole.clone() };
-                let (resource, root) = (resource.cloned(), root(term));
-                self.origins.push(Origin {
-                    pattern: whole,
-                    resource,
-                    negated,
-                    root,
-                    relations: Vec::new(),
-                });
-                let patterns = split(&generator, self.width).unwrap_or_else(|| vec![generator]);
-                self.width += usize::from(patterns.len() > 1);
-                let scans = patterns.into_iter().map(|pattern| {
-                    self.scans.push(Scan { columns: columns(&pattern), pattern, origin });
-                    Step::Scan(self.scans.len() - 1)
-                });
-                Step::And(scans.chain(must_wait.then_some(Step::Verify(origin))).collect())
-            }
+            Body::Not(body, _) => pending.push((body, resource, true)),
+            Body::In(resource, body) => pending.push((body, Some(resource), negated)),
+            Body::Term(term) => origins.push(Origin {
+                pattern: lower(term, true),
+                resource: resource.cloned(),
+                negated,
+                root: root(term),
+                relations: Vec::new(),
+            }),
         }
     }
+    origins
 }
 
 fn root(term: &Term) -> Root {
@@ -138,27 +61,7 @@ fn root(term: &Term) -> Root {
     }
 }
 
-/// The matcher tests a `without` at the end of its list. Whether one holds a variable that may be
-/// bound only later: outside that list, or by another term.
-fn excludes_later_variable(term: &Term, bound: &FxHashSet<Slot>) -> bool {
-    let mut places: FxHashMap<Slot, Vec<usize>> = FxHashMap::default();
-    for variable in term.bound_variables() {
-        places.entry(variable.slot).or_default().push(variable.range.start);
-    }
-    term.walk_if(|kind| !matches!(kind, Kind::Without(_))).any(|list| {
-        let is_bound_inside = |slot| {
-            let places = places.get(&slot).map_or(&[][..], Vec::as_slice);
-            let first_inside = places.partition_point(|&at| at < list.range.start);
-            places.get(first_inside).is_some_and(|at| list.range.contains(at))
-        };
-        let excluded =
-            list.inner().into_iter().filter(|child| matches!(child.kind, Kind::Without(_)));
-        let mut variables = excluded.flat_map(|child| child.variables_if(|_| true));
-        variables.any(|variable| bound.contains(&variable.slot) && !is_bound_inside(variable.slot))
-    })
-}
-
-fn lower(term: &Term, with_exclusions: bool) -> Pattern {
+pub(super) fn lower(term: &Term, with_exclusions: bool) -> Pattern {
     let inner = |term| Box::new(lower(term, with_exclusions));
     let range = term.range.clone();
     let kind = match &term.kind {
@@ -179,7 +82,7 @@ fn lower(term: &Term, with_exclusions: bool) -> Pattern {
 }
 
 fn element(
-    label: &super::ast::Label,
+    label: &Label,
     children: &Children,
     range: Range<usize>,
     with_exclusions: bool,
@@ -236,68 +139,4 @@ fn attribute(term: &Term) -> Pattern {
         _ => pattern::Kind::Any,
     };
     Pattern::new(kind, term.range.clone())
-}
-
-fn columns(pattern: &Pattern) -> Vec<Column> {
-    let mut certain = indexmap::IndexMap::<Slot, bool>::new();
-    let mut pending = vec![(pattern, true)];
-    while let Some((pattern, is_required)) = pending.pop() {
-        match pattern.kind {
-            pattern::Kind::Without(_) => continue,
-            pattern::Kind::Variable { slot, .. } => {
-                *certain.entry(slot).or_default() |= is_required
-            }
-            _ => {}
-        }
-        let is_required = is_required && pattern.is_required();
-        pending.extend(pattern.inner().into_iter().map(|inner| (inner, is_required)));
-    }
-    certain.into_iter().map(|(slot, is_certain)| Column { slot, is_certain }).collect()
-}
-
-/// Turns a join within one document into a join of tables: `db{{ a{ var X }, b{ var X } }}` becomes
-/// `var P ~> db{{ a{ var X } }}` and `var P ~> db{{ b{ var X } }}`, with `parent` as `P`.
-///
-/// The children's labels must differ, as no two may take the same node.
-fn split(pattern: &Pattern, parent: Slot) -> Option<Vec<Pattern>> {
-    use pattern::Kind::{Descendant, Element, Items, Variable};
-    let rebuilt = |kind| Pattern::new(kind, pattern.range.clone());
-    let element = match &pattern.kind {
-        Descendant(inner) => {
-            return Some(
-                split(inner, parent)?
-                    .into_iter()
-                    .map(|part| rebuilt(Descendant(Box::new(part))))
-                    .collect(),
-            );
-        }
-        Element(element) => element,
-        _ => return None,
-    };
-    let Items(pattern::Items { parts, ordered: false, rest: Some(_) }) = &element.children.kind
-    else {
-        return None;
-    };
-    let around = |part| {
-        let children = Pattern::items(vec![part], false, true, element.children.range.clone());
-        Pattern::element(
-            element.name.clone(),
-            element.attributes.clone(),
-            children,
-            pattern.range.clone(),
-        )
-    };
-    if let [only] = parts.as_slice() {
-        return Some(split(only, parent)?.into_iter().map(around).collect());
-    }
-    let mut labels = FxHashSet::default();
-    let mut seen = FxHashSet::default();
-    let are_apart =
-        parts.iter().all(|part| part.element_name().is_some_and(|label| labels.insert(label)));
-    let is_join =
-        are_apart && parts.iter().flat_map(columns).any(|column| !seen.insert(column.slot));
-    let named = |part: &Pattern| {
-        rebuilt(Variable { slot: parent, inner: Some(Box::new(around(part.clone()))) })
-    };
-    (is_join && pattern.walk().all(Pattern::is_required)).then(|| parts.iter().map(named).collect())
 }

@@ -9,6 +9,7 @@ mod graph;
 mod join;
 mod lower;
 mod parse;
+mod plan;
 mod pool;
 mod repair;
 mod table;
@@ -23,7 +24,8 @@ use crate::{Budget, Limits};
 use ast::Rule;
 use chain::Chain;
 use graph::Graph;
-use lower::{Plan, Root};
+use lower::Root;
+use plan::Plan;
 
 pub use parse::{GRAMMAR, is_name, spell_label};
 
@@ -45,8 +47,10 @@ pub fn parse(text: &str, limits: &Limits) -> Rules {
     let damage =
         GRAMMAR.parse(text, limits.nesting, |rule| rules.push(parse::rule(rule, &mut faults)));
     faults.extend(damage.faults);
-    let mut plans: Vec<Plan> = rules.iter().map(lower::plan).collect();
-    let graph = Graph::new(&rules, &mut plans);
+    let mut origins: Vec<_> = rules.iter().map(lower::origins).collect();
+    let graph = Graph::new(&rules, &mut origins);
+    let plans: Vec<Plan> =
+        rules.iter().zip(origins).map(|(rule, origins)| Plan::new(rule, origins)).collect();
     let mut analysis = Analysis { faults, ..Analysis::default() };
     let mut outline = Outline { comments: GRAMMAR.lexicon.comments(text), ..Outline::default() };
     let mut queries = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 
@@ -39,6 +39,8 @@ pub(super) struct Pool {
     /// The value is kept so that no other takes its address.
     large: FxHashMap<Place, (Id, Value)>,
     unordered: FxHashMap<Bag, Value>,
+    /// These have ids of their own.
+    places: IndexSet<Node, FxBuildHasher>,
 }
 
 impl Pool {
@@ -61,6 +63,14 @@ impl Pool {
         let id = Id(index as u32);
         self.large.extend(remembered.map(|(place, value)| (place, (id, value))));
         Ok(id)
+    }
+
+    pub(super) fn intern_place(&mut self, node: Node) -> Id {
+        Id(self.places.insert_full(node).0 as u32)
+    }
+
+    pub(super) fn place(&self, id: Id) -> Option<&Node> {
+        self.places.get_index(id.0 as usize)
     }
 
     pub(super) fn get(&self, id: Id) -> Option<(&Value, Extent)> {

@@ -74,6 +74,7 @@ fn joins_take_steps_in_proportion_to_their_input() {
         "and{ desc a{ k{var K} }, desc v{ var V }, desc b{ k{var K}, v{var V} } }",
         "and{ desc b{ k{var K}, v{var V} }, not desc a{ k{var K}, v{var V} } }",
         "r{{ a{ k{var K} }, b{ k{var K}, v{var V} } }}",
+        "r[[ desc k{var V}, desc k{var V} ]]",
     ] {
         let outcome = run(
             &format!("GOAL r{{ all var V }} FROM {body} END"),
@@ -110,7 +111,7 @@ fn nesting_is_refused_past_the_limit_without_recursion() {
         let program = parse(&text, &Limits::default());
         assert!(program.outline().errors[0].message.contains("2000 deep (`limits.nesting`"));
         assert_eq!(program.outline().queries.len(), 1);
-        assert_eq!(GRAMMAR.highlight(&text, 2_000).len(), 3);
+        assert_eq!(GRAMMAR.highlight(&text, 0..text.len(), 2_000).len(), 3);
     }
 }
 
@@ -118,9 +119,11 @@ fn nesting_is_refused_past_the_limit_without_recursion() {
 fn nesting_up_to_the_limit_runs() {
     on_large_stack(|| {
         let nested = |inner| format!("{}{inner}{}", "a{ ".repeat(2_000), " }".repeat(2_000));
-        let program =
-            format!("CONSTRUCT {} END GOAL var X FROM {} END", nested("1"), nested("var X"));
+        let (data, query) = (nested("1"), nested("var X"));
+        let program = format!("CONSTRUCT {data} END GOAL var X FROM desc var X ~> /1/ END");
         assert_eq!(testing::answers(&run(&program, "", limits(u64::MAX))), "X=1");
+        let outcome = run(&format!("GOAL var X FROM {query} END"), "<a><a/></a>", limits(u64::MAX));
+        assert_eq!(testing::answers(&outcome), "");
     });
 }
 

@@ -153,7 +153,7 @@ fn any_tokens_parse_and_run() {
         prop_assert!(!faults(&text, &program.analysis).contains("something else"), "{text}");
         prop_assert!(
             GRAMMAR
-                .highlight(&text, 100)
+                .highlight(&text, 0..text.len(), 100)
                 .iter()
                 .all(|capture| text.get(capture.range.clone()).is_some())
         );
