@@ -14,6 +14,22 @@
 (compound
   functor: (_) @function.call)
 
+; An atom where a goal stands is a call.
+[
+  (clause
+    body: (atom) @function.call)
+  (query
+    (atom) @function.call)
+  (conjunction
+    (atom) @function.call)
+  (disjunction
+    (atom) @function.call)
+  (if_then
+    (atom) @function.call)
+  (negation
+    (atom) @function.call)
+]
+
 ; The operands of a relation are data, not goals.
 (relation
   (compound

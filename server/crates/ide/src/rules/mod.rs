@@ -11,7 +11,7 @@ static RULES: &[&Rule] = &[&bad_setting::RULE];
 
 /// Every rule of every language.
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [RULES].into_iter().flatten().copied()
+    [RULES, crate::programs::RULES].into_iter().flatten().copied()
 }
 
 /// The rule with this code.
