@@ -94,6 +94,12 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// A budget with the same deadline that ends a run after so many matches.
+    pub(crate) fn for_matches(&self, matches: usize) -> Budget<'a> {
+        let limits = Limits { matches, ..self.limits };
+        Budget { deadline: self.deadline, ..Budget::cancellable(limits, self.is_cancelled) }
+    }
+
     pub fn limits(&self) -> &Limits {
         &self.limits
     }

@@ -6,8 +6,10 @@
 mod budget;
 pub mod clpflex;
 pub mod directives;
+mod language;
 pub mod matcher;
 pub mod pattern;
+pub mod preview;
 pub mod program;
 pub mod sample;
 pub mod spelling;
@@ -20,4 +22,5 @@ pub mod xcerpt;
 pub mod xcuery;
 
 pub use budget::{Budget, Limits, Stop};
+pub use language::Language;
 pub use value::{Element, Value, printable};

@@ -3,7 +3,7 @@
 //! It backtracks by continuation: each step binds what it can, calls the rest of the match, and
 //! undoes its bindings. Lists are pruned before they are searched (see `lists`).
 
-mod assignment;
+pub(crate) mod assignment;
 pub(crate) mod filter;
 mod lists;
 pub(crate) mod term;

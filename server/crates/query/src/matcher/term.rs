@@ -95,6 +95,11 @@ impl<'a> Term<'a> {
         }
     }
 
+    /// The name of an element or an attribute.
+    pub(crate) fn label(&self) -> Option<&'a str> {
+        if let Term::Attribute(name, _) = self { Some(name) } else { self.name() }
+    }
+
     pub(crate) fn is_unordered(&self) -> bool {
         matches!(self, Term::Value(Value::Element(element)) if element.unordered)
     }

@@ -71,6 +71,11 @@ impl Sample {
         &self.name
     }
 
+    /// The name without its folders.
+    pub fn short_name(&self) -> &str {
+        self.name.rsplit(std::path::is_separator).next().unwrap_or_default()
+    }
+
     /// The text that ranges refer to.
     pub fn source(&self) -> &str {
         &self.source

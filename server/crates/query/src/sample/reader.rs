@@ -16,7 +16,6 @@ use super::text::{self, CLASSES, Collapsed, SPECIAL, name_end, skip_space};
 use super::{Builder, Sample};
 use crate::program::Remark;
 
-const LEAST_EXPANSION: usize = 1 << 20;
 
 /// How to read a sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,13 +23,15 @@ pub struct Options {
     /// Read as Curry's XML library does: CDATA is dropped, and a comment parts the text around it.
     pub as_curry: bool,
     pub nesting: usize,
-    /// Entities may expand to this many times the document's size, and always to 1 MiB.
+    /// Entities may expand to this many times the document's size…
     pub expansion: usize,
+    /// …and always to this many bytes.
+    pub expansion_floor: usize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { as_curry: false, nesting: crate::Limits::default().nesting, expansion: 10 }
+        Options { as_curry: false, nesting: crate::Limits::default().nesting, expansion: 10, expansion_floor: 1 << 20 }
     }
 }
 
@@ -416,11 +417,11 @@ impl Reader<'_> {
     }
 
     fn enter(&mut self, entity: &str, length: usize, range: Range<usize>) -> Scan<()> {
-        let limit = self.source.len().saturating_mul(self.options.expansion).max(LEAST_EXPANSION);
+        let limit = self.source.len().saturating_mul(self.options.expansion).max(self.options.expansion_floor);
         self.expanded += length;
         if self.expanded > limit {
             let message =
-                format!("entities expand to more than {limit} bytes (`limits.expansion`)");
+                format!("entities expand to more than {limit} bytes (`limits.entity-expansion`)");
             return self.fail(range, message);
         }
         if self.expanding.iter().any(|(outer, _)| outer == entity) {

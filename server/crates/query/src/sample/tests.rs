@@ -83,7 +83,7 @@ fn limits_are_refusals_that_name_their_setting() {
         (1..10).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)));
     let source =
         format!("<!DOCTYPE a [<!ENTITY e0 ''>{}]>\n<a>&e9;</a>", levels.collect::<String>());
-    check(&source, "2:4: entities expand to more than 1048576 bytes (`limits.expansion`)");
+    check(&source, "2:4: entities expand to more than 1048576 bytes (`limits.entity-expansion`)");
 }
 
 #[test]

@@ -33,15 +33,17 @@ pub(super) const HIDDEN: char = ' ';
 /// Finds the module's function of a name, as seen from the pattern.
 pub(super) type Functions<'f, 'm> = &'f dyn Fn(&str) -> Option<&'m Function>;
 
-/// Lowers a pattern. The error names what is outside the subset.
+/// Lowers a pattern. The error names what is outside the subset. In a draft, the arguments that an
+/// operator still lacks are wildcards.
 pub(super) fn lower<'m>(
     pattern: &'m Expr,
     functions: Functions<'_, 'm>,
     variables: &mut Variables,
     nesting: usize,
+    is_draft: bool,
 ) -> Result<Pattern, String> {
     let mut lowering =
-        Lowering { functions, variables, expanding: Vec::new(), steps: 0, room: nesting };
+        Lowering { functions, variables, expanding: Vec::new(), steps: 0, room: nesting, is_draft };
     lowering.lower(&Closure { expr: pattern, frame: None }, Vec::new())
 }
 
@@ -84,6 +86,7 @@ struct Lowering<'l, 'm> {
     expanding: Vec<&'m Function>,
     steps: usize,
     room: usize,
+    is_draft: bool,
 }
 
 type Lowered = Result<Pattern, String>;
@@ -285,7 +288,12 @@ impl<'m> Lowering<'_, 'm> {
             _ => {}
         }
         let mut operands = self.operands(&operands)?;
-        let count = operands.len();
+        let arity = match name {
+            "XElem" | "deepXElem" => 3,
+            "xml" | "xml'" | "deepXml" | "deepXml'" | "withOthers" => 2,
+            _ => 0,
+        };
+        let count = operands.len().max(if self.is_draft { arity } else { 0 });
         operands.reverse();
         let mut next = || operands.pop().unwrap_or_else(Pattern::any);
         let no_attributes = || Pattern::items(Vec::new(), true, false, 0..0);

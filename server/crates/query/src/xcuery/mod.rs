@@ -23,6 +23,8 @@ use crate::{Budget, Limits, Value};
 use eval::Machine;
 use syntax::{Bindings, Constructor, Expr, ExprKind, Header};
 
+pub(crate) use syntax::is_keyword;
+
 /// A Curry module.
 pub struct Module {
     text: String,
@@ -49,6 +51,12 @@ pub fn may_have_queries(text: &str) -> bool {
                 && !text[at + name.len()..].starts_with(is_name_part)
         })
     })
+}
+
+/// A string as Curry spells it, with letters beyond ASCII as they are.
+pub fn string_literal(text: &str) -> String {
+    let is_plain = |char: char| char.is_alphanumeric() || matches!(char, ' '..='~') && !matches!(char, '"' | '\\');
+    if text.chars().all(is_plain) { format!("\"{text}\"") } else { eval::show::literal(text, '"') }
 }
 
 pub fn parse(text: &str, is_literate: bool, limits: &Limits) -> Module {
@@ -138,7 +146,7 @@ impl Program for Module {
             let subjects = samples.iter().map(|sample| sample.root().into()).collect();
             Some(Target { pattern: pattern.clone(), variables: query.variables.clone(), subjects })
         };
-        query.patterns.iter().flatten().filter_map(target).collect()
+        query.patterns.iter().filter_map(target).collect()
     }
 
     fn repairs(&self, query: usize, miss: &Miss) -> Vec<Repair> {

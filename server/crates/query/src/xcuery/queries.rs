@@ -16,9 +16,10 @@ pub(super) struct Query {
     pub(super) rule: Arc<Rule>,
     pub(super) scopes: Vec<Scope>,
     pub(super) result: Type,
-    /// The XML patterns among the arguments, none for a constant. The error names what is outside
-    /// the subset.
-    pub(super) patterns: Result<Vec<Pattern>, String>,
+    /// The XML patterns among the arguments; none for a constant.
+    pub(super) patterns: Vec<Pattern>,
+    /// What in the patterns is outside the subset, or unfinished.
+    pub(super) obstacle: Option<String>,
     pub(super) variables: Variables,
     /// A pattern is for a list, and has been made to run on those of every element.
     pub(super) runs_on_lists: bool,
@@ -121,15 +122,21 @@ fn lowered<'m>(
     nesting: usize,
 ) -> Query {
     let (mut variables, mut runs_on_lists) = (Variables::default(), false);
+    let mut obstacle = None;
     let lower = |root: &&'m Expr| {
-        let pattern = lower::lower(root, functions, &mut variables, nesting)?;
+        let mut lower = |is_draft| lower::lower(root, functions, &mut variables, nesting, is_draft);
+        let pattern = lower(false).or_else(|what| {
+            obstacle.get_or_insert(what);
+            lower(true)
+        });
+        let pattern = pattern.ok()?;
         runs_on_lists |= is_list(&pattern);
-        Ok(if is_list(&pattern) { on_every_element(pattern) } else { pattern })
+        Some(if is_list(&pattern) { on_every_element(pattern) } else { pattern })
     };
-    let patterns = roots.iter().map(lower).collect();
+    let patterns = roots.iter().filter_map(lower).collect();
     let result = function.signature.as_ref().map_or(Type::Other, |it| it.result.clone());
     let (rule, scopes) = (function.rules[index].clone(), scopes.to_vec());
-    Query { rule, scopes, result, patterns, variables, runs_on_lists }
+    Query { rule, scopes, result, patterns, obstacle, variables, runs_on_lists }
 }
 
 fn is_list(pattern: &Pattern) -> bool {

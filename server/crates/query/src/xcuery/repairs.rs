@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::syntax::{Expr, ExprKind, Rule};
 use crate::program::{Miss, Reason, Repair};
-use crate::write::curry_string;
 
 pub(super) fn suggest(text: &str, rule: &Rule, miss: &Miss) -> Vec<Repair> {
     let written = |range: &Range<usize>| rule.parameters.iter().find_map(|it| at(it, range));
@@ -55,7 +54,7 @@ fn is_misspelling(literal: &str, found: &str) -> bool {
 }
 
 fn respell(literal: &Expr, text: &str) -> Option<Repair> {
-    let spelled = curry_string(text);
+    let spelled = super::string_literal(text);
     matches!(literal.kind, ExprKind::Literal(_)).then(|| Repair {
         title: format!("write {spelled}"),
         edits: vec![(literal.range.clone(), spelled)],

@@ -142,8 +142,10 @@ impl<'m> Run<'m> {
 
     fn find_matches(&mut self, documents: &dyn Documents, wanted: usize) -> Result<(), String> {
         let query = self.query;
-        let patterns =
-            query.patterns.as_ref().map_err(|what| format!("the preview cannot run {what}"))?;
+        if let Some(what) = &query.obstacle {
+            return Err(format!("the preview cannot run {what}"));
+        }
+        let patterns = &query.patterns;
         let samples = documents.find(query.rule.head.start, None)?;
         if query.runs_on_lists {
             self.note("the pattern is for a list, so it is tried inside every element".into());

@@ -8,7 +8,7 @@ mod data;
 mod natives;
 mod patterns;
 mod search;
-mod show;
+pub(super) mod show;
 
 use std::fmt;
 use std::rc::Rc;
@@ -416,6 +416,10 @@ impl<'m> Machine<'m> {
     fn global(&mut self, name: &'m str, top: Env) -> Eval<Step<'m>> {
         let (function, env) = match self.module.top.function(name).filter(|_| top == Env::MODULE) {
             Some(function) => (Some(function), Env::MODULE),
+            None if top == Env::MODULE && let Some((pattern, rule)) = self.module.top.pattern_binding(name) => {
+                let whole = self.thunk(Work::PatternBinding(pattern, rule), top);
+                return self.perform(Work::Select(whole, name), top).map(Step::Done);
+            }
             None if top == Env::MODULE && self.module.is_foreign(name) => {
                 return outside(format_smolstr!("`{name}`"));
             }

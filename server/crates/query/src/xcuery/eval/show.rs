@@ -5,7 +5,7 @@ use crate::Value;
 use crate::xcuery::syntax::CONTROL_NAMES;
 
 /// `text` as a Curry literal between `quote`s, in ASCII.
-fn literal(text: &str, quote: char) -> String {
+pub(crate) fn literal(text: &str, quote: char) -> String {
     let mut shown = String::from(quote);
     let mut chars = text.chars().peekable();
     while let Some(char) = chars.next() {

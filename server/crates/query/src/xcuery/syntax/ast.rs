@@ -161,6 +161,10 @@ impl Function {
 }
 
 impl Bindings {
+    pub(crate) fn pattern_binding(&self, name: &str) -> Option<&(Expr, Arc<Rule>)> {
+        self.patterns.iter().find(|(pattern, _)| pattern.binds(name))
+    }
+
     pub(crate) fn function(&self, name: &str) -> Option<&Function> {
         self.by_name.get(name).map(|&index| &self.functions[index])
     }
@@ -180,7 +184,7 @@ impl Scope {
             Scope::Locals(locals) => {
                 locals.by_name.contains_key(name)
                     || locals.free.iter().any(|free| free == name)
-                    || locals.patterns.iter().any(|(pattern, _)| pattern.binds(name))
+                    || locals.pattern_binding(name).is_some()
             }
         }
     }

@@ -1,0 +1,11 @@
+//! The parts of a preview that are the same in all three languages.
+
+mod miss;
+mod names;
+mod probe;
+mod why_not;
+
+pub use miss::nearest_miss;
+pub use names::{Names, names_at};
+pub use probe::{Probed, probe, sub_pattern_at};
+pub use why_not::{Fix, WhyNot, why_not};
