@@ -1,7 +1,117 @@
 //! Previews of patterns, for all three pattern languages.
 
+mod actions;
+mod completion;
+mod diagnostics;
+mod hover;
+mod navigation;
+mod report;
+mod rules;
+mod samples;
+mod session;
+mod template_sample;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use offside_markup::Piece;
+use offside_query::{Budget, Limits};
+use serde_json::{Value, json};
+
 use crate::features::Features;
+use crate::{Action, Command, Completion, Context, Diagnostic, Hover, InlayHint, Lens, Link, Target};
+pub use report::{Report, Table};
+pub(crate) use rules::RULES;
+pub use session::{Purpose, Session};
+
+/// What a click on a lens runs. Its argument is an offset in the query.
+pub const SHOW_RESULTS: &str = "offside.showResults";
+
+/// The live panel lists no more matches and results than this.
+const PANEL_ROWS: usize = 200;
 
 pub(crate) struct Patterns;
 
-impl Features for Patterns {}
+impl Features for Patterns {
+    fn slow_diagnostics(&self, cx: Context) -> Vec<Diagnostic> {
+        let mut found = diagnostics::of_sample(cx);
+        found.extend(Session::of(cx).iter().flat_map(diagnostics::of_program));
+        found
+    }
+
+    fn hover(&self, cx: Context, offset: usize) -> Option<Hover> {
+        hover::hover(&Session::of(cx)?, offset)
+    }
+
+    fn definitions(&self, cx: Context, offset: usize) -> Vec<Target> {
+        Session::of(cx).map_or_else(Vec::new, |session| navigation::matched_nodes(&session, offset))
+    }
+
+    fn references(&self, cx: Context, offset: usize, _: bool) -> Vec<Target> {
+        self.definitions(cx, offset)
+    }
+
+    fn links(&self, cx: Context) -> Vec<Link> {
+        Session::of(cx).map_or_else(Vec::new, |session| navigation::links(&session))
+    }
+
+    fn inlay_hints(&self, cx: Context, range: Range<usize>) -> Vec<InlayHint> {
+        Session::of(cx).map_or_else(Vec::new, |session| hover::first_values(&session, range))
+    }
+
+    fn lenses(&self, cx: Context) -> Vec<Lens> {
+        let Some(session) = Session::of(cx) else { return vec![] };
+        let lens = |report: std::sync::Arc<Report>| {
+            let range = report.query.head.clone();
+            let command = Command { name: SHOW_RESULTS, arguments: vec![range.start.into()] };
+            Lens { range, title: report.summary(), command: Some(command) }
+        };
+        (0..session.queries().len()).map(|query| session.report(query)).map(lens).collect()
+    }
+
+    fn completions(&self, cx: Context, offset: usize) -> Vec<Completion> {
+        Session::of(cx).and_then(|session| completion::complete(&session, offset)).unwrap_or_default()
+    }
+
+    fn actions(&self, cx: Context, range: Range<usize>) -> Vec<Action> {
+        match Session::of(cx) {
+            Some(session) => actions::in_program(&session, range),
+            None => actions::in_sample(cx, range.start),
+        }
+    }
+
+    fn preview(&self, cx: Context, offset: usize) -> Option<Value> {
+        let session = Session::of(cx)?;
+        let report = session.report(session.query_at(offset)?);
+        let outcome = &report.outcome;
+        let mut query = report.heading_json();
+        query["matches"] = outcome.matches.iter().take(PANEL_ROWS).map(Report::match_json).collect();
+        query["results"] = outcome.results.iter().take(PANEL_ROWS).map(|it| it.to_json()).collect();
+        let (summary, text) = (report.summary(), report.text(PANEL_ROWS));
+        Some(json!({"kind": "matches", "summary": summary, "text": text, "query": query}))
+    }
+}
+
+/// All that the query at `offset` matches and builds, as plain text.
+pub fn results_text(cx: Context, offset: usize) -> Option<String> {
+    let session = Session::of(cx)?;
+    Some(session.report(session.query_at(offset)?).text(usize::MAX))
+}
+
+/// Evaluates the interpolations of a Curry module, all of them together within `time`.
+pub(crate) fn interpolator<'a>(
+    cx: Context<'a>,
+    time: std::time::Duration,
+) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
+    let (mut session, mut left) = (None, time);
+    move |piece| {
+        let session = session.get_or_insert_with(|| Session::of_any(cx)).as_ref();
+        let session = session.ok_or("only Curry expressions are evaluated")?;
+        let (started, is_cancelled) = (std::time::Instant::now(), || cx.files.is_cancelled());
+        let budget = Budget::cancellable(Limits { time: left, ..session.limits(Purpose::Editor) }, &is_cancelled);
+        let value = session.program().interpolate(&piece.value, piece.range.start, &session.finder(), &budget);
+        left = left.saturating_sub(started.elapsed());
+        value.map(|value| value.to_json()).map_err(|why| format!("no value for `{}`: {why}", piece.value.trim()))
+    }
+}
