@@ -210,13 +210,22 @@ pub struct Action {
     pub edits: Vec<TextEdit>,
     /// Replacements in other files.
     pub other_edits: Vec<(Location, String)>,
+    /// A file to create, with its text.
+    pub new_file: Option<(PathBuf, String)>,
     /// Runs after the edits.
     pub command: Option<Command>,
 }
 
 impl Action {
     pub fn new(title: impl Into<String>, kind: ActionKind, edits: Vec<TextEdit>) -> Action {
-        Action { title: title.into(), kind, edits, other_edits: vec![], command: None }
+        Action {
+            title: title.into(),
+            kind,
+            edits,
+            other_edits: vec![],
+            new_file: None,
+            command: None,
+        }
     }
 }
 

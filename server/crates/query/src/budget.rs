@@ -68,7 +68,7 @@ impl fmt::Display for Stop {
 /// Meters one run. Once it has refused a step it refuses all later ones.
 pub struct Budget<'a> {
     limits: Limits,
-    deadline: Option<Instant>,
+    deadline: Cell<Option<Instant>>,
     /// Called every thousand steps or so; `true` cancels the run.
     is_cancelled: &'a dyn Fn() -> bool,
     steps: Cell<u64>,
@@ -85,7 +85,7 @@ impl<'a> Budget<'a> {
     pub fn cancellable(limits: Limits, is_cancelled: &'a dyn Fn() -> bool) -> Self {
         Budget {
             limits,
-            deadline: Instant::now().checked_add(limits.time),
+            deadline: Cell::new(Instant::now().checked_add(limits.time)),
             is_cancelled,
             steps: Cell::new(0),
             next_check: Cell::new(0),
@@ -97,7 +97,12 @@ impl<'a> Budget<'a> {
     /// A budget with the same deadline that ends a run after so many matches.
     pub(crate) fn for_matches(&self, matches: usize) -> Budget<'a> {
         let limits = Limits { matches, ..self.limits };
-        Budget { deadline: self.deadline, ..Budget::cancellable(limits, self.is_cancelled) }
+        Budget { deadline: self.deadline.clone(), ..Budget::cancellable(limits, self.is_cancelled) }
+    }
+
+    /// Gives back time that went into something else than the search, such as reading a sample.
+    pub fn extend(&self, time: Duration) {
+        self.deadline.set(self.deadline.get().and_then(|deadline| deadline.checked_add(time)));
     }
 
     pub fn limits(&self) -> &Limits {
@@ -155,7 +160,7 @@ impl<'a> Budget<'a> {
         if self.steps.get() > self.limits.steps {
             return Err(self.halt(Stop::Steps(self.limits.steps)));
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(self.halt(Stop::Time(self.limits.time)));
         }
         self.next_check.set(self.steps.get().saturating_add(STEPS_BETWEEN_CHECKS));

@@ -45,10 +45,13 @@ impl Language {
     }
 
     fn starts_rule(self, line: &str) -> bool {
-        let is_flush = |line: &str| line.starts_with(|first: char| first.is_alphabetic() || first == '?');
+        let is_flush =
+            |line: &str| line.starts_with(|first: char| first.is_alphabetic() || first == '?');
         match self {
             Language::Curry { is_literate: true } => line.strip_prefix("> ").is_some_and(is_flush),
-            Language::Xcerpt => ["CONSTRUCT", "GOAL"].iter().any(|it| line.trim_start().starts_with(it)),
+            Language::Xcerpt => {
+                ["CONSTRUCT", "GOAL"].iter().any(|it| line.trim_start().starts_with(it))
+            }
             _ => is_flush(line),
         }
     }
@@ -57,7 +60,8 @@ impl Language {
     /// cursor, so that a rule that is still being typed can be read.
     pub(crate) fn finish_rule(self, text: &str, offset: usize) -> Option<(Range<usize>, String)> {
         let own_line = line_start(text, offset);
-        let starts = || lines(text).filter(|line| self.starts_rule(&text[line.clone()])).map(|it| it.start);
+        let starts =
+            || lines(text).filter(|line| self.starts_rule(&text[line.clone()])).map(|it| it.start);
         let start = starts().take_while(|&start| start <= own_line).last()?;
         let end = starts().find(|&start| start > offset).unwrap_or(text.len());
 
@@ -67,7 +71,10 @@ impl Language {
         let is_quoted = closers.starts_with(['"', '\'']);
         if !self.is_curry() && !ends_in_name && !is_quoted {
             closers.insert(0, 'x');
-        } else if is_quoted && self.is_curry() && written.rsplit_once('"')?.0.trim_end().ends_with('(') {
+        } else if is_quoted
+            && self.is_curry()
+            && written.rsplit_once('"')?.0.trim_end().ends_with('(')
+        {
             closers.insert_str(1, ", _");
         }
         let ending = match self {

@@ -28,6 +28,17 @@ pub trait Program: Send + Sync {
         value
     }
 
+    /// The value of the interpolation `code` in the template at `offset`, or why it has none.
+    fn interpolate(
+        &self,
+        _code: &str,
+        _offset: usize,
+        _documents: &dyn Documents,
+        _budget: &Budget,
+    ) -> Result<Value, String> {
+        Err("the language has no templates".into())
+    }
+
     /// The documents that a constant of the program stands for, if there is one of that name.
     fn constant(&self, _name: &str, _budget: &Budget) -> Option<Result<Vec<Arc<Sample>>, String>> {
         None
@@ -91,6 +102,8 @@ pub struct Outcome {
     pub error: Option<String>,
     /// Why there is no match although the patterns match, such as a guard that refused.
     pub refusal: Option<Refusal>,
+    /// The query is an expression without a pattern of its own, so it has results only.
+    pub is_constant: bool,
     /// How many matches have a guard that could not be checked.
     pub unchecked: usize,
     /// What the user should know, such as what could not be evaluated.

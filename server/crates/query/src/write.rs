@@ -43,13 +43,15 @@ enum Content {
 /// A whole query that selects the element that `node` is or lies in, from the file `sample`.
 /// Its name, where it has one, is not among the words of `existing`.
 pub fn query_for(language: Language, node: &Node, sample: &str, existing: &str) -> String {
-    let path: Vec<Value> = node.path().into_iter().map(Value::Node).filter(|it| it.name().is_some()).collect();
+    let path: Vec<Value> =
+        node.path().into_iter().map(Value::Node).filter(|it| it.name().is_some()).collect();
     let Some(shape) = shape(language, None, &path) else { return String::new() };
     let word = identifier(path.last().and_then(Value::name).unwrap_or_default());
     let capitalized = word[..1].to_uppercase() + &word[1..];
     match language {
         Language::Curry { is_literate } => {
-            let words: FxHashSet<&str> = existing.split(|char: char| !char.is_alphanumeric()).collect();
+            let words: FxHashSet<&str> =
+                existing.split(|char: char| !char.is_alphanumeric()).collect();
             let numbered = (2..).map(|number| format!("get{capitalized}{number}"));
             let mut names = std::iter::once(format!("get{capitalized}")).chain(numbered);
             let name = names.find(|name| !words.contains(name.as_str())).unwrap_or_default();
@@ -62,7 +64,8 @@ pub fn query_for(language: Language, node: &Node, sample: &str, existing: &str) 
             rule.lines().flat_map(|line| [mark, line, "\n"]).collect()
         }
         Language::Xcerpt => {
-            let (resource, pattern) = (quote(&format!("file:{sample}"), '"'), xcerpt(&shape, &capitalized));
+            let (resource, pattern) =
+                (quote(&format!("file:{sample}"), '"'), xcerpt(&shape, &capitalized));
             format!(
                 "GOAL\n  results[ all var {capitalized} ]\nFROM\n  in{{\n    resource{{ {resource} }},\n    {pattern}\n  }}\nEND\n"
             )
@@ -85,17 +88,21 @@ fn shape(language: Language, parent: Option<&Value>, path: &[Value]) -> Option<S
     };
     let needs_mark = namesakes().next().is_some();
     let is_unique = |attribute: &(&str, &str)| {
-        attribute.1.len() <= LONGEST_MARK && !namesakes().any(|it| it.attributes().any(|other| other == *attribute))
+        attribute.1.len() <= LONGEST_MARK
+            && !namesakes().any(|it| it.attributes().any(|other| other == *attribute))
     };
     let has_attributes = language != Language::Clpflex;
     let attribute = element.attributes().filter(|_| needs_mark && has_attributes).find(is_unique);
     let mark = || {
         let is_unique = |child: &Value| {
-            let is_alike = |other: Value| other.name() == child.name() && only_text(&other) == only_text(child);
+            let is_alike = |other: Value| {
+                other.name() == child.name() && only_text(&other) == only_text(child)
+            };
             only_text(child).is_some_and(|text| text.len() <= LONGEST_MARK)
                 && !namesakes().any(|it| it.children().any(is_alike))
         };
-        let others = element.children().filter(|child| child.node() != below.first().and_then(Value::node));
+        let others =
+            element.children().filter(|child| child.node() != below.first().and_then(Value::node));
         others.take(10).filter(|_| needs_mark && attribute.is_none()).find(is_unique)
     };
     let marked = |mark: &Value| {
@@ -123,20 +130,29 @@ fn only_text(element: &Value) -> Option<String> {
 /// A name in camel case, of ASCII letters and digits, that starts in lower case.
 fn identifier(name: &str) -> String {
     let local = name.rsplit(':').next().unwrap_or_default();
-    let words = local.split(['-', '_', '.']).map(|word| word.replace(|it: char| !it.is_ascii_alphanumeric(), ""));
+    let words = local
+        .split(['-', '_', '.'])
+        .map(|word| word.replace(|it: char| !it.is_ascii_alphanumeric(), ""));
     let mut identifier = String::new();
     for word in words.filter(|word| !word.is_empty()) {
         let (first, rest) = word.split_at(1);
-        identifier += &if identifier.is_empty() { first.to_lowercase() } else { first.to_uppercase() };
+        identifier +=
+            &if identifier.is_empty() { first.to_lowercase() } else { first.to_uppercase() };
         identifier += rest;
     }
-    if identifier.starts_with(|first: char| first.is_alphabetic()) { identifier } else { "node".into() }
+    if identifier.starts_with(|first: char| first.is_alphabetic()) {
+        identifier
+    } else {
+        "node".into()
+    }
 }
 
 fn curry(shape: &Shape, variable: &str, indent: usize) -> String {
     let name = string_literal(&shape.name);
     let head = match &shape.attribute {
-        Some((key, value)) => format!("XElem {name} (with [({}, {})])", string_literal(key), string_literal(value)),
+        Some((key, value)) => {
+            format!("XElem {name} (with [({}, {})])", string_literal(key), string_literal(value))
+        }
         None => format!("xml' {name}"),
     };
     match &shape.content {
@@ -145,7 +161,8 @@ fn curry(shape: &Shape, variable: &str, indent: usize) -> String {
         Content::Bound => format!("{variable}@({head} _)"),
         Content::Children(children) => {
             let (margin, inner) = (" ".repeat(indent), indent + 2);
-            let children: Vec<_> = children.iter().map(|child| curry(child, variable, inner + 7)).collect();
+            let children: Vec<_> =
+                children.iter().map(|child| curry(child, variable, inner + 7)).collect();
             format!("{head}\n{margin}(with [{}])", children.join(&format!(",\n{margin}       ")))
         }
     }
@@ -161,7 +178,9 @@ fn xcerpt(shape: &Shape, variable: &str) -> String {
         Content::Text(text) => parts.push(quote(text, '"')),
         Content::BoundText => parts.push(format!("var {variable}")),
         Content::Bound => binding = format!("var {variable} ~> "),
-        Content::Children(children) => parts.extend(children.iter().map(|child| xcerpt(child, variable))),
+        Content::Children(children) => {
+            parts.extend(children.iter().map(|child| xcerpt(child, variable)))
+        }
     }
     let inside = if parts.is_empty() { " ".to_owned() } else { format!(" {} ", parts.join(", ")) };
     format!("{binding}{}{{{{{inside}}}}}", spell_label(&shape.name))
@@ -171,9 +190,9 @@ fn clpflex(shape: &Shape, variable: &str) -> String {
     let inside = match &shape.content {
         Content::Text(text) => quote(text, '\''),
         Content::BoundText | Content::Bound => variable.to_owned(),
-        Content::Children(children) => {
-            children.iter().fold("_".to_owned(), |list, child| format!("{list}, {}, _", clpflex(child, variable)))
-        }
+        Content::Children(children) => children
+            .iter()
+            .fold("_".to_owned(), |list, child| format!("{list}, {}, _", clpflex(child, variable))),
     };
     format!("{}({inside})", spell_atom(&shape.name))
 }

@@ -14,19 +14,36 @@ const MOST_CHOICES: usize = 12;
 
 pub(super) fn in_program(session: &Session, range: Range<usize>) -> Vec<Action> {
     let touches = |other: &Range<usize>| other.start <= range.end && range.start <= other.end;
-    let comment = session.parsed.sample_comments.iter().find(|it| touches(&session.cx.document.line_range(it.value.start)));
-    let below = |value: &Range<usize>| session.queries().iter().position(|it| it.head.start > value.end);
-    let query = comment.and_then(|it| below(&it.value)).or(session.query_at(range.start)).or(session.query_at(range.end));
-    let Some(query) = query.filter(|_| session.cx.document.block_at(range.start).is_none()) else { return Vec::new() };
+    let comment = session
+        .parsed
+        .sample_comments
+        .iter()
+        .find(|it| touches(&session.cx.document.line_range(it.value.start)));
+    let below =
+        |value: &Range<usize>| session.queries().iter().position(|it| it.head.start > value.end);
+    let query = comment
+        .and_then(|it| below(&it.value))
+        .or(session.query_at(range.start))
+        .or(session.query_at(range.end));
+    let Some(query) = query.filter(|_| session.cx.document.block_at(range.start).is_none()) else {
+        return Vec::new();
+    };
     let report = session.report(query);
 
     let mut actions = Vec::new();
     if let Some(why_not) = &report.why_not
         && let Some(fix) = &why_not.fix
     {
-        let kind = ActionKind::QuickFix { diagnostic: diagnostics::no_match(&report, why_not), is_preferred: true };
+        let kind = ActionKind::QuickFix {
+            diagnostic: diagnostics::no_match(&report, why_not),
+            is_preferred: true,
+        };
         let title = fix.title[..1].to_uppercase() + &fix.title[1..];
-        actions.push(Action::new(printable(&title), kind, vec![TextEdit::replace(fix.range.clone(), &fix.text)]));
+        actions.push(Action::new(
+            printable(&title),
+            kind,
+            vec![TextEdit::replace(fix.range.clone(), &fix.text)],
+        ));
     }
     let is_asked = comment.is_some() || touches(&report.query.head) || report.problem().is_some();
     if is_asked && !report.outcome.is_constant {
@@ -42,13 +59,21 @@ fn choices(session: &Session, report: &Report, comment: Option<Range<usize>>) ->
     if files.is_empty() {
         files = cx.files.glob(cx.settings_folder.unwrap_or(&folder.join("..")), "**/*.{xml,oxml}");
     }
-    files.retain(|path| !report.samples().iter().any(|it| Path::new(it.loaded.sample.name()) == path));
+    files.retain(|path| {
+        !report.samples().iter().any(|it| Path::new(it.loaded.sample.name()) == path)
+    });
     files.sort_by_key(|path| path.components().count());
 
     let mut comments = session.parsed.sample_comments.iter();
-    let own = comment.or_else(|| Some(comments.find(|it| it.rule.as_ref() == Some(&report.query.range))?.value.clone()));
-    let diagnostic = report.problem().and_then(|problem| diagnostics::of_problem(session, report, problem));
-    let kind = diagnostic.map_or(ActionKind::Rewrite, |diagnostic| ActionKind::QuickFix { diagnostic, is_preferred: false });
+    let own = comment.or_else(|| {
+        Some(comments.find(|it| it.rule.as_ref() == Some(&report.query.range))?.value.clone())
+    });
+    let diagnostic =
+        report.problem().and_then(|problem| diagnostics::of_problem(session, report, problem));
+    let kind = diagnostic.map_or(ActionKind::Rewrite, |diagnostic| ActionKind::QuickFix {
+        diagnostic,
+        is_preferred: false,
+    });
     let choice = |path: &PathBuf| {
         let name = relative(&folder, path)?;
         let edit = match &own {
@@ -70,13 +95,21 @@ fn comment_above(session: &Session, offset: usize, sample: &str) -> TextEdit {
     let written = session.text[line.clone()].trim_start_matches('\u{feff}');
     let margin = &written[..written.len() - written.trim_start_matches([' ', '\t', '>']).len()];
     let marker = session.language.comment_marker();
-    TextEdit::insert(line.end - written.len(), format!("{margin}{marker} sample: {sample}{}", document.line_break()))
+    TextEdit::insert(
+        line.end - written.len(),
+        format!("{margin}{marker} sample: {sample}{}", document.line_break()),
+    )
 }
 
 /// The path from `folder` to `file`, unless it could not be written on one line of a program.
 fn relative(folder: &Path, file: &Path) -> Option<String> {
-    let shared = folder.components().zip(file.components()).take_while(|(left, right)| left == right).count();
-    let up = folder.components().skip(shared).filter(|it| *it != Component::CurDir).map(|_| Some(".."));
+    let shared = folder
+        .components()
+        .zip(file.components())
+        .take_while(|(left, right)| left == right)
+        .count();
+    let up =
+        folder.components().skip(shared).filter(|it| *it != Component::CurDir).map(|_| Some(".."));
     let down = file.components().skip(shared).map(|it| it.as_os_str().to_str());
     let path = up.chain(down).collect::<Option<Vec<_>>>()?.join("/");
     (printable(&path) == path && !path.contains('"')).then_some(path)
@@ -93,31 +126,46 @@ pub(super) fn in_sample(cx: Context, offset: usize) -> Vec<Action> {
         return Vec::new();
     }
     let action = |(language, extension): (Language, &str)| {
-        let speaks = |user: &Document| language_of(user.file_type()).filter(|it| it.name() == language.name());
+        let speaks = |user: &Document| {
+            language_of(user.file_type()).filter(|it| it.name() == language.name())
+        };
         let user = users.iter().find_map(|user| Some((user, speaks(user)?)));
         let node = samples::read(cx, path, language.is_curry()).ok()?.sample.node_at(offset);
-        let file = user.map_or_else(|| unused_name(cx, extension), |(user, _)| Some(user.path().to_owned()))?;
+        let file = user
+            .map_or_else(|| unused_name(cx, extension), |(user, _)| Some(user.path().to_owned()))?;
         let sample = relative(file.parent()?, path)?;
         let sample = if language.is_curry() { quoted(&sample) } else { sample };
-        let title = format!("Write {} pattern for this in {}", with_article(language), printable(&file.file_name()?.to_string_lossy()));
+        let title = format!(
+            "Write {} pattern for this in {}",
+            with_article(language),
+            printable(&file.file_name()?.to_string_lossy())
+        );
         let mut action = Action::new(title, ActionKind::Rewrite, Vec::new());
         match user {
             Some((user, language)) => {
                 let text = user.text();
-                let gap = if text.is_empty() || text.ends_with(['\n', '\r']) { "\n" } else { "\n\n" };
+                let gap =
+                    if text.is_empty() || text.ends_with(['\n', '\r']) { "\n" } else { "\n\n" };
                 let query = format!("{gap}{}", write::query_for(language, &node, &sample, &text));
                 let end = Points::new(&text).location(file, text.len()..text.len());
                 action.other_edits.push((end, query.replace('\n', user.line_break())));
             }
             None => {
-                let imports = if language.is_curry() { "import XML\nimport XCuery\n\n" } else { "" };
-                action.new_file = Some((file, imports.to_owned() + &write::query_for(language, &node, &sample, "")));
+                let imports =
+                    if language.is_curry() { "import XML\nimport XCuery\n\n" } else { "" };
+                action.new_file = Some((
+                    file,
+                    imports.to_owned() + &write::query_for(language, &node, &sample, ""),
+                ));
             }
         }
         Some(action)
     };
     let curry = Language::Curry { is_literate: false };
-    [(curry, "curry"), (Language::Xcerpt, "xcerpt"), (Language::Clpflex, "clpflex")].into_iter().filter_map(action).collect()
+    [(curry, "curry"), (Language::Xcerpt, "xcerpt"), (Language::Clpflex, "clpflex")]
+        .into_iter()
+        .filter_map(action)
+        .collect()
 }
 
 fn with_article(language: Language) -> String {
@@ -127,6 +175,9 @@ fn with_article(language: Language) -> String {
 /// A file beside the sample that does not exist yet, named as a Curry module must be.
 fn unused_name(cx: Context, extension: &str) -> Option<PathBuf> {
     let stem = if extension == "curry" { "Query" } else { "query" };
-    let numbers = std::iter::once(String::new()).chain((2..100).map(|number: u8| number.to_string()));
-    numbers.map(|number| cx.resolve(&format!("{stem}{number}.{extension}"))).find(|path| !cx.files.exists(path))
+    let numbers =
+        std::iter::once(String::new()).chain((2..100).map(|number: u8| number.to_string()));
+    numbers
+        .map(|number| cx.resolve(&format!("{stem}{number}.{extension}")))
+        .find(|path| !cx.files.exists(path))
 }

@@ -3,7 +3,9 @@
 use offside_query::preview::WhyNot;
 use offside_query::sample;
 
-use super::rules::{ILL_FORMED_SAMPLE, MISSING_RESOURCE, NO_MATCH, UNDECLARED_ENTITY, UNREADABLE_SAMPLE};
+use super::rules::{
+    ILL_FORMED_SAMPLE, MISSING_RESOURCE, NO_MATCH, UNDECLARED_ENTITY, UNREADABLE_SAMPLE,
+};
 use super::samples::{Found, Origin, Problem, reading_options};
 use super::{Report, Session, navigation};
 use crate::{Context, Diagnostic, FileType, Points, Target};
@@ -13,11 +15,15 @@ pub(super) fn of_program(session: &Session) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for report in &reports {
         // One rule of a function need not match where another does.
-        let is_served = |other: &std::sync::Arc<Report>| other.query.name == report.query.name && other.is_success();
+        let is_served = |other: &std::sync::Arc<Report>| {
+            other.query.name == report.query.name && other.is_success()
+        };
         let is_quiet = session.language.is_curry() && reports.iter().any(is_served);
-        let why_not = report.why_not.as_ref().filter(|_| !is_quiet).map(|why_not| no_match(report, why_not));
+        let why_not =
+            report.why_not.as_ref().filter(|_| !is_quiet).map(|why_not| no_match(report, why_not));
         let problem = report.problem().and_then(|problem| of_problem(session, report, problem));
-        let entities = report.samples().into_iter().filter_map(|sample| kept_entity(report, sample));
+        let entities =
+            report.samples().into_iter().filter_map(|sample| kept_entity(report, sample));
         for diagnostic in why_not.into_iter().chain(problem).chain(entities) {
             if !found.contains(&diagnostic) {
                 found.push(diagnostic);
@@ -30,7 +36,8 @@ pub(super) fn of_program(session: &Session) -> Vec<Diagnostic> {
 pub(super) fn no_match(report: &Report, why_not: &WhyNot) -> Diagnostic {
     let message = format!("{}: {}", report.summary(), why_not.message);
     let near = navigation::targets(report, why_not.node.iter().collect());
-    let related = near.into_iter().map(|target| (target, "the nearest candidate".to_owned())).collect();
+    let related =
+        near.into_iter().map(|target| (target, "the nearest candidate".to_owned())).collect();
     Diagnostic { related, ..Diagnostic::new(&NO_MATCH, why_not.range.clone(), message) }
 }
 
@@ -41,7 +48,11 @@ fn range_of(origin: &Origin, report: &Report) -> std::ops::Range<usize> {
     }
 }
 
-pub(super) fn of_problem(session: &Session, report: &Report, problem: &Problem) -> Option<Diagnostic> {
+pub(super) fn of_problem(
+    session: &Session,
+    report: &Report,
+    problem: &Problem,
+) -> Option<Diagnostic> {
     let rule = match &problem.origin {
         _ if problem.location.is_some() => &ILL_FORMED_SAMPLE,
         Origin::Nowhere => return None,
@@ -50,32 +61,53 @@ pub(super) fn of_problem(session: &Session, report: &Report, problem: &Problem) 
         Origin::Resource(_) => &MISSING_RESOURCE,
         _ => &UNREADABLE_SAMPLE,
     };
-    let related = problem.location.iter().map(|it| (Target::Elsewhere(it.clone()), "the fault".to_owned())).collect();
-    Some(Diagnostic { related, ..Diagnostic::new(rule, range_of(&problem.origin, report), &problem.message) })
+    let related = problem
+        .location
+        .iter()
+        .map(|it| (Target::Elsewhere(it.clone()), "the fault".to_owned()))
+        .collect();
+    Some(Diagnostic {
+        related,
+        ..Diagnostic::new(rule, range_of(&problem.origin, report), &problem.message)
+    })
 }
 
 fn kept_entity(report: &Report, found: &Found) -> Option<Diagnostic> {
     let (sample, first) = (&found.loaded.sample, found.loaded.warnings.first()?);
     let location = Points::new(sample.source()).location(sample.name(), first.range.clone());
     let (line, column) = (location.start.line + 1, location.start.chars + 1);
-    let message = offside_query::printable(&format!("{}:{line}:{column}: {}", sample.name(), first.message));
+    let message =
+        offside_query::printable(&format!("{}:{line}:{column}: {}", sample.name(), first.message));
     let related = vec![(Target::Elsewhere(location), "the entity".to_owned())];
-    Some(Diagnostic { related, ..Diagnostic::new(&UNDECLARED_ENTITY, range_of(&found.origin, report), message) })
+    Some(Diagnostic {
+        related,
+        ..Diagnostic::new(&UNDECLARED_ENTITY, range_of(&found.origin, report), message)
+    })
 }
 
 /// An XML file gets diagnostics only while it is someone's sample.
 pub(super) fn of_sample(cx: Context) -> Vec<Diagnostic> {
     let path = cx.document.path();
-    let users = if cx.document.file_type() == FileType::Xml { cx.files.users_of_sample(path) } else { Vec::new() };
+    let users = if cx.document.file_type() == FileType::Xml {
+        cx.files.users_of_sample(path)
+    } else {
+        Vec::new()
+    };
     let Some(user) = users.first() else { return Vec::new() };
     let options = reading_options(cx, user.file_type().is_host());
-    let is_in_step = |loaded: &std::sync::Arc<sample::Loaded>| *cx.document.rope() == loaded.sample.source();
+    let is_in_step =
+        |loaded: &std::sync::Arc<sample::Loaded>| *cx.document.rope() == loaded.sample.source();
     let warnings = match cx.files.sample(path, &options).ok().filter(is_in_step) {
         Some(loaded) => loaded.warnings.clone(),
         None => match sample::read("", cx.document.rope().to_string(), &options) {
             Ok(loaded) => loaded.warnings,
-            Err(fault) => return vec![Diagnostic::new(&ILL_FORMED_SAMPLE, fault.range, fault.message)],
+            Err(fault) => {
+                return vec![Diagnostic::new(&ILL_FORMED_SAMPLE, fault.range, fault.message)];
+            }
         },
     };
-    warnings.into_iter().map(|it| Diagnostic::new(&UNDECLARED_ENTITY, it.range, it.message)).collect()
+    warnings
+        .into_iter()
+        .map(|it| Diagnostic::new(&UNDECLARED_ENTITY, it.range, it.message))
+        .collect()
 }

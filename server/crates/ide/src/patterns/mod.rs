@@ -5,6 +5,7 @@ mod completion;
 mod diagnostics;
 mod hover;
 mod navigation;
+mod plain;
 mod report;
 mod rules;
 mod samples;
@@ -20,7 +21,9 @@ use offside_query::{Budget, Limits};
 use serde_json::{Value, json};
 
 use crate::features::Features;
-use crate::{Action, Command, Completion, Context, Diagnostic, Hover, InlayHint, Lens, Link, Target};
+use crate::{
+    Action, Command, Completion, Context, Diagnostic, Hover, InlayHint, Lens, Link, Target,
+};
 pub use report::{Report, Table};
 pub(crate) use rules::RULES;
 pub use session::{Purpose, Session};
@@ -71,7 +74,9 @@ impl Features for Patterns {
     }
 
     fn completions(&self, cx: Context, offset: usize) -> Vec<Completion> {
-        Session::of(cx).and_then(|session| completion::complete(&session, offset)).unwrap_or_default()
+        Session::of(cx)
+            .and_then(|session| completion::complete(&session, offset))
+            .unwrap_or_default()
     }
 
     fn actions(&self, cx: Context, range: Range<usize>) -> Vec<Action> {
@@ -86,7 +91,8 @@ impl Features for Patterns {
         let report = session.report(session.query_at(offset)?);
         let outcome = &report.outcome;
         let mut query = report.heading_json();
-        query["matches"] = outcome.matches.iter().take(PANEL_ROWS).map(Report::match_json).collect();
+        query["matches"] =
+            outcome.matches.iter().take(PANEL_ROWS).map(Report::match_json).collect();
         query["results"] = outcome.results.iter().take(PANEL_ROWS).map(|it| it.to_json()).collect();
         let (summary, text) = (report.summary(), report.text(PANEL_ROWS));
         Some(json!({"kind": "matches", "summary": summary, "text": text, "query": query}))
@@ -109,9 +115,19 @@ pub(crate) fn interpolator<'a>(
         let session = session.get_or_insert_with(|| Session::of_any(cx)).as_ref();
         let session = session.ok_or("only Curry expressions are evaluated")?;
         let (started, is_cancelled) = (std::time::Instant::now(), || cx.files.is_cancelled());
-        let budget = Budget::cancellable(Limits { time: left, ..session.limits(Purpose::Editor) }, &is_cancelled);
-        let value = session.program().interpolate(&piece.value, piece.range.start, &session.finder(), &budget);
+        let budget = Budget::cancellable(
+            Limits { time: left, ..session.limits(Purpose::Editor) },
+            &is_cancelled,
+        );
+        let value = session.program().interpolate(
+            &piece.value,
+            piece.range.start,
+            &session.finder(),
+            &budget,
+        );
         left = left.saturating_sub(started.elapsed());
-        value.map(|value| value.to_json()).map_err(|why| format!("no value for `{}`: {why}", piece.value.trim()))
+        value
+            .map(|value| value.to_json())
+            .map_err(|why| format!("no value for `{}`: {why}", piece.value.trim()))
     }
 }

@@ -27,7 +27,8 @@ pub(super) fn targets(report: &Report, mut nodes: Vec<&Node>) -> Vec<Target> {
     for found in report.samples() {
         let sample = &found.loaded.sample;
         let mut points = Points::new(sample.source());
-        let own = nodes.iter().filter(|node| Arc::ptr_eq(node.sample(), sample)).map(|node| node.range());
+        let own =
+            nodes.iter().filter(|node| Arc::ptr_eq(node.sample(), sample)).map(|node| node.range());
         targets.extend(own.map(|range| match found.is_constant {
             true => Target::Here(range.start..range.start + sample.name().len()),
             false => Target::Elsewhere(points.location(sample.name(), range)),
@@ -43,10 +44,18 @@ pub(super) fn links(session: &Session) -> Vec<Link> {
         return Vec::new();
     }
     let finder = session.finder();
-    let comments = session.parsed.sample_comments.iter().flat_map(|it| finder.in_comment(it.value.clone()));
-    let resources = session.program().outline().resources.iter().map(|it| finder.resource(&it.name, it.range.clone()));
+    let comments =
+        session.parsed.sample_comments.iter().flat_map(|it| finder.in_comment(it.value.clone()));
+    let resources = session
+        .program()
+        .outline()
+        .resources
+        .iter()
+        .map(|it| finder.resource(&it.name, it.range.clone()));
     let link = |named: Named| match (named.origin, named.place) {
-        (Origin::Comment(range) | Origin::Resource(range), Place::File(path)) if session.cx.files.exists(&path) => {
+        (Origin::Comment(range) | Origin::Resource(range), Place::File(path))
+            if session.cx.files.exists(&path) =>
+        {
             Some(Link { range, target: LinkTarget::File(path) })
         }
         _ => None,

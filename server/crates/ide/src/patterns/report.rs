@@ -41,7 +41,9 @@ pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
 /// Where a node is: its line, and its sample if that is one of several.
 pub(super) fn place(node: Option<&Node>, with_sample: bool) -> String {
     match node {
-        Some(node) if with_sample => printable(&format!("{}:{}", node.sample().short_name(), node.line())),
+        Some(node) if with_sample => {
+            printable(&format!("{}:{}", node.sample().short_name(), node.line()))
+        }
         Some(node) => node.line().to_string(),
         None => String::new(),
     }
@@ -62,7 +64,9 @@ impl Report {
     /// The problem with a sample that kept the query from running.
     pub(super) fn problem(&self) -> Option<&Problem> {
         let mut problems = self.lookups.iter().filter_map(|lookup| lookup.finding.as_ref().err());
-        problems.find(|problem| self.outcome.error.as_ref().is_some_and(|it| it.contains(&problem.message)))
+        problems.find(|problem| {
+            self.outcome.error.as_ref().is_some_and(|it| it.contains(&problem.message))
+        })
     }
 
     /// Whether the query did not run because a sample that is named cannot be read.
@@ -72,7 +76,11 @@ impl Report {
 
     pub fn is_success(&self) -> bool {
         let outcome = &self.outcome;
-        let has_answer = if outcome.is_constant { !outcome.results.is_empty() } else { !outcome.matches.is_empty() };
+        let has_answer = if outcome.is_constant {
+            !outcome.results.is_empty()
+        } else {
+            !outcome.matches.is_empty()
+        };
         has_answer && outcome.error.is_none()
     }
 
@@ -116,7 +124,7 @@ impl Report {
             (Stop::Matches(_), _) => "limits.preview-matches",
             (Stop::Endless(_), _) => "limits.match-limit",
             (Stop::Steps(_), _) => "limits.evaluation-steps",
-            (Stop::Values(_), _) => "limits.run-values",
+            (Stop::Values(_), _) => "limits.run-memory",
             (Stop::Nesting(_), _) => "limits.nesting",
         };
         Some(format!("{stop} (`{setting}`)"))
@@ -124,15 +132,21 @@ impl Report {
 
     /// What the user should know beside the answer, as plain text.
     pub fn notes(&self) -> Vec<String> {
-        let mut notes: Vec<String> = self.cut().into_iter().chain(self.outcome.notes.iter().cloned()).collect();
+        let mut notes: Vec<String> =
+            self.cut().into_iter().chain(self.outcome.notes.iter().cloned()).collect();
         for found in self.samples() {
             let sample = &found.loaded.sample;
             let at = |offset| format!("{}:{}", sample.short_name(), sample.line_of(offset));
             if let Some(cdata) = &found.loaded.dropped_cdata {
-                notes.push(format!("{}: CDATA is dropped, as Curry's XML reader drops it", at(cdata.start)));
+                notes.push(format!(
+                    "{}: CDATA is dropped, as Curry's XML reader drops it",
+                    at(cdata.start)
+                ));
             }
             let warnings = found.loaded.warnings.iter().take(3);
-            notes.extend(warnings.map(|warning| format!("{}: {}", at(warning.range.start), warning.message)));
+            notes.extend(
+                warnings.map(|warning| format!("{}: {}", at(warning.range.start), warning.message)),
+            );
         }
         notes.iter().map(|note| printable(note)).collect()
     }
@@ -157,19 +171,35 @@ impl Report {
         let has_results = shown.iter().any(|found| !found.results.is_empty());
         let row = |found: &Match| {
             let value = |name| found.bindings.iter().find(|(known, _)| known == name);
-            let cells = names.iter().map(|name| value(*name).map_or_else(String::new, |it| it.1.abridged(width)));
-            let results = outcome.results[found.results.clone()].iter().map(|it| it.abridged(width));
+            let cells = names
+                .iter()
+                .map(|name| value(*name).map_or_else(String::new, |it| it.1.abridged(width)));
+            let results =
+                outcome.results[found.results.clone()].iter().map(|it| it.abridged(width));
             let results = has_results.then(|| results.take(rows).collect::<Vec<_>>().join(" ? "));
-            has_places.then(|| place(found.node.as_ref(), with_sample)).into_iter().chain(cells).chain(results).collect()
+            has_places
+                .then(|| place(found.node.as_ref(), with_sample))
+                .into_iter()
+                .chain(cells)
+                .chain(results)
+                .collect()
         };
         let places = has_places.then_some(if with_sample { "place" } else { "line" });
-        let header = places.into_iter().chain(names.iter().map(|it| it.as_str())).chain(has_results.then_some("result"));
-        Table { header: header.map(printable).collect(), rows: shown.iter().map(row).collect(), more: outcome.matches.len() - shown.len() }
+        let header = places
+            .into_iter()
+            .chain(names.iter().map(|it| it.as_str()))
+            .chain(has_results.then_some("result"));
+        Table {
+            header: header.map(printable).collect(),
+            rows: shown.iter().map(row).collect(),
+            more: outcome.matches.len() - shown.len(),
+        }
     }
 
     /// The whole report as plain text, with up to `rows` matches and results.
     pub fn text(&self, rows: usize) -> String {
-        let mut text = format!("{} (line {}): {}\n", printable(&self.query.name), self.line, self.summary());
+        let mut text =
+            format!("{} (line {}): {}\n", printable(&self.query.name), self.line, self.summary());
         text += &self.body(rows);
         text
     }
@@ -182,8 +212,16 @@ impl Report {
             let shown = if result.name().is_some() { result.to_xml() } else { result.to_string() };
             lines.extend(shown.lines().map(str::to_owned));
         }
-        lines.extend(loose.len().checked_sub(rows).filter(|&more| more > 0).map(|more| format!("… and {more} more")));
-        lines.extend(self.outcome.writes.iter().map(|(path, _)| format!("writes {}", printable(path))));
+        lines.extend(
+            loose
+                .len()
+                .checked_sub(rows)
+                .filter(|&more| more > 0)
+                .map(|more| format!("… and {more} more")),
+        );
+        lines.extend(
+            self.outcome.writes.iter().map(|(path, _)| format!("writes {}", printable(path))),
+        );
         if let Some(why_not) = &self.why_not {
             lines.push(format!("why: {}", printable(&why_not.message)));
             lines.extend(why_not.fix.iter().map(|fix| format!("fix: {}", printable(&fix.title))));
@@ -196,7 +234,11 @@ impl Report {
     pub fn heading_json(&self) -> Json {
         let outcome = &self.outcome;
         let error = outcome.error.as_ref();
-        let why_not = self.why_not.as_ref().map(|it| &it.message).or(error.filter(|_| outcome.matches.is_empty()));
+        let why_not = self
+            .why_not
+            .as_ref()
+            .map(|it| &it.message)
+            .or(error.filter(|_| outcome.matches.is_empty()));
         json!({
             "name": self.query.name,
             "line": self.line,
@@ -210,9 +252,11 @@ impl Report {
     }
 
     pub fn match_json(found: &Match) -> Json {
-        let bindings = found.bindings.iter().map(|(name, value)| (name.to_string(), value.to_json()));
+        let bindings =
+            found.bindings.iter().map(|(name, value)| (name.to_string(), value.to_json()));
         let node = found.node.as_ref();
-        let mut json = json!({"sample": node.map(|it| it.sample().name()), "line": node.map(Node::line)});
+        let mut json =
+            json!({"sample": node.map(|it| it.sample().name()), "line": node.map(Node::line)});
         json["bindings"] = bindings.collect::<Map<_, _>>().into();
         json
     }
@@ -225,12 +269,18 @@ impl Table {
             return Vec::new();
         }
         let all = || std::iter::once(&self.header).chain(&self.rows);
-        let widths: Vec<usize> =
-            (0..self.header.len()).map(|column| all().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+        let widths: Vec<usize> = (0..self.header.len())
+            .map(|column| all().map(|row| row[column].width()).max().unwrap_or(0))
+            .collect();
         let line = |row: &Vec<String>| {
             let cells = row.iter().zip(&widths);
-            cells.map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width() + 2)).collect()
+            cells
+                .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width() + 2))
+                .collect()
         };
-        all().map(line).chain((self.more > 0).then(|| format!("… and {} more", self.more))).collect()
+        all()
+            .map(line)
+            .chain((self.more > 0).then(|| format!("… and {} more", self.more)))
+            .collect()
     }
 }

@@ -77,7 +77,8 @@ pub(super) struct Finder<'s> {
 pub(super) fn reading_options(cx: Context, as_curry: bool) -> Options {
     let limits = &cx.settings.limits;
     let size = |bytes: u64| usize::try_from(bytes).unwrap_or(usize::MAX);
-    let (expansion, expansion_floor) = (size(limits.entity_expansion), size(limits.entity_expansion_floor));
+    let (expansion, expansion_floor) =
+        (size(limits.entity_expansion), size(limits.entity_expansion_floor));
     Options { as_curry, nesting: limits.nesting, expansion, expansion_floor }
 }
 
@@ -130,13 +131,15 @@ impl<'s> Finder<'s> {
 
     /// Whether the same questions would get the same answers.
     pub(super) fn still_finds(&self, lookups: &[Lookup]) -> bool {
-        lookups.iter().all(|lookup| match (&lookup.finding, self.look_up(lookup.at, lookup.resource.as_deref())) {
-            (Ok(old), Ok(new)) => {
-                let address = |found: &Found| Arc::as_ptr(&found.loaded);
-                old.iter().map(address).eq(new.iter().map(address))
+        lookups.iter().all(|lookup| {
+            match (&lookup.finding, self.look_up(lookup.at, lookup.resource.as_deref())) {
+                (Ok(old), Ok(new)) => {
+                    let address = |found: &Found| Arc::as_ptr(&found.loaded);
+                    old.iter().map(address).eq(new.iter().map(address))
+                }
+                (Err(old), Err(new)) => *old == new,
+                _ => false,
             }
-            (Err(old), Err(new)) => *old == new,
-            _ => false,
         })
     }
 
@@ -157,11 +160,17 @@ impl<'s> Finder<'s> {
     fn preferred(&self, at: usize) -> Vec<Named> {
         let chosen = self.session.cx.files.chosen_samples();
         if !chosen.is_empty() {
-            let place = |path: PathBuf| match path.to_str().filter(|name| self.constant(name).is_some()) {
-                Some(name) if !self.session.cx.files.exists(&path) => Place::Constant(name.to_owned()),
-                _ => Place::File(path),
-            };
-            return chosen.into_iter().map(|path| Named { place: place(path), origin: Origin::Chosen }).collect();
+            let place =
+                |path: PathBuf| match path.to_str().filter(|name| self.constant(name).is_some()) {
+                    Some(name) if !self.session.cx.files.exists(&path) => {
+                        Place::Constant(name.to_owned())
+                    }
+                    _ => Place::File(path),
+                };
+            return chosen
+                .into_iter()
+                .map(|path| Named { place: place(path), origin: Origin::Chosen })
+                .collect();
         }
         let comments = directives::in_force(&self.session.parsed.sample_comments, at);
         comments.flat_map(|comment| self.in_comment(comment.value.clone())).collect()
@@ -175,7 +184,8 @@ impl<'s> Finder<'s> {
         // In the other languages a resource belongs to the pattern that names it.
         let resources = self.session.program().outline().resources.iter();
         let resources = resources.filter(|_| self.session.language.is_curry());
-        let resources: Vec<_> = resources.map(|it| self.resource(&it.name, it.range.clone())).collect();
+        let resources: Vec<_> =
+            resources.map(|it| self.resource(&it.name, it.range.clone())).collect();
         let present: Vec<_> = resources.iter().filter(|it| self.exists(it)).cloned().collect();
         if !present.is_empty() {
             return present;
@@ -187,15 +197,18 @@ impl<'s> Finder<'s> {
     /// program's only resource, or for those that are absent.
     fn standing_for(&self, at: usize, name: &str) -> Vec<Named> {
         let resources = &self.session.program().outline().resources;
-        let written = resources.iter().filter(|it| it.name == name).min_by_key(|it| it.range.start.abs_diff(at));
+        let written = resources
+            .iter()
+            .filter(|it| it.name == name)
+            .min_by_key(|it| it.range.start.abs_diff(at));
         let own = self.resource(name, written.map_or(at..at, |it| it.range.clone()));
-        let is_called = |named: &Named, name: &str| {
-            matches!(&named.place, Place::File(path) if path.file_name().is_some_and(|it| it == file_name(name)))
-        };
-        let (namesakes, mut others): (Vec<_>, Vec<_>) = self.preferred(at).into_iter().partition(|it| is_called(it, name));
+        let is_called = |named: &Named, name: &str| matches!(&named.place, Place::File(path) if path.file_name().is_some_and(|it| it == file_name(name)));
+        let (namesakes, mut others): (Vec<_>, Vec<_>) =
+            self.preferred(at).into_iter().partition(|it| is_called(it, name));
         others.retain(|named| !resources.iter().any(|resource| is_called(named, &resource.name)));
         let query = self.session.query_at(at).map(|query| &self.session.queries()[query].range);
-        let in_rule = resources.iter().filter(|it| query.is_some_and(|rule| rule.contains(&it.range.start)));
+        let in_rule =
+            resources.iter().filter(|it| query.is_some_and(|rule| rule.contains(&it.range.start)));
         let is_only = match in_rule.clone().next() {
             Some(_) => in_rule.into_iter().all(|it| it.name == name),
             None => resources.iter().all(|it| it.name == name),
@@ -226,7 +239,9 @@ impl<'s> Finder<'s> {
             let (name, origin) = (&text[word.clone()], Origin::Comment(word));
             let places = match self.constant(name) {
                 Some(_) => vec![Place::Constant(name.to_owned())],
-                None if name.contains("://") || name.starts_with("file:") => vec![self.address(name)],
+                None if name.contains("://") || name.starts_with("file:") => {
+                    vec![self.address(name)]
+                }
                 None => self.files(&cx.resolve(""), name),
             };
             places.into_iter().map(move |place| Named { place, origin: origin.clone() })
@@ -249,7 +264,8 @@ impl<'s> Finder<'s> {
         let cx = self.session.cx;
         let Some(folder) = cx.settings_folder else { return Vec::new() };
         let places = cx.settings.samples.iter().flat_map(|pattern| self.files(folder, pattern));
-        let (files, nothing): (Vec<_>, Vec<_>) = places.partition(|place| matches!(place, Place::File(_)));
+        let (files, nothing): (Vec<_>, Vec<_>) =
+            places.partition(|place| matches!(place, Place::File(_)));
         let places = if files.is_empty() { nothing } else { files };
         places.into_iter().map(|place| Named { place, origin: Origin::Settings }).collect()
     }
@@ -272,12 +288,14 @@ impl<'s> Finder<'s> {
     }
 
     fn constant(&self, name: &str) -> Option<Result<Vec<Arc<Loaded>>, String>> {
-        let constants = || self.session.parsed.constants.lock().unwrap_or_else(PoisonError::into_inner);
+        let constants =
+            || self.session.parsed.constants.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = constants().get(name) {
             return Some(known.clone());
         }
         let budget = Budget::new(self.session.limits(Purpose::Editor));
-        let loaded = |sample| Arc::new(Loaded { sample, warnings: Vec::new(), dropped_cdata: None });
+        let loaded =
+            |sample| Arc::new(Loaded { sample, warnings: Vec::new(), dropped_cdata: None });
         let samples = self.session.program().constant(name, &budget)?;
         let samples = samples.map(|samples| samples.into_iter().map(loaded).collect());
         Some(constants().entry(name.to_owned()).or_insert(samples).clone())
@@ -286,17 +304,20 @@ impl<'s> Finder<'s> {
     pub(super) fn load(&self, named: &[Named]) -> Finding {
         let mut found: Vec<Found> = Vec::new();
         for Named { place, origin } in named {
-            let problem = |message: String, location| {
-                Problem { message: offside_query::printable(&message), origin: origin.clone(), location }
+            let problem = |message: String, location| Problem {
+                message: offside_query::printable(&message),
+                origin: origin.clone(),
+                location,
             };
             let all = match place {
                 Place::File(path) => {
                     let loaded = read(self.session.cx, path, self.session.language.is_curry());
                     vec![loaded.map_err(|error| problem(error.message, error.location))?]
                 }
-                Place::Constant(name) => {
-                    self.constant(name).unwrap_or(Ok(Vec::new())).map_err(|why| problem(why, None))?
-                }
+                Place::Constant(name) => self
+                    .constant(name)
+                    .unwrap_or(Ok(Vec::new()))
+                    .map_err(|why| problem(why, None))?,
                 Place::Nowhere(why) => return Err(problem(why.clone(), None)),
             };
             for loaded in all {
@@ -316,7 +337,11 @@ impl Documents for Finder<'_> {
         let known = log.iter().position(|it| it.at == at && it.resource.as_deref() == resource);
         let index = known.unwrap_or_else(|| {
             let started = Instant::now();
-            log.push(Lookup { at, resource: resource.map(str::to_owned), finding: self.look_up(at, resource) });
+            log.push(Lookup {
+                at,
+                resource: resource.map(str::to_owned),
+                finding: self.look_up(at, resource),
+            });
             self.budget.inspect(|budget| budget.extend(started.elapsed()));
             log.len() - 1
         });

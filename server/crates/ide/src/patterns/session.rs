@@ -14,6 +14,9 @@ use crate::{Context, FileType};
 /// A hover or a completion works no longer than this on a query that has no report yet.
 const GLANCE: Duration = Duration::from_millis(250);
 
+/// What a value in a search takes, with its share of the tables around it.
+const BYTES_PER_VALUE: u64 = 48;
+
 /// Whom a query is run for, which decides its limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -21,7 +24,10 @@ pub enum Purpose {
     /// The editor, while the user waits.
     Glance,
     /// `offside match`, with its `--limit` and `--timeout`.
-    Command { limit: Option<usize>, timeout: Option<Duration> },
+    Command {
+        limit: Option<usize>,
+        timeout: Option<Duration>,
+    },
 }
 
 /// What is derived from one version of a document.
@@ -86,7 +92,9 @@ impl<'a> Session<'a> {
 
     /// The innermost query at `offset`.
     pub(super) fn query_at(&self, offset: usize) -> Option<usize> {
-        self.queries().iter().rposition(|query| (query.range.start..=query.range.end).contains(&offset))
+        self.queries()
+            .iter()
+            .rposition(|query| (query.range.start..=query.range.end).contains(&offset))
     }
 
     pub(super) fn finder(&self) -> Finder<'_> {
@@ -98,17 +106,31 @@ impl<'a> Session<'a> {
         let (matches, endless_matches, time) = match purpose {
             Purpose::Editor => (set.preview_matches, set.match_limit, set.preview_time),
             Purpose::Glance => (set.preview_matches, set.match_limit, set.preview_time.min(GLANCE)),
-            Purpose::Command { limit, timeout } => {
-                (limit.unwrap_or(usize::MAX), limit.unwrap_or(set.match_limit), timeout.unwrap_or(set.match_timeout))
-            }
+            Purpose::Command { limit, timeout } => (
+                limit.unwrap_or(usize::MAX),
+                limit.unwrap_or(set.match_limit),
+                timeout.unwrap_or(set.match_timeout),
+            ),
         };
-        let (nesting, values, evaluation_steps) = (set.nesting, set.run_values, set.evaluation_steps);
-        Limits { nesting, matches, endless_matches, values, steps: u64::MAX, evaluation_steps, time }
+        let (nesting, evaluation_steps) = (set.nesting, set.evaluation_steps);
+        let values = usize::try_from(set.run_memory / BYTES_PER_VALUE).unwrap_or(usize::MAX);
+        Limits {
+            nesting,
+            matches,
+            endless_matches,
+            values,
+            steps: u64::MAX,
+            evaluation_steps,
+            time,
+        }
     }
 
-    /// Does `work` within the limits for `purpose`, which start anew once the samples for the rule
-    /// at `offset` are read.
-    pub(super) fn within<T>(&self, purpose: Purpose, work: impl FnOnce(&Finder, &Budget) -> T) -> T {
+    /// Does `work` within the limits for `purpose`. Reading samples does not count.
+    pub(super) fn within<T>(
+        &self,
+        purpose: Purpose,
+        work: impl FnOnce(&Finder, &Budget) -> T,
+    ) -> T {
         let is_cancelled = || self.cx.files.is_cancelled();
         let budget = Budget::cancellable(self.limits(purpose), &is_cancelled);
         work(&self.finder().pausing(&budget), &budget)
@@ -118,8 +140,9 @@ impl<'a> Session<'a> {
     pub fn run(&self, query: usize, purpose: Purpose) -> Report {
         self.within(purpose, |finder, budget| {
             let outcome = self.program().run(query, finder, budget);
-            let is_empty = outcome.matches.is_empty() && outcome.stop.is_none() && outcome.error.is_none();
-            let why_not = (is_empty && outcome.seeks_matches).then(|| {
+            let is_empty =
+                outcome.matches.is_empty() && outcome.stop.is_none() && outcome.error.is_none();
+            let why_not = (is_empty && !outcome.is_constant).then(|| {
                 let program = (self.language, self.text.as_str(), self.program());
                 preview::why_not(program, query, &outcome, finder, budget)
             });
@@ -147,7 +170,8 @@ impl<'a> Session<'a> {
     fn renew(&self, kept: &mut Option<Arc<Report>>, query: usize, purpose: Purpose) -> Arc<Report> {
         let limits = self.limits(Purpose::Editor);
         let is_current = |report: &Arc<Report>| {
-            let time = if report.purpose == Purpose::Glance { limits.time } else { report.limits.time };
+            let time =
+                if report.purpose == Purpose::Glance { limits.time } else { report.limits.time };
             Limits { time, ..report.limits } == limits && self.finder().still_finds(&report.lookups)
         };
         if let Some(report) = kept.clone().filter(is_current) {

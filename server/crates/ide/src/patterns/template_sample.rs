@@ -23,7 +23,10 @@ pub(super) fn read(cx: Context, path: &Path) -> Result<Arc<Loaded>, FileError> {
     }
     let fault = |(range, message): (Range<usize>, String)| {
         let location = Some(Points::new(&text).location(path, range.clone()));
-        FileError { message: format!("{}:{}", path.display(), Fault::new(&text, range, message)), location }
+        FileError {
+            message: format!("{}:{}", path.display(), Fault::new(&text, range, message)),
+            location,
+        }
     };
     let builder = build(&text, cx.settings.limits.nesting).map_err(fault)?;
     let sample = builder.finish(&path.to_string_lossy(), text.clone());
@@ -35,16 +38,24 @@ pub(super) fn read(cx: Context, path: &Path) -> Result<Arc<Loaded>, FileError> {
 
 fn build(text: &str, nesting: usize) -> Result<Builder, (Range<usize>, String)> {
     let source = Source::parse(FileKind::Layout(Language::Xml), text, nesting.saturating_add(1));
-    let nodes = source.blocks().iter().flat_map(|block| generate(block.root(), block.dialect(), usize::MAX));
+    let nodes = source
+        .blocks()
+        .iter()
+        .flat_map(|block| generate(block.root(), block.dialect(), usize::MAX));
     let (mut builder, mut has_root) = (Builder::default(), false);
     for node in nodes {
         match &node {
             Generated::Element(root) if std::mem::replace(&mut has_root, true) => {
                 return Err((root.range.clone(), "a document has only one root element".into()));
             }
-            Generated::Element(_) => add(&mut builder, std::slice::from_ref(&node), nesting, nesting)?,
+            Generated::Element(_) => {
+                add(&mut builder, std::slice::from_ref(&node), nesting, nesting)?
+            }
             Generated::Content(pieces) if !written(pieces).trim().is_empty() => {
-                return Err((pieces[0].range.clone(), "text stands outside the root element".into()));
+                return Err((
+                    pieces[0].range.clone(),
+                    "text stands outside the root element".into(),
+                ));
             }
             _ => {}
         }
@@ -57,17 +68,31 @@ fn written(pieces: &[Piece]) -> String {
     pieces.iter().map(Piece::written).collect()
 }
 
-fn add(builder: &mut Builder, nodes: &[Generated], room: usize, nesting: usize) -> Result<(), (Range<usize>, String)> {
+fn add(
+    builder: &mut Builder,
+    nodes: &[Generated],
+    room: usize,
+    nesting: usize,
+) -> Result<(), (Range<usize>, String)> {
     for run in nodes.chunk_by(|a, b| ![a, b].iter().any(|it| matches!(it, Generated::Element(_)))) {
         let [Generated::Element(element)] = run else {
             add_text(builder, run);
             continue;
         };
-        let too_deep = || (element.range.clone(), format!("elements nest deeper than {nesting} levels (`limits.nesting`)"));
+        let too_deep = || {
+            (
+                element.range.clone(),
+                format!("elements nest deeper than {nesting} levels (`limits.nesting`)"),
+            )
+        };
         let name = element.range.start + 1;
         builder.open(&element.name, name);
         for attribute in &element.attributes {
-            builder.attribute(&attribute.name, &written(attribute.value.as_deref().unwrap_or_default()), name..name);
+            builder.attribute(
+                &attribute.name,
+                &written(attribute.value.as_deref().unwrap_or_default()),
+                name..name,
+            );
         }
         add(builder, &element.children, room.checked_sub(1).ok_or_else(too_deep)?, nesting)?;
         builder.close();
@@ -79,16 +104,23 @@ fn add_text(builder: &mut Builder, run: &[Generated]) {
     let mut parts = Vec::new();
     for node in run {
         match node {
-            Generated::Content(pieces) => parts.extend(pieces.iter().map(|it| (it.written(), &it.range))),
+            Generated::Content(pieces) => {
+                parts.extend(pieces.iter().map(|it| (it.written(), &it.range)))
+            }
             Generated::Verbatim { kind: Verbatim::Cdata, text, range } => {
-                parts.push((text.trim_start_matches("<![CDATA[").trim_end_matches("]]>").to_owned(), range));
+                parts.push((
+                    text.trim_start_matches("<![CDATA[").trim_end_matches("]]>").to_owned(),
+                    range,
+                ));
             }
             _ => {}
         }
     }
     let text: String = parts.iter().map(|(text, _)| text.as_str()).collect();
     let words: Vec<_> = text.split_ascii_whitespace().collect();
-    if let (false, Some((_, first)), Some((_, last))) = (words.is_empty(), parts.first(), parts.last()) {
+    if let (false, Some((_, first)), Some((_, last))) =
+        (words.is_empty(), parts.first(), parts.last())
+    {
         builder.text(&words.join(" "), first.start..last.end);
     }
 }

@@ -19,7 +19,8 @@ pub fn nearest_miss(pattern: &Pattern, subjects: &[Value], budget: &Budget) -> O
     let mut nearest: Option<Verdict> = None;
     for subject in subjects {
         let root = Term::of(subject);
-        let place = Place { element: pattern.range.clone(), subject: root.clone(), in_attributes: false };
+        let place =
+            Place { element: pattern.range.clone(), subject: root.clone(), in_attributes: false };
         let verdict = finder.best(pattern, &mut std::iter::once(root.clone()), &place);
         verdict.miss.as_ref()?;
         nearest = nearer(nearest, verdict);
@@ -62,7 +63,10 @@ impl<'a> Place<'a> {
 
     fn miss(&self, reason: Reason, pattern: &Pattern) -> Verdict {
         let (range, element) = (pattern.range.clone(), self.element.clone());
-        Verdict { score: 0, miss: Some(Miss { reason, range, element, subject: self.subject.to_value() }) }
+        Verdict {
+            score: 0,
+            miss: Some(Miss { reason, range, element, subject: self.subject.to_value() }),
+        }
     }
 }
 
@@ -124,7 +128,8 @@ fn wanted_name<'a>(pattern: &'a Pattern, place: &Place) -> Option<&'a Pattern> {
 }
 
 fn is_atom(element: &ElementPattern) -> bool {
-    element.admits_text && !element.children.holds(&|inner| !matches!(inner.kind, Kind::Items(_) | Kind::Concat(_)))
+    element.admits_text
+        && !element.children.holds(&|inner| !matches!(inner.kind, Kind::Items(_) | Kind::Concat(_)))
 }
 
 impl<'a> Finder<'a> {
@@ -133,7 +138,12 @@ impl<'a> Finder<'a> {
     }
 
     /// The verdict on the nearest of the candidates, which lie at or below `place`.
-    fn best(&mut self, pattern: &'a Pattern, candidates: Terms<'_, 'a>, place: &Place<'a>) -> Verdict {
+    fn best(
+        &mut self,
+        pattern: &'a Pattern,
+        candidates: Terms<'_, 'a>,
+        place: &Place<'a>,
+    ) -> Verdict {
         let name = wanted_name(pattern, place);
         let (mut nearest, mut compared, mut others) = (None, 0, Vec::new());
         for candidate in candidates.take_while(|_| self.budget.step().is_ok()) {
@@ -162,12 +172,18 @@ impl<'a> Finder<'a> {
     }
 
     /// Finds the pattern's element further down: one that matches or, unless `must_match`, any.
-    fn deeper(&mut self, pattern: &'a Pattern, place: &Place<'a>, must_match: bool) -> Option<Verdict> {
+    fn deeper(
+        &mut self,
+        pattern: &'a Pattern,
+        place: &Place<'a>,
+        must_match: bool,
+    ) -> Option<Verdict> {
         let name = wanted_name(pattern, place).filter(|_| !place.in_attributes)?.literal();
         let below = || place.subject.children().items().flat_map(|child| child.subtree(name));
         let below = || below().filter(|term| term.name() == name);
         let budget = self.budget;
-        let matching = below().take_while(|_| budget.step().is_ok()).find(|it| self.has_match(pattern, it));
+        let matching =
+            below().take_while(|_| budget.step().is_ok()).find(|it| self.has_match(pattern, it));
         let score = if matching.is_some() { weight(pattern) - 1 } else { 1 };
         let found = matching.or_else(|| below().next().filter(|_| !must_match))?;
         Some(Verdict { score, ..place.at(&found).miss(Reason::Deeper, pattern.unnamed()) })
@@ -186,25 +202,41 @@ impl<'a> Finder<'a> {
             return verdict;
         }
         // All parts fit one by one, so they must disagree on a variable.
-        verdict.and(repeated_variable(pattern).map_or_else(|| place.miss(Reason::OtherKind, pattern), |it| place.miss(Reason::Unequal, it)))
+        verdict.and(repeated_variable(pattern).map_or_else(
+            || place.miss(Reason::OtherKind, pattern),
+            |it| place.miss(Reason::Unequal, it),
+        ))
     }
 
     fn dissect(&mut self, pattern: &'a Pattern, term: &Term<'a>, place: &Place<'a>) -> Verdict {
         match (&pattern.kind, term.text()) {
-            (Kind::Variable { inner: Some(inner), .. } | Kind::Optional(inner), _) => self.judge(inner, term, place),
+            (Kind::Variable { inner: Some(inner), .. } | Kind::Optional(inner), _) => {
+                self.judge(inner, term, place)
+            }
             (Kind::Without(_), _) => place.miss(Reason::Excluded, pattern),
             (Kind::Choice(choices), _) => {
                 let verdicts = choices.iter().map(|choice| self.judge(choice, term, place));
                 verdicts.fold(None, nearer).unwrap_or_default()
             }
             (Kind::Descendant(inner), _) => self.anywhere(inner, term, place),
-            (Kind::Text(inner), Some(text)) => Verdict { score: 1, miss: None }.and(self.judge(inner, &Term::Str(text), place)),
-            (Kind::Element(element), Some(text)) if is_atom(element) => other_text(&element.name, text, place),
-            (Kind::Element(element), None) if term.name().is_some() => self.element(pattern, element, term, place),
+            (Kind::Text(inner), Some(text)) => {
+                Verdict { score: 1, miss: None }.and(self.judge(inner, &Term::Str(text), place))
+            }
+            (Kind::Element(element), Some(text)) if is_atom(element) => {
+                other_text(&element.name, text, place)
+            }
+            (Kind::Element(element), None) if term.name().is_some() => {
+                self.element(pattern, element, term, place)
+            }
             (Kind::Element(_) | Kind::Text(_), _) => place.miss(Reason::OtherKind, pattern),
             (_, Some(text)) => other_text(pattern, text, place),
-            (Kind::Tuple(fields) | Kind::Constructor(_, fields), _) if term.items().count() == fields.len() => {
-                let verdicts = fields.iter().zip(term.items()).map(|(field, it)| self.judge(field, &it, place));
+            (Kind::Tuple(fields) | Kind::Constructor(_, fields), _)
+                if term.items().count() == fields.len() =>
+            {
+                let verdicts = fields
+                    .iter()
+                    .zip(term.items())
+                    .map(|(field, it)| self.judge(field, &it, place));
                 verdicts.fold(Verdict::default(), Verdict::and)
             }
             _ if term.is_list() => self.list(pattern, term, place),
@@ -214,15 +246,23 @@ impl<'a> Finder<'a> {
 
     fn anywhere(&mut self, pattern: &'a Pattern, root: &Term<'a>, place: &Place<'a>) -> Verdict {
         let name = wanted_name(pattern, place).and_then(Pattern::literal);
-        let mut named = root.subtree(name).filter(|it| name.is_none() || it.name() == name).peekable();
+        let mut named =
+            root.subtree(name).filter(|it| name.is_none() || it.name() == name).peekable();
         if named.peek().is_none() {
             return self.best(pattern, &mut root.subtree(None), place);
         }
-        let verdicts = named.take(CANDIDATES).map(|candidate| self.judge(pattern, &candidate, place));
+        let verdicts =
+            named.take(CANDIDATES).map(|candidate| self.judge(pattern, &candidate, place));
         verdicts.fold(None, nearer).unwrap_or_default()
     }
 
-    fn element(&mut self, pattern: &'a Pattern, element: &'a ElementPattern, term: &Term<'a>, place: &Place<'a>) -> Verdict {
+    fn element(
+        &mut self,
+        pattern: &'a Pattern,
+        element: &'a ElementPattern,
+        term: &Term<'a>,
+        place: &Place<'a>,
+    ) -> Verdict {
         let place = Place { element: pattern.range.clone(), in_attributes: false, ..place.clone() };
         let name = match term.name() {
             Some(name) if is_atom(element) && element.name.literal() != Some(name) => {
@@ -230,7 +270,11 @@ impl<'a> Finder<'a> {
             }
             name => self.judge(&element.name, &Term::Str(name.unwrap_or_default()), &place),
         };
-        let attributes = self.judge(&element.attributes, &term.attributes(), &Place { in_attributes: true, ..place.clone() });
+        let attributes = self.judge(
+            &element.attributes,
+            &term.attributes(),
+            &Place { in_attributes: true, ..place.clone() },
+        );
         let children = self.judge(&element.children, &term.children(), &place);
         let order = match element.needs_order && term.is_unordered() {
             true => place.miss(Reason::ChildOrder, &element.children),
@@ -248,54 +292,81 @@ impl<'a> Finder<'a> {
             return parts;
         }
         let items: Vec<Term> = list.items().collect();
-        let mut fitting = |part| (0..items.len()).filter(|&at| self.has_match(part, &items[at])).collect();
+        let mut fitting =
+            |part| (0..items.len()).filter(|&at| self.has_match(part, &items[at])).collect();
         let candidates: Vec<Vec<usize>> = wanted.parts.iter().map(|part| fitting(part)).collect();
         let (order, more) = match place.in_attributes {
             true => (Reason::AttributeOrder, Reason::MoreAttributes),
             false => (Reason::ChildOrder, Reason::MoreChildren),
         };
         let slices: Vec<&[usize]> = candidates.iter().map(Vec::as_slice).collect();
-        let in_order = |from: usize, fitting: &Vec<usize>| fitting.iter().find(|&&at| at >= from).map(|at| at + 1);
+        let in_order = |from: usize, fitting: &Vec<usize>| {
+            fitting.iter().find(|&&at| at >= from).map(|at| at + 1)
+        };
         let excluded = wanted.excluded.iter().find_map(|part| {
             let inner = part.inner().next()?;
             Some((part, items.iter().find(|item| self.has_match(inner, item))?))
         });
-        parts.and(if let Some(part) = first_unserved(&slices, &vec![false; items.len()], self.budget) {
-            place.miss(Reason::TooFew, wanted.parts[part])
-        } else if !wanted.is_unordered && candidates.iter().try_fold(0, in_order).is_none() {
-            place.miss(order, pattern)
-        } else if let Some((part, item)) = excluded {
-            place.at(item).miss(Reason::Excluded, part)
-        } else if repeated_variable(pattern).is_some() && may_match(pattern, list, self.budget) {
-            Verdict::default()
-        } else if items.len() > wanted.parts.len() {
-            place.miss(more, pattern)
-        } else {
-            Verdict::default()
-        })
+        parts.and(
+            if let Some(part) = first_unserved(&slices, &vec![false; items.len()], self.budget) {
+                place.miss(Reason::TooFew, wanted.parts[part])
+            } else if !wanted.is_unordered && candidates.iter().try_fold(0, in_order).is_none() {
+                place.miss(order, pattern)
+            } else if let Some((part, item)) = excluded {
+                place.at(item).miss(Reason::Excluded, part)
+            } else if repeated_variable(pattern).is_some() && may_match(pattern, list, self.budget)
+            {
+                Verdict::default()
+            } else if items.len() > wanted.parts.len() {
+                place.miss(more, pattern)
+            } else {
+                Verdict::default()
+            },
+        )
     }
 }
 
 fn repeated_variable(pattern: &Pattern) -> Option<&Pattern> {
     let mut seen = rustc_hash::FxHashSet::default();
-    pattern.walk().find(|inner| matches!(inner.kind, Kind::Variable { slot, .. } if !seen.insert(slot)))
+    pattern
+        .walk()
+        .find(|inner| matches!(inner.kind, Kind::Variable { slot, .. } if !seen.insert(slot)))
 }
 
 fn other_text(pattern: &Pattern, found: &str, place: &Place) -> Verdict {
-    let is_similar = pattern.literal().is_some_and(|text| spelling::closest(text, [found]).is_some());
-    Verdict { score: usize::from(is_similar), ..place.miss(Reason::OtherText { found: found.into() }, pattern) }
+    let is_similar =
+        pattern.literal().is_some_and(|text| spelling::closest(text, [found]).is_some());
+    Verdict {
+        score: usize::from(is_similar),
+        ..place.miss(Reason::OtherText { found: found.into() }, pattern)
+    }
 }
 
-fn no_such_name<'a>(pattern: &Pattern, name: &Pattern, others: &[Term<'a>], place: &Place<'a>) -> Verdict {
+fn no_such_name<'a>(
+    pattern: &Pattern,
+    name: &Pattern,
+    others: &[Term<'a>],
+    place: &Place<'a>,
+) -> Verdict {
     let wanted = name.literal().unwrap_or_default();
     let names = || others.iter().filter_map(Term::label);
     let without_prefix = |name: &&str| name.rsplit(':').next() == wanted.rsplit(':').next();
     let similar = names().find(without_prefix).or_else(|| spelling::closest(wanted, names()));
-    let (score, similar_name, wanted) = (usize::from(similar.is_some()), similar.map(Into::into), wanted.into());
+    let (score, similar_name, wanted) =
+        (usize::from(similar.is_some()), similar.map(Into::into), wanted.into());
     if place.in_attributes {
-        return Verdict { score, ..place.miss(Reason::NoSuchAttribute { name: wanted, similar: similar_name }, name) };
+        return Verdict {
+            score,
+            ..place.miss(Reason::NoSuchAttribute { name: wanted, similar: similar_name }, name)
+        };
     }
     let near = others.iter().find(|other| similar.is_some() && other.label() == similar);
-    let place = Place { element: pattern.unnamed().range.clone(), ..near.map_or(place.clone(), |it| place.at(it)) };
-    Verdict { score, ..place.miss(Reason::NoSuchElement { name: wanted, similar: similar_name }, name) }
+    let place = Place {
+        element: pattern.unnamed().range.clone(),
+        ..near.map_or(place.clone(), |it| place.at(it))
+    };
+    Verdict {
+        score,
+        ..place.miss(Reason::NoSuchElement { name: wanted, similar: similar_name }, name)
+    }
 }

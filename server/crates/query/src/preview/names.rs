@@ -31,7 +31,12 @@ pub fn names_at(
     })
 }
 
-fn in_program(program: &dyn Program, offset: usize, documents: &dyn Documents, budget: &Budget) -> Option<Names> {
+fn in_program(
+    program: &dyn Program,
+    offset: usize,
+    documents: &dyn Documents,
+    budget: &Budget,
+) -> Option<Names> {
     let queries = program.outline().queries.iter().enumerate().rev();
     let mut around = queries.filter(|(_, query)| query.range.contains(&offset));
     around.find_map(|(query, _)| {
@@ -51,11 +56,18 @@ struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     fn is_in(&self, pattern: &Pattern) -> bool {
-        pattern.holds(&|inner| !inner.range.is_empty() && (inner.range.start..=inner.range.end).contains(&self.offset))
+        pattern.holds(&|inner| {
+            !inner.range.is_empty() && (inner.range.start..=inner.range.end).contains(&self.offset)
+        })
     }
 
     /// `candidates` are what `pattern` is matched with or, if it is a list, the items of that.
-    fn names(&self, pattern: &'a Pattern, candidates: Terms<'a>, are_attributes: bool) -> Option<Names> {
+    fn names(
+        &self,
+        pattern: &'a Pattern,
+        candidates: Terms<'a>,
+        are_attributes: bool,
+    ) -> Option<Names> {
         let is_name = |name: &Pattern| name.unnamed().literal().is_some() && self.is_in(name);
         match &pattern.kind {
             _ if !self.is_in(pattern) => None,
@@ -64,15 +76,26 @@ impl<'a> Cursor<'a> {
                     let name = element.name.unnamed().literal();
                     let named = candidates.filter(move |it| name.is_none() || it.name() == name);
                     return match self.is_in(&element.attributes) {
-                        true => self.names(&element.attributes, Box::new(named.flat_map(|it| it.attributes().items())), true),
-                        false => self.names(&element.children, Box::new(named.flat_map(|it| it.children().items())), false),
+                        true => self.names(
+                            &element.attributes,
+                            Box::new(named.flat_map(|it| it.attributes().items())),
+                            true,
+                        ),
+                        false => self.names(
+                            &element.children,
+                            Box::new(named.flat_map(|it| it.children().items())),
+                            false,
+                        ),
                     };
                 }
                 is_name(&element.name).then(|| self.count(candidates, false))
             }
-            Kind::Tuple(pair) => pair.first().filter(|it| is_name(it)).map(|_| self.count(candidates, true)),
+            Kind::Tuple(pair) => {
+                pair.first().filter(|it| is_name(it)).map(|_| self.count(candidates, true))
+            }
             Kind::Descendant(inner) => {
-                let is_open = matches!(&inner.unnamed().kind, Kind::Element(it) if is_name(&it.name));
+                let is_open =
+                    matches!(&inner.unnamed().kind, Kind::Element(it) if is_name(&it.name));
                 let name = inner.element_name().filter(|_| !is_open);
                 self.names(inner, Box::new(candidates.flat_map(move |it| it.subtree(name))), false)
             }
@@ -87,7 +110,9 @@ impl<'a> Cursor<'a> {
 
     fn count(&self, candidates: Terms<'a>, are_attributes: bool) -> Names {
         let (mut found, mut places) = (Vec::<(SmolStr, usize)>::new(), FxHashMap::default());
-        for name in candidates.take_while(|_| self.budget.step().is_ok()).filter_map(|it| it.label()) {
+        for name in
+            candidates.take_while(|_| self.budget.step().is_ok()).filter_map(|it| it.label())
+        {
             let index = *places.entry(name).or_insert(found.len());
             if index == found.len() {
                 found.push((name.into(), 0));

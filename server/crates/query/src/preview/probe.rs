@@ -1,6 +1,6 @@
 //! What one part of a pattern matched.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
@@ -19,36 +19,52 @@ pub struct Probed {
 
 /// The smallest part of a pattern that is written at `offset`, and the target that it is in.
 pub fn sub_pattern_at(targets: &[Target], offset: usize) -> Option<(&Target, &Pattern)> {
-    let all = targets.iter().flat_map(|target| target.pattern.walk().map(move |inner| (target, inner)));
-    let (target, mut found) =
-        all.filter(|(_, inner)| inner.range.contains(&offset)).min_by_key(|(_, inner)| inner.range.len())?;
+    let all =
+        targets.iter().flat_map(|target| target.pattern.walk().map(move |inner| (target, inner)));
+    let (target, mut found) = all
+        .filter(|(_, inner)| inner.range.contains(&offset))
+        .min_by_key(|(_, inner)| inner.range.len())?;
     // What is written once may have been lowered to a wrapper around what it means.
-    while let (Kind::Descendant(_) | Kind::Items(_), Some(inner)) = (&found.kind, found.inner().next())
+    while let (Kind::Descendant(_) | Kind::Items(_), Some(inner)) =
+        (&found.kind, found.inner().next())
         && inner.range == found.range
     {
         found = inner;
     }
     // A name tells little, and its element more.
-    let is_named = |it: &&Pattern| {
-        matches!(&it.kind, Kind::Element(element) if std::ptr::eq(&element.name, found) && found.literal().is_some())
-    };
+    let is_named = |it: &&Pattern| matches!(&it.kind, Kind::Element(element) if std::ptr::eq(&element.name, found) && found.literal().is_some());
     Some((target, target.pattern.walk().find(is_named).unwrap_or(found)))
 }
 
 /// What `part` of the target's pattern matched in the matches of `outcome`.
-pub fn probe(program: &dyn Program, target: &Target, part: &Pattern, outcome: &Outcome, budget: &Budget) -> Probed {
+pub fn probe(
+    program: &dyn Program,
+    target: &Target,
+    part: &Pattern,
+    outcome: &Outcome,
+    budget: &Budget,
+) -> Probed {
     // Guards and joins drop answers of the pattern; the bindings tell which are left.
     let is_shown = |name: &&smol_str::SmolStr| {
-        outcome.matches.first().is_some_and(|first| first.bindings.iter().any(|(shown, _)| shown == *name))
+        outcome
+            .matches
+            .first()
+            .is_some_and(|first| first.bindings.iter().any(|(shown, _)| shown == *name))
     };
-    let own: FxHashSet<usize> = target.pattern.walk().filter_map(|inner| match inner.kind {
-        Kind::Variable { slot, .. } => Some(slot),
-        _ => None,
-    }).collect();
+    let own: FxHashSet<usize> = target
+        .pattern
+        .walk()
+        .filter_map(|inner| match inner.kind {
+            Kind::Variable { slot, .. } => Some(slot),
+            _ => None,
+        })
+        .collect();
     let names = target.variables.names().iter().enumerate();
-    let shared: Vec<_> = names.filter(|(slot, name)| own.contains(slot) && is_shown(name)).collect();
+    let shared: Vec<_> =
+        names.filter(|(slot, name)| own.contains(slot) && is_shown(name)).collect();
     let key = |bindings: &[(smol_str::SmolStr, Value)]| -> Vec<Option<Value>> {
-        let value = |name| bindings.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
+        let value =
+            |name| bindings.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
         shared.iter().map(|(_, name)| value(*name)).collect()
     };
     let kept: FxHashSet<_> = outcome.matches.iter().map(|found| key(&found.bindings)).collect();
@@ -58,11 +74,15 @@ pub fn probe(program: &dyn Program, target: &Target, part: &Pattern, outcome: &O
     let search = Search::new(&target.pattern).focus(part).distinct();
     for subject in target.subjects.iter().filter(|_| !kept.is_empty()) {
         let result = search.run(subject, budget, |answer| {
-            let bindings = shared.iter().map(|(slot, _)| answer.get(*slot).map(|it| program.present(it)));
-            if let Some(value) = answer.focused().filter(|_| kept.contains(&bindings.collect::<Vec<_>>())) {
+            let bindings =
+                shared.iter().map(|(slot, _)| answer.get(*slot).map(|it| program.present(it)));
+            if let Some(value) =
+                answer.focused().filter(|_| kept.contains(&bindings.collect::<Vec<_>>()))
+            {
                 let node = answer.node();
                 // A node is told from others by its place, which is quicker than by its content.
-                let identity = (node.clone(), (!matches!(value, Value::Node(_))).then(|| value.clone()));
+                let identity =
+                    (node.clone(), (!matches!(value, Value::Node(_))).then(|| value.clone()));
                 if seen.insert(identity) {
                     probed.found.push((value, node));
                 }

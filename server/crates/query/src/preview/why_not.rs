@@ -52,7 +52,8 @@ pub fn why_not(
     };
     let node = miss.subject.node().cloned();
     let mut message = describe(&miss, text, &place(node.as_ref()));
-    let names_its_repair = matches!(miss.reason, Reason::NoSuchElement { .. } | Reason::NoSuchAttribute { .. });
+    let names_its_repair =
+        matches!(miss.reason, Reason::NoSuchElement { .. } | Reason::NoSuchAttribute { .. });
     if let Some(repair) = program.repairs(query, &miss).first().filter(|_| !names_its_repair) {
         message = format!("{message}; {}", repair.title);
     }
@@ -62,13 +63,20 @@ pub fn why_not(
     WhyNot { message, range, node, fix }
 }
 
-fn first_miss(program: &dyn Program, query: usize, documents: &dyn Documents, budget: &Budget) -> Option<Miss> {
+fn first_miss(
+    program: &dyn Program,
+    query: usize,
+    documents: &dyn Documents,
+    budget: &Budget,
+) -> Option<Miss> {
     let targets = program.targets(query, documents, budget);
     targets.iter().find_map(|target| nearest_miss(&target.pattern, &target.subjects, budget))
 }
 
 fn place(node: Option<&Node>) -> String {
-    node.map_or_else(String::new, |node| format!(" at {}:{}", node.sample().short_name(), node.line()))
+    node.map_or_else(String::new, |node| {
+        format!(" at {}:{}", node.sample().short_name(), node.line())
+    })
 }
 
 /// A few names, and how many more there are.
@@ -81,7 +89,8 @@ fn listed(mut names: impl Iterator<Item = String>) -> String {
 }
 
 fn label(node: &Value) -> String {
-    node.name().map_or_else(|| format!("the text {}", node.abridged(40)), |name| format!("<{name}>"))
+    node.name()
+        .map_or_else(|| format!("the text {}", node.abridged(40)), |name| format!("<{name}>"))
 }
 
 fn describe(miss: &Miss, text: &str, at: &str) -> String {
@@ -91,20 +100,32 @@ fn describe(miss: &Miss, text: &str, at: &str) -> String {
     let cut = words.char_indices().nth(50).map(|(end, _)| format!("{}…", &words[..end]));
     let pattern = format!("`{}`", cut.unwrap_or(words));
     let attributes = || listed(miss.subject.attributes().map(|(name, _)| name.to_owned()));
-    let children = || listed(miss.subject.children().map(|child| child.name().unwrap_or("a text").to_owned()));
+    let children =
+        || listed(miss.subject.children().map(|child| child.name().unwrap_or("a text").to_owned()));
     let message = match &miss.reason {
-        Reason::MoreAttributes if miss.range.is_empty() => format!("{subject} has attributes ({})", attributes()),
+        Reason::MoreAttributes if miss.range.is_empty() => {
+            format!("{subject} has attributes ({})", attributes())
+        }
         Reason::MoreAttributes => format!("{subject} has more attributes ({})", attributes()),
-        Reason::AttributeOrder => format!("{subject} has its attributes in another order ({})", attributes()),
+        Reason::AttributeOrder => {
+            format!("{subject} has its attributes in another order ({})", attributes())
+        }
         Reason::MoreChildren => format!("{subject} has more children ({})", children()),
-        Reason::ChildOrder => format!("{subject} has its children in another order ({})", children()),
+        Reason::ChildOrder => {
+            format!("{subject} has its children in another order ({})", children())
+        }
         Reason::Deeper => format!("{subject} is deeper down"),
         Reason::NoSuchElement { name, similar: Some(similar) } => {
             format!("there is no element `{name}`; did you mean `{similar}`{at}?")
         }
-        Reason::NoSuchElement { name, similar: None } => format!("there is no element `{name}` in {subject}"),
+        Reason::NoSuchElement { name, similar: None } => {
+            format!("there is no element `{name}` in {subject}")
+        }
         Reason::NoSuchAttribute { name, similar } => {
-            format!("{subject} has no attribute `{name}`{}", spelling::did_you_mean(similar.as_deref()))
+            format!(
+                "{subject} has no attribute `{name}`{}",
+                spelling::did_you_mean(similar.as_deref())
+            )
         }
         Reason::OtherText { found } => {
             format!("{pattern} does not fit {}{at}", Value::Text(found.clone()).abridged(40))
@@ -146,12 +167,14 @@ impl Repairing<'_> {
                 return None;
             }
             let (old, new) = difference(self.original, &text);
-            let documents = Edited { documents: self.documents, old: old.clone(), new: new.clone() };
+            let documents =
+                Edited { documents: self.documents, old: old.clone(), new: new.clone() };
             match first_miss(&*next, self.query, &documents, self.budget) {
                 Some(further) => miss = further,
                 None => {
                     let outcome = next.run(self.query, &documents, &self.budget.for_matches(1));
-                    let fix = Fix { title: titles.join(", "), range: old, text: text[new].to_owned() };
+                    let fix =
+                        Fix { title: titles.join(", "), range: old, text: text[new].to_owned() };
                     return (!outcome.matches.is_empty()).then_some(fix);
                 }
             }
@@ -179,7 +202,9 @@ pub(super) struct Edited<'e> {
 
 impl Documents for Edited<'_> {
     fn find(&self, at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String> {
-        let at = at.checked_sub(self.new.end).map_or(at.min(self.old.start), |after| self.old.end + after);
+        let at = at
+            .checked_sub(self.new.end)
+            .map_or(at.min(self.old.start), |after| self.old.end + after);
         self.documents.find(at, resource)
     }
 }

@@ -16,7 +16,6 @@ use super::text::{self, CLASSES, Collapsed, SPECIAL, name_end, skip_space};
 use super::{Builder, Sample};
 use crate::program::Remark;
 
-
 /// How to read a sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
@@ -31,7 +30,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { as_curry: false, nesting: crate::Limits::default().nesting, expansion: 10, expansion_floor: 1 << 20 }
+        Options {
+            as_curry: false,
+            nesting: crate::Limits::default().nesting,
+            expansion: 10,
+            expansion_floor: 1 << 20,
+        }
     }
 }
 
@@ -417,7 +421,11 @@ impl Reader<'_> {
     }
 
     fn enter(&mut self, entity: &str, length: usize, range: Range<usize>) -> Scan<()> {
-        let limit = self.source.len().saturating_mul(self.options.expansion).max(self.options.expansion_floor);
+        let limit = self
+            .source
+            .len()
+            .saturating_mul(self.options.expansion)
+            .max(self.options.expansion_floor);
         self.expanded += length;
         if self.expanded > limit {
             let message =

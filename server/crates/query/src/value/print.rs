@@ -48,11 +48,15 @@ impl Value {
 
     /// The value on one line, cut with `…` after `width` characters.
     pub fn abridged(&self, width: usize) -> String {
-        let mut line = Abridged { text: String::new(), room: width };
-        if write!(line, "{self}").is_err() {
-            line.text.push('…');
+        Abridged::of(width, |out| write!(out, "{self}"))
+    }
+
+    /// As [`Self::abridged`], but an element is indented over several lines.
+    pub fn abridged_xml(&self, length: usize) -> String {
+        match self.name() {
+            Some(_) => Abridged::of(length, |out| self.write_xml(out, Some(0))),
+            None => self.abridged(length),
         }
-        line.text
     }
 
     fn write_xml(&self, out: &mut dyn Write, indent: Option<usize>) -> fmt::Result {
@@ -181,6 +185,16 @@ impl fmt::Display for Value {
 struct Abridged {
     text: String,
     room: usize,
+}
+
+impl Abridged {
+    fn of(room: usize, write: impl FnOnce(&mut Abridged) -> fmt::Result) -> String {
+        let mut out = Abridged { text: String::new(), room };
+        if write(&mut out).is_err() {
+            out.text.push('…');
+        }
+        out.text
+    }
 }
 
 impl Write for Abridged {

@@ -1,9 +1,9 @@
 //! From functional patterns to the common pattern form.
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::syntax::{Bindings, Expr, ExprKind, Function, Rule, Visit, Walk};
@@ -42,8 +42,15 @@ pub(super) fn lower<'m>(
     nesting: usize,
     is_draft: bool,
 ) -> Result<Pattern, String> {
-    let mut lowering =
-        Lowering { functions, variables, expanding: Vec::new(), steps: 0, room: nesting, is_draft };
+    let mut lowering = Lowering {
+        functions,
+        variables,
+        expanding: Vec::new(),
+        shared: FxHashSet::default(),
+        steps: 0,
+        room: nesting,
+        is_draft,
+    };
     lowering.lower(&Closure { expr: pattern, frame: None }, Vec::new())
 }
 
@@ -69,7 +76,6 @@ struct Argument<'m> {
     value: Closure<'m>,
     /// All uses of a parameter stand for one value.
     is_shared: bool,
-    is_lowered: Cell<bool>,
 }
 
 /// What a function is applied to.
@@ -84,6 +90,8 @@ struct Lowering<'l, 'm> {
     functions: Functions<'l, 'm>,
     variables: &'l mut Variables,
     expanding: Vec<&'m Function>,
+    /// The shared arguments that have been lowered, and that later uses only refer to.
+    shared: FxHashSet<String>,
     steps: usize,
     room: usize,
     is_draft: bool,
@@ -178,7 +186,7 @@ impl<'m> Lowering<'_, 'm> {
             let hidden = format!("{HIDDEN}{name}{HIDDEN}{}", frame.number);
             if let Some(argument) = frame.arguments.iter().find(|argument| argument.name == name) {
                 let is_value = argument.is_shared && operands.is_empty();
-                if is_value && argument.is_lowered.replace(true) {
+                if is_value && !self.shared.insert(hidden.clone()) {
                     return Ok(self.variables.pattern(&hidden, None, range));
                 }
                 // The argument was written outside this call, so using the same function is no recursion.
@@ -236,8 +244,7 @@ impl<'m> Lowering<'_, 'm> {
             return Err(format!("`{name}` in a pattern, as it is no plain abbreviation"));
         }
         let (given, more) = operands.split_at(function.arity());
-        let mut choices = Vec::new();
-        for rule in &function.rules {
+        self.alternatives(&function.rules, call.clone(), |lowering, rule| {
             let mut arguments = Vec::new();
             for (parameter, operand) in rule.parameters.iter().zip(given) {
                 let (name, Operand::Written(value)) = (parameter.name().unwrap_or("_"), operand)
@@ -251,22 +258,37 @@ impl<'m> Lowering<'_, 'm> {
                     );
                 });
                 count.rule(rule);
-                let (value, is_lowered) = (value.clone(), Cell::new(false));
-                arguments.push(Argument { name, value, is_shared: uses > 1, is_lowered });
+
+                arguments.push(Argument { name, value: value.clone(), is_shared: uses > 1 });
             }
-            let (call, callers, number) = (call.clone(), self.expanding.len(), self.steps);
+            let (call, callers, number) = (call.clone(), lowering.expanding.len(), lowering.steps);
             let frame =
                 Some(Rc::new(Frame { call, callers, number, locals: &rule.locals, arguments }));
-            self.expanding.push(function);
-            choices
-                .push(self.lower(&Closure { expr: &rule.branches[0].body, frame }, more.to_vec())?);
-            self.expanding.pop();
-        }
-        Ok(if choices.len() == 1 {
-            choices.remove(0)
-        } else {
-            Pattern::new(Kind::Choice(choices), call)
+            lowering.expanding.push(function);
+            let pattern =
+                lowering.lower(&Closure { expr: &rule.branches[0].body, frame }, more.to_vec());
+            lowering.expanding.pop();
+            pattern
         })
+    }
+
+    /// What one alternative has lowered is not matched in another.
+    fn alternatives<'s, T>(
+        &mut self,
+        sources: &'s [T],
+        range: Range<usize>,
+        mut lower: impl FnMut(&mut Self, &'s T) -> Lowered,
+    ) -> Lowered {
+        if let [only] = sources {
+            return lower(self, only);
+        }
+        let choices = sources.iter().map(|source| {
+            let before = self.shared.clone();
+            let choice = lower(self, source);
+            self.shared = before;
+            choice
+        });
+        Ok(Pattern::new(Kind::Choice(choices.collect::<Result<_, _>>()?), range))
     }
 
     fn library(
@@ -280,6 +302,9 @@ impl<'m> Lowering<'_, 'm> {
                 let function = function.clone();
                 let pattern = self.operand(&function, operands.split_off(1))?;
                 return Ok(Pattern { range, ..pattern });
+            }
+            ("?", [_, _]) => {
+                return self.alternatives(&operands, range, |this, it| this.operand(it, Vec::new()));
             }
             (".", [outer, Operand::Written(inner), argument]) => {
                 let call = Operand::Call(inner.clone(), Box::new(argument.clone()));
@@ -328,7 +353,7 @@ impl<'m> Lowering<'_, 'm> {
                 concat(Pattern::items(vec![first], true, false, range), next())
             }
             ("++", 2) => concat(next(), next()),
-            ("?", 2) => Kind::Choice(vec![next(), next()]),
+
             _ if OPERATORS.contains(&name) => {
                 let plural = if count == 1 { "" } else { "s" };
                 return Err(format!("`{name}` with {count} argument{plural}"));

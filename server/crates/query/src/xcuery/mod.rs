@@ -55,7 +55,9 @@ pub fn may_have_queries(text: &str) -> bool {
 
 /// A string as Curry spells it, with letters beyond ASCII as they are.
 pub fn string_literal(text: &str) -> String {
-    let is_plain = |char: char| char.is_alphanumeric() || matches!(char, ' '..='~') && !matches!(char, '"' | '\\');
+    let is_plain = |char: char| {
+        char.is_alphanumeric() || matches!(char, ' '..='~') && !matches!(char, '"' | '\\')
+    };
     if text.chars().all(is_plain) { format!("\"{text}\"") } else { eval::show::literal(text, '"') }
 }
 
@@ -105,28 +107,6 @@ impl Module {
         }
         Ok(given)
     }
-
-    /// The value that the expression `code` has in the block at `offset`, or why it has none.
-    /// In a query, variables have the values of its first match.
-    pub fn interpolate(
-        &self,
-        code: &str,
-        offset: usize,
-        documents: &dyn Documents,
-        budget: &Budget,
-    ) -> Result<Value, String> {
-        let expr = syntax::parse_expression(code, &self.header, self.nesting);
-        let mut scopes = Vec::new();
-        let mut walk = syntax::Walk::new(|visit, around: &[syntax::Scope]| {
-            if let syntax::Visit::Expr(Expr { kind: ExprKind::Block(_), range }) = visit
-                && range.contains(&offset)
-            {
-                scopes = around.to_vec();
-            }
-        });
-        walk.bindings(&self.top);
-        self.first_value(&expr, &scopes, offset, documents, budget)
-    }
 }
 
 impl Program for Module {
@@ -151,6 +131,29 @@ impl Program for Module {
 
     fn repairs(&self, query: usize, miss: &Miss) -> Vec<Repair> {
         repairs::suggest(&self.text, &self.queries[query].rule, miss)
+    }
+
+    /// In a query, variables have the values of its first match.
+    fn interpolate(
+        &self,
+        code: &str,
+        offset: usize,
+        documents: &dyn Documents,
+        budget: &Budget,
+    ) -> Result<Value, String> {
+        let expr = syntax::parse_expression(code, &self.header, self.nesting);
+        let mut scopes = Vec::new();
+        let mut walk = syntax::Walk::new(|visit, around: &[syntax::Scope]| {
+            if let syntax::Visit::Expr(Expr { kind: ExprKind::Block(_), range }) = visit
+                && range.contains(&offset)
+            {
+                scopes = around.to_vec();
+            }
+        });
+        let rules = self.top.functions.iter().flat_map(|function| &function.rules);
+        let rules = rules.chain(self.top.patterns.iter().map(|(_, rule)| rule));
+        rules.filter(|rule| rule.range.contains(&offset)).for_each(|rule| walk.rule(rule));
+        self.first_value(&expr, &scopes, offset, documents, budget)
     }
 
     fn constant(&self, name: &str, budget: &Budget) -> Option<Result<Vec<Arc<Sample>>, String>> {

@@ -36,6 +36,7 @@ impl Module {
         let mut run =
             Run::new(query, &given, Machine::new(self, documents, offset, budget), budget);
         if query.rule.parameters.is_empty() {
+            run.outcome.is_constant = true;
             run.build(&[]);
         } else {
             run.find_matches(documents, usize::MAX)?;

@@ -416,7 +416,9 @@ impl<'m> Machine<'m> {
     fn global(&mut self, name: &'m str, top: Env) -> Eval<Step<'m>> {
         let (function, env) = match self.module.top.function(name).filter(|_| top == Env::MODULE) {
             Some(function) => (Some(function), Env::MODULE),
-            None if top == Env::MODULE && let Some((pattern, rule)) = self.module.top.pattern_binding(name) => {
+            None if top == Env::MODULE
+                && let Some((pattern, rule)) = self.module.top.pattern_binding(name) =>
+            {
                 let whole = self.thunk(Work::PatternBinding(pattern, rule), top);
                 return self.perform(Work::Select(whole, name), top).map(Step::Done);
             }

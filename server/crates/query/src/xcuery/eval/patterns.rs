@@ -163,9 +163,14 @@ impl<'m> Machine<'m> {
             None => {
                 let mut variables = Variables::default();
                 let functions = |name: &str| self.function(name, bound.outer);
-                let pattern =
-                    lower::lower(expr, &functions, &mut variables, self.budget.limits().nesting, false)
-                        .map_err(|what| Halt::Outside(what.into()))?;
+                let pattern = lower::lower(
+                    expr,
+                    &functions,
+                    &mut variables,
+                    self.budget.limits().nesting,
+                    false,
+                )
+                .map_err(|what| Halt::Outside(what.into()))?;
                 self.lowered.entry(expr).or_insert(Rc::new((pattern, variables))).clone()
             }
         };

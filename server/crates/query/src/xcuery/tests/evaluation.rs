@@ -5,7 +5,11 @@ use crate::Stop;
 #[track_caller]
 fn values(definitions: &str, cases: &[(&str, &str)]) {
     for (expression, expected) in cases {
-        check(&format!("{definitions}\nq (xml _ cs) = {expression}"), "<r>t<a k='v'>x<b>y</b></a></r>", expected);
+        check(
+            &format!("{definitions}\nq (xml _ cs) = {expression}"),
+            "<r>t<a k='v'>x<b>y</b></a></r>",
+            expected,
+        );
     }
 }
 
@@ -15,7 +19,10 @@ fn expressions() {
         "infixl 5 <+>\na <+> b = a * 10 + b\n(x, y) = (1, 2)",
         &[
             ("1 + 2 * 3 - 4 `div` 2", "5"),
-            ("(div (-7) 2, mod (-7) 2, quot (-7) 2, rem (-7) 2, 7 / 2, 2 ^ 10)", "(-4, 1, -3, -1, 3.5, 1024)"),
+            (
+                "(div (-7) 2, mod (-7) 2, quot (-7) 2, rem (-7) 2, 7 / 2, 2 ^ 10)",
+                "(-4, 1, -3, -1, 3.5, 1024)",
+            ),
             ("1 <+> 2 <+> 1 + 2", "123"),
             ("map (subtract 1) . filter (> 1) $ [1, 2, 3]", "[1, 2]"),
             ("((`div` 2) 9, (2 -) 9, - 2 + 3, (,) 1 'a')", "(4, -7, 1, (1, 'a'))"),
@@ -34,16 +41,40 @@ fn library_functions() {
     values(
         "",
         &[
-            ("(words \" a  b\", unwords [], lines \"a\\n\\nb\", unlines [\"a\"])", r#"(["a", "b"], "", ["a", "", "b"], "a\n")"#),
-            ("(map toUpper \"aä\", splitOn \", \" \"a, b\", intercalate \"-\" [\"a\", \"b\"])", r#"("Aä", ["a", "b"], "a-b")"#),
-            ("(isInfixOf \"bc\" \"abcd\", isSuffixOf \"a\" \"ab\", \"\" == [])", "(True, False, True)"),
-            ("(nub [2, 1, 2], sortBy (>=) [1, 3, 2], group \"aab\", [1, 2, 1] \\\\ [1])", r#"([2, 1], [3, 2, 1], ["aa", "b"], [2, 1])"#),
-            ("(lookup 2 (zip [1 ..] \"ab\"), foldr (-) 0 [1, 2], foldl (-) 0 [1, 2])", "(Just 'b', -1, -3)"),
+            (
+                "(words \" a  b\", unwords [], lines \"a\\n\\nb\", unlines [\"a\"])",
+                r#"(["a", "b"], "", ["a", "", "b"], "a\n")"#,
+            ),
+            (
+                "(map toUpper \"aä\", splitOn \", \" \"a, b\", intercalate \"-\" [\"a\", \"b\"])",
+                r#"("Aä", ["a", "b"], "a-b")"#,
+            ),
+            (
+                "(isInfixOf \"bc\" \"abcd\", isSuffixOf \"a\" \"ab\", \"\" == [])",
+                "(True, False, True)",
+            ),
+            (
+                "(nub [2, 1, 2], sortBy (>=) [1, 3, 2], group \"aab\", [1, 2, 1] \\\\ [1])",
+                r#"([2, 1], [3, 2, 1], ["aa", "b"], [2, 1])"#,
+            ),
+            (
+                "(lookup 2 (zip [1 ..] \"ab\"), foldr (-) 0 [1, 2], foldl (-) 0 [1, 2])",
+                "(Just 'b', -1, -3)",
+            ),
             ("(sum [1 .. 20000], maximum \"ab\", take 2 (cycle [1]))", "(200010000, 'b', [1, 1])"),
-            ("(textOf cs, map tagOf cs, map (length . elemsOf) cs)", r#"("t x y", ["", "a"], [0, 2])"#),
+            (
+                "(textOf cs, map tagOf cs, map (length . elemsOf) cs)",
+                r#"("t x y", ["", "a"], [0, 2])"#,
+            ),
             ("sort (reverse cs) == cs", "True"),
-            ("show (Just (-1), \"ä1\\n\", [1.5], 'x')", r#""(Just (-1),\"\\228\\&1\\n\",[1.5],'x')""#),
-            ("filter (/= '\"') (show cs)", r#""[XText t,XElem a [(k,v)] [XText x,XElem b [] [XText y]]]""#),
+            (
+                "show (Just (-1), \"ä1\\n\", [1.5], 'x')",
+                r#""(Just (-1),\"\\228\\&1\\n\",[1.5],'x')""#,
+            ),
+            (
+                "filter (/= '\"') (show cs)",
+                r#""[XText t,XElem a [(k,v)] [XText x,XElem b [] [XText y]]]""#,
+            ),
         ],
     );
 }
@@ -59,7 +90,10 @@ fn choices_are_made_at_call_time_and_sets_keep_only_their_own() {
             ("both coin", "'a' | 'b'"),
             ("sortValues (set1 near (2 ? 5))", "[1, 3] | [4, 6]"),
             ("sortValues (set0 (1 ? 0 ? 1))", "[0, 1, 1]"),
-            ("let n = coin in (sortValues (set1 (\\m -> n + m ? 9) 1), n)", "([1, 9], 0) | ([2, 9], 1)"),
+            (
+                "let n = coin in (sortValues (set1 (\\m -> n + m ? 9) 1), n)",
+                "([1, 9], 0) | ([2, 9], 1)",
+            ),
             ("isEmpty (set1 head [])", "True"),
             ("fcase 0 of { _ -> 1; 0 -> 2 }", "1 | 2"),
             ("(\\(_ ++ [n]) -> n) [1, 2, 3]", "3"),
@@ -73,8 +107,11 @@ fn blocks_build_what_their_translation_does() {
         "",
         &[
             ("``xml <p id=\"{show 1}\">{textOf cs} {{head cs}}''", r#"[<p id="1">t x y t</p>]"#),
-            ("``html <p>&auml; &amp; {\"<\"}''", "[<p>ä &amp; &lt;</p>]"),
-            ("``sql Select 1''", "no result: the preview cannot evaluate a block that is not `xml` or `html`"),
+            ("``html <p>&auml; &amp; {\"&lt;\"}''", "[<p>ä &amp; &amp;lt;</p>]"),
+            (
+                "``sql Select 1''",
+                "no result: the preview cannot evaluate a block that is not `xml` or `html`",
+            ),
         ],
     );
 }
@@ -108,7 +145,13 @@ fn a_signature_tells_an_empty_string_from_an_empty_list() {
 
 #[test]
 fn endless_evaluations_stop_and_leave_the_matches() {
-    let limits = Limits { nesting: 10, evaluation_steps: 20_000, values: 100_000, matches: 5, ..Limits::default() };
+    let limits = Limits {
+        nesting: 10,
+        evaluation_steps: 20_000,
+        values: 100_000,
+        matches: 5,
+        ..Limits::default()
+    };
     for (definition, stop) in [
         ("e = e", Stop::Steps(20_000)),
         ("e = 1 + e", Stop::Nesting(10)),
@@ -118,7 +161,8 @@ fn endless_evaluations_stop_and_leave_the_matches() {
         ("e = let s = \"ab\" ++ s in length s", Stop::Steps(20_000)),
         ("e = 0 ? e", Stop::Matches(5)),
     ] {
-        let outcome = run_within(&format!("{definition}\nq (deepXml \"name\" n) = e"), CONTACTS, limits);
+        let outcome =
+            run_within(&format!("{definition}\nq (deepXml \"name\" n) = e"), CONTACTS, limits);
         assert_eq!((outcome.matches.len(), outcome.stop), (2, Some(stop)), "{definition}");
     }
 }

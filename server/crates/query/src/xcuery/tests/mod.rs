@@ -37,7 +37,11 @@ fn run(source: &str, sample: &str) -> Outcome {
 fn shown(outcome: &Outcome) -> String {
     let results = outcome.results.iter().map(Value::to_string);
     let remarks = outcome.notes.iter().chain(&outcome.error).cloned();
-    results.chain(remarks).chain(outcome.stop.map(|it| it.to_string())).collect::<Vec<_>>().join(" | ")
+    results
+        .chain(remarks)
+        .chain(outcome.stop.map(|it| it.to_string()))
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 #[track_caller]
@@ -51,7 +55,10 @@ fn a_guard_takes_parameters_from_a_comment_or_stays_unchecked() {
     check(&format!("-- with: who = \"Ad\" ++ \"ler\"\n{rule}"), CONTACTS, "\"Adler\"");
     let outcome = run(rule, CONTACTS);
     assert_eq!((outcome.matches.len(), outcome.unchecked), (2, 2));
-    assert_eq!(shown(&outcome), "the guard is unchecked: it needs `who`; give it in a comment `-- with: who = …`");
+    assert_eq!(
+        shown(&outcome),
+        "the guard is unchecked: it needs `who`; give it in a comment `-- with: who = …`"
+    );
 }
 
 #[test]
@@ -65,17 +72,30 @@ fn a_parameter_may_be_repeated_in_the_pattern() {
 fn abbreviations_stand_in_patterns() {
     let definitions = "field t v = xml' t [xtxt v]\nentry = deepXml \"entry\" . with\n\
         twice x = with [x, x]\neither v = field \"nickname\" v ? field \"name\" v\nloop x = xml \"a\" [loop x]\n";
-    let check = |rule: &str, sample, expected| check(&format!("{definitions}{rule}"), sample, expected);
+    let check =
+        |rule: &str, sample, expected| check(&format!("{definitions}{rule}"), sample, expected);
     check("f (entry [field \"first\" x]) = x", CONTACTS, "\"Nele\" | \"Tobias\"");
     check("f (entry $ [either x]) = x", CONTACTS, "\"Voss\" | \"Adler\" | \"Tobi\"");
     check("f (xml _ (twice (field t _))) = t", "<r><a>1</a><a>2</a><b>3</b><b>3</b></r>", "\"b\"");
-    check("f (loop x) = x", CONTACTS, "the preview cannot run the recursive function `loop` in a pattern");
-    check("f (xml \"a\" (reverse x)) = x", CONTACTS, "the preview cannot run `reverse` in a pattern");
+    check(
+        "f (loop x) = x",
+        CONTACTS,
+        "the preview cannot run the recursive function `loop` in a pattern",
+    );
+    check(
+        "f (xml \"a\" (reverse x)) = x",
+        CONTACTS,
+        "the preview cannot run `reverse` in a pattern",
+    );
 }
 
 #[test]
 fn strings_are_lists_in_patterns() {
-    check("f (deepXml \"email\" [xtxt (user ++ \"@\" ++ _)]) = user", CONTACTS, "\"nele\" | \"voss\"");
+    check(
+        "f (deepXml \"email\" [xtxt (user ++ \"@\" ++ _)]) = user",
+        CONTACTS,
+        "\"nele\" | \"voss\"",
+    );
     check("f (deepXml \"name\" [xtxt (c : _)]) = c", CONTACTS, "'V' | 'A'");
 }
 
@@ -94,14 +114,24 @@ fn a_match_is_placed_at_the_node_that_tells_it_apart() {
         run(source, CONTACTS).matches.iter().map(|it| it.node.as_ref().unwrap().line()).collect()
     };
     assert_eq!(lines("f (deepXml \"entry\" (with [xml \"name\" n])) = n"), [2, 9]);
-    assert_eq!(lines("f (xml \"contacts\" (with [xml \"entry\" (xml \"name\" n : _)])) = n"), [2, 9]);
+    assert_eq!(
+        lines("f (xml \"contacts\" (with [xml \"entry\" (xml \"name\" n : _)])) = n"),
+        [2, 9]
+    );
 }
 
 #[test]
 fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
-    let limits = Limits { steps: 2_000_000, matches: 1_000, time: std::time::Duration::MAX, ..Limits::default() };
+    let limits = Limits {
+        steps: 2_000_000,
+        matches: 1_000,
+        time: std::time::Duration::MAX,
+        ..Limits::default()
+    };
     let wildcards = ["_"; 12].join(", ");
-    let outcome = |list: String, sample: &str| run_within(&format!("f (xml \"r\" ({list})) = 1"), sample, limits);
+    let outcome = |list: String, sample: &str| {
+        run_within(&format!("f (xml \"r\" ({list})) = 1"), sample, limits)
+    };
 
     let vast = outcome(format!("anyorder [{wildcards}]"), &format!("<r>{}</r>", "<a/>".repeat(12)));
     assert_eq!((vast.matches.len(), vast.stop), (1_000, Some(crate::Stop::Matches(1_000))));
@@ -125,8 +155,10 @@ fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
 #[test]
 fn a_constant_is_a_sample() {
     let source = "a = xml \"a\" [xtxt (show 1), b]\nb = xml \"b\" []\nc = ``xml <c>x''\nn = 1";
-    let (module, budget) = (parse(source, false, &Limits::default()), Budget::new(Limits::default()));
-    let root = |name| Some(module.constant(name, &budget)?.map(|samples| Value::from(samples[0].root())));
+    let (module, budget) =
+        (parse(source, false, &Limits::default()), Budget::new(Limits::default()));
+    let root =
+        |name| Some(module.constant(name, &budget)?.map(|samples| Value::from(samples[0].root())));
     assert_eq!(root("a"), Some(Ok(xml("<a>1<b/></a>"))));
     assert_eq!(root("c"), Some(Ok(xml("<c>x</c>"))));
     assert_eq!(root("n"), Some(Err("the sample `n` is no XML element".into())));

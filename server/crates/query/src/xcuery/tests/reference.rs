@@ -13,7 +13,12 @@ enum Node {
     Wildcard,
     Variable(&'static str),
     Text(&'static str),
-    Xml { tag: &'static str, is_deep: bool, is_primed: bool, children: Box<List> },
+    Xml {
+        tag: &'static str,
+        is_deep: bool,
+        is_primed: bool,
+        children: Box<List>,
+    },
     /// A fresh logic variable, by number.
     Fresh(usize),
 }
@@ -32,11 +37,13 @@ enum List {
 impl Node {
     fn curry(&self) -> String {
         match self {
-            Node::Wildcard | Node::Fresh(_) => "_".into(),
+            Node::Wildcard => "_".into(),
+            Node::Fresh(number) => format!("fresh{number}"),
             Node::Variable(name) => (*name).into(),
             Node::Text(text) => format!("xtxt {text:?}"),
             Node::Xml { tag, is_deep, is_primed, children } => {
-                let (name, prime) = (if *is_deep { "deepXml" } else { "xml" }, if *is_primed { "'" } else { "" });
+                let (name, prime) =
+                    (if *is_deep { "deepXml" } else { "xml" }, if *is_primed { "'" } else { "" });
                 format!("{name}{prime} {tag:?} ({})", children.curry())
             }
         }
@@ -48,11 +55,15 @@ impl List {
         match self {
             List::Wildcard => "_".into(),
             List::Variable(name) => (*name).into(),
-            List::Literal(nodes) => format!("[{}]", nodes.iter().map(Node::curry).collect::<Vec<_>>().join(", ")),
+            List::Literal(nodes) => {
+                format!("[{}]", nodes.iter().map(Node::curry).collect::<Vec<_>>().join(", "))
+            }
             List::Append(left, right) => format!("({}) ++ ({})", left.curry(), right.curry()),
             List::With(list) => format!("with ({})", list.curry()),
             List::AnyOrder(list) => format!("anyorder ({})", list.curry()),
-            List::WithOthers(list, others) => format!("withOthers ({}) ({})", list.curry(), others.curry()),
+            List::WithOthers(list, others) => {
+                format!("withOthers ({}) ({})", list.curry(), others.curry())
+            }
         }
     }
 }
@@ -88,7 +99,10 @@ impl Reference {
         for skipped in 0..length {
             let prefix = self.unknown(skipped);
             for (rest, others) in self.with(later, length - skipped - 1) {
-                values.push(([&prefix, std::slice::from_ref(first), &rest].concat(), [prefix.clone(), others].concat()));
+                values.push((
+                    [&prefix, std::slice::from_ref(first), &rest].concat(),
+                    [prefix.clone(), others].concat(),
+                ));
             }
         }
         values
@@ -98,7 +112,8 @@ impl Reference {
     fn anyorder(items: &[Node]) -> Vec<Vec<Node>> {
         let Some((first, later)) = items.split_first() else { return vec![vec![]] };
         let insert = |list: Vec<Node>| {
-            (0..=list.len()).map(move |at| [&list[..at], std::slice::from_ref(first), &list[at..]].concat())
+            (0..=list.len())
+                .map(move |at| [&list[..at], std::slice::from_ref(first), &list[at..]].concat())
         };
         Self::anyorder(later).into_iter().flat_map(insert).collect()
     }
@@ -107,19 +122,26 @@ impl Reference {
     fn narrow(&mut self, list: &List, length: usize) -> Vec<Narrowed> {
         let mut values = Vec::new();
         match list {
-            List::Wildcard => values.push(Narrowed { items: self.unknown(length), equations: vec![] }),
+            List::Wildcard => {
+                values.push(Narrowed { items: self.unknown(length), equations: vec![] })
+            }
             List::Variable(_) => {
                 let items = self.unknown(length);
                 values.push(Narrowed { equations: vec![(list.clone(), items.clone())], items });
             }
-            List::Literal(items) if items.len() == length => values.push(Narrowed { items: items.clone(), equations: vec![] }),
+            List::Literal(items) if items.len() == length => {
+                values.push(Narrowed { items: items.clone(), equations: vec![] })
+            }
             List::Literal(_) => {}
             List::Append(left, right) => {
                 for cut in 0..=length {
                     for left in self.narrow(left, cut) {
                         for right in self.narrow(right, length - cut) {
                             let items = [left.items.clone(), right.items].concat();
-                            values.push(Narrowed { items, equations: [left.equations.clone(), right.equations].concat() });
+                            values.push(Narrowed {
+                                items,
+                                equations: [left.equations.clone(), right.equations].concat(),
+                            });
                         }
                     }
                 }
@@ -131,7 +153,9 @@ impl Reference {
                 }
             }
             List::With(inner) | List::WithOthers(inner, _) => {
-                for value in (0..=length).flat_map(|shorter| self.narrow(inner, shorter)).collect::<Vec<_>>() {
+                for value in
+                    (0..=length).flat_map(|shorter| self.narrow(inner, shorter)).collect::<Vec<_>>()
+                {
                     for (items, others) in self.with(&value.items, length) {
                         let mut equations = value.equations.clone();
                         if let List::WithOthers(_, rest) = list {
@@ -150,7 +174,12 @@ impl Reference {
         if is_consistent { vec![substitution] } else { vec![] }
     }
 
-    fn list(&mut self, list: &List, values: &[Value], substitution: Substitution) -> Vec<Substitution> {
+    fn list(
+        &mut self,
+        list: &List,
+        values: &[Value],
+        substitution: Substitution,
+    ) -> Vec<Substitution> {
         if let List::Variable(name) = list {
             return Self::bind((*name).into(), Value::list(values.to_vec()), substitution);
         }
@@ -162,7 +191,8 @@ impl Reference {
             }
             for (list, fresh) in &narrowed.equations {
                 let mut solve = |it: Substitution| {
-                    let values: Vec<_> = fresh.iter().map(|fresh| it[&format!("{fresh:?}")].clone()).collect();
+                    let values: Vec<_> =
+                        fresh.iter().map(|fresh| it[&fresh.curry()].clone()).collect();
                     self.list(list, &values, it)
                 };
                 found = found.into_iter().flat_map(&mut solve).collect();
@@ -172,17 +202,24 @@ impl Reference {
         all
     }
 
-    fn node(&mut self, node: &Node, value: &Value, substitution: Substitution) -> Vec<Substitution> {
+    fn node(
+        &mut self,
+        node: &Node,
+        value: &Value,
+        substitution: Substitution,
+    ) -> Vec<Substitution> {
         match node {
             Node::Wildcard => vec![substitution],
-            Node::Variable(name) => Self::bind((*name).into(), value.clone(), substitution),
-            Node::Fresh(_) => Self::bind(format!("{node:?}"), value.clone(), substitution),
+            Node::Variable(_) | Node::Fresh(_) => {
+                Self::bind(node.curry(), value.clone(), substitution)
+            }
             Node::Text(text) if value.as_text() == Some(text) => vec![substitution],
             Node::Text(_) => vec![],
             Node::Xml { tag, is_deep, is_primed, children } => {
                 let values: Vec<_> = value.children().collect();
                 let mut found = Vec::new();
-                if value.name() == Some(tag) && (*is_primed || value.attributes().next().is_none()) {
+                if value.name() == Some(tag) && (*is_primed || value.attributes().next().is_none())
+                {
                     found = self.list(children, &values, substitution.clone());
                 }
                 // `deepXml tag elems = xml' _ (_ ++ [deepXml tag elems] ++ _)`
@@ -213,28 +250,47 @@ fn lists(node: BoxedStrategy<Node>) -> impl Strategy<Value = List> {
 }
 
 fn elements(node: BoxedStrategy<Node>) -> impl Strategy<Value = Node> {
-    let parts = (prop::sample::select(&["a", "a", "b"][..]), any::<bool>(), any::<bool>(), lists(node));
-    parts.prop_map(|(tag, is_deep, is_primed, list)| Node::Xml { tag, is_deep, is_primed, children: Box::new(list) })
+    let parts =
+        (prop::sample::select(&["a", "a", "b"][..]), any::<bool>(), any::<bool>(), lists(node));
+    parts.prop_map(|(tag, is_deep, is_primed, list)| Node::Xml {
+        tag,
+        is_deep,
+        is_primed,
+        children: Box::new(list),
+    })
 }
 
 #[test]
 fn the_matcher_gives_the_multiset_that_the_definitions_do() {
-    let leaf = || prop::sample::select(vec![Node::Wildcard, Node::Variable("x"), Node::Variable("y"), Node::Text("t")]);
+    let leaf = || {
+        prop::sample::select(vec![
+            Node::Wildcard,
+            Node::Variable("x"),
+            Node::Variable("y"),
+            Node::Text("t"),
+        ])
+    };
     let pattern = elements(prop_oneof![2 => leaf(), 1 => elements(leaf().boxed())].boxed());
-    let document = prop::sample::select(&["<a/>", "<b/>", "t<a/>"][..]).prop_map(String::from).prop_recursive(2, 6, 2, |child| {
-        let tag = prop::sample::select(&["a", "a", "b", "a k='v'"][..]);
-        (tag, prop::collection::vec(child, 0..3)).prop_map(|(tag, inside)| format!("<{tag}>{}</{}>", inside.concat(), &tag[..1]))
-    });
+    let document = prop::sample::select(&["<a/>", "<b/>", "t<a/>"][..])
+        .prop_map(String::from)
+        .prop_recursive(2, 6, 2, |child| {
+            let tag = prop::sample::select(&["a", "a", "b", "a k='v'"][..]);
+            (tag, prop::collection::vec(child, 0..3))
+                .prop_map(|(tag, inside)| format!("<{tag}>{}</{}>", inside.concat(), &tag[..1]))
+        });
     let matched = std::cell::Cell::new(0);
     let test = |(pattern, inside): (Node, Vec<String>)| {
         let document = format!("<a>{}</a>", inside.concat());
-        let is_written = |(name, _): &(String, Value)| !name.starts_with("Fresh");
-        let answers = Reference::default().node(&pattern, &xml(&document), Substitution::new()).into_iter();
-        let mut expected: Vec<Substitution> = answers.map(|it| it.into_iter().filter(is_written).collect()).collect();
+        let is_written = |(name, _): &(String, Value)| !name.starts_with("fresh");
+        let answers =
+            Reference::default().node(&pattern, &xml(&document), Substitution::new()).into_iter();
+        let mut expected: Vec<Substitution> =
+            answers.map(|it| it.into_iter().filter(is_written).collect()).collect();
         let outcome = run(&format!("f ({}) = ()", pattern.curry()), &document);
         prop_assume!(outcome.stop.is_none());
         let named = |(name, value): &(SmolStr, Value)| (name.to_string(), value.clone());
-        let mut found: Vec<Substitution> = outcome.matches.iter().map(|it| it.bindings.iter().map(named).collect()).collect();
+        let mut found: Vec<Substitution> =
+            outcome.matches.iter().map(|it| it.bindings.iter().map(named).collect()).collect();
         expected.sort();
         found.sort();
         matched.set(matched.get() + usize::from(!found.is_empty()));

@@ -44,7 +44,8 @@ fn section_4_2_unordered_patterns() {
 
 #[test]
 fn section_4_3_any_depth() {
-    let rule = r#"f (deepXml "entry" (with [xml "name" [xtxt n], xml "phone" [xtxt p]])) = n++": "++p"#;
+    let rule =
+        r#"f (deepXml "entry" (with [xml "name" [xtxt n], xml "phone" [xtxt p]])) = n++": "++p"#;
     check(rule, CONTACTS, BOTH);
     check(rule, ENTRY, r#""Voss: 555-0199""#);
 }
@@ -81,7 +82,11 @@ all = sortValues (set1 counts c)"#;
 #[test]
 fn section_4_7_and_the_appendix_on_attributes() {
     let male = r#"(with [("sex","male")]) [xtxt f]"#;
-    check(&format!(r#"f (deepXml "entry" (with [XElem "first" {male}])) = f"#), CONTACTS, r#""Tobias""#);
+    check(
+        &format!(r#"f (deepXml "entry" (with [XElem "first" {male}])) = f"#),
+        CONTACTS,
+        r#""Tobias""#,
+    );
     check(&format!(r#"f (deepXElem "first" {male}) = f"#), CONTACTS, r#""Tobias""#);
     check(r#"f (deepXml' "first" [xtxt f]) = f"#, CONTACTS, r#""Nele" | "Tobias""#);
     check(r#"f (deepXml "first" [xtxt f]) = f"#, CONTACTS, "");

@@ -40,7 +40,8 @@ last (XText s) = s ++
 
 #[test]
 fn constants_that_use_queries_are_previewed() {
-    let source = "doc = xml \"a\" []\nf (xml t _) = t\ng d = f d\nviaG = g doc\nall = set1 f other\nn = 1";
+    let source =
+        "doc = xml \"a\" []\nf (xml t _) = t\ng d = f d\nviaG = g doc\nall = set1 f other\nn = 1";
     assert_eq!(queries(source), ["f", "viaG", "all"]);
 }
 
@@ -56,14 +57,17 @@ fn a_literate_module_has_code_only_after_its_marks() {
 fn occurrences_leave_out_hidden_variables_and_reach_into_blocks() {
     let source = "f (xml t cs) = (\\t -> t) t : ``xml <a>t {t}''";
     let outline = parse(source, false, &Limits::default()).outline;
-    let starts: Vec<_> = outline.queries[0].variables.iter().map(|(_, range)| range.start).collect();
+    let starts: Vec<_> =
+        outline.queries[0].variables.iter().map(|(_, range)| range.start).collect();
     assert_eq!(starts, [7, 9, 25, 41]);
 }
 
 #[test]
 fn nesting_beyond_the_limit_is_refused() {
     let limits = Limits { nesting: 30, ..Limits::default() };
-    for deep in ["(".repeat(99), "[".repeat(99), "1 + ".repeat(99), "x : ".repeat(99), "\\x -> ".repeat(99)] {
+    for deep in
+        ["(".repeat(99), "[".repeat(99), "1 + ".repeat(99), "x : ".repeat(99), "\\x -> ".repeat(99)]
+    {
         let outcome = run_within(&format!("f (xml _ _) = {deep}1"), "<r/>", limits);
         assert!(shown(&outcome).ends_with("deeper than 30 levels (`limits.nesting`)"), "{deep}");
     }
@@ -74,10 +78,12 @@ fn any_text_parses_and_runs() {
     let words = "f g x xs _ ( ) ( ) [ ] , = = | -> <- :: .. \\ @ ` ``xml <a> '' { } ; \" ' é \"a\" 1 - ++ : ? . $ \
         let in where case of if then else do free data class xml with anyorder set1 XElem Just {- -- M.";
     let words: Vec<&str> = words.split(' ').chain(["\n", "\n  ", "\n    "]).collect();
-    let text = prop::collection::vec(prop::sample::select(words), 0..14).prop_map(|it| it.join(" "));
+    let text =
+        prop::collection::vec(prop::sample::select(words), 0..14).prop_map(|it| it.join(" "));
     let limits = Limits { nesting: 20, steps: 20_000, ..Limits::default() };
     let test = |(pattern, body): (String, String)| {
-        let source = format!("q (xml _ xs) = {body}\np (xml _ ({pattern})) = 1\n{pattern} = {body}");
+        let source =
+            format!("q (xml _ xs) = {body}\np (xml _ ({pattern})) = 1\n{pattern} = {body}");
         let module = parse(&source, false, &limits);
         prop_assert_eq!(module.outline.queries[0].name.as_str(), "q");
         for (index, query) in module.outline.queries.iter().enumerate() {
