@@ -79,6 +79,8 @@ impl FileType {
             FileType::LayoutXml => Some(FileKind::Layout(Language::Xml)),
             FileType::Curry => Some(FileKind::Curry),
             FileType::LiterateCurry => Some(FileKind::LiterateCurry),
+            FileType::Hamlet => Some(FileKind::Hamlet),
+            FileType::Haskell => Some(FileKind::Haskell),
             _ => None,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::hamlet::Quoter;
 use crate::text::{is_line_break, line_break_len, next_column};
 
 /// How deep elements may nest unless the settings say otherwise.
@@ -29,6 +30,7 @@ impl Language {
 pub enum Reading {
     Standard,
     Currypp,
+    Hamlet,
 }
 
 impl Reading {
@@ -36,6 +38,7 @@ impl Reading {
         match self {
             Reading::Standard => "standard",
             Reading::Currypp => "currypp",
+            Reading::Hamlet => "hamlet",
         }
     }
 }
@@ -47,11 +50,17 @@ pub struct Dialect {
     /// The block's left edge: so many columns are taken off each line but the first.
     pub margin: u32,
     pub max_depth: usize,
+    /// Counts only in Hamlet.
+    pub quoter: Quoter,
 }
 
 impl Dialect {
     pub fn new(language: Language, reading: Reading) -> Dialect {
-        Dialect { language, reading, margin: 0, max_depth: DEFAULT_MAX_DEPTH }
+        Dialect { language, reading, margin: 0, max_depth: DEFAULT_MAX_DEPTH, quoter: Quoter::File }
+    }
+
+    pub fn is_hamlet(&self) -> bool {
+        self.reading == Reading::Hamlet
     }
 
     /// Whether an end tag named `a` fits a start tag named `b`.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use smol_str::SmolStr;
 
 use crate::Span;
+use crate::hamlet::Refusal;
 
 /// A fault of one token, placed relative to its node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +50,8 @@ pub enum FaultKind {
     NodeInAttribute,
     /// The element would nest deeper than the limit, and is left empty.
     NestingTooDeep,
+    /// Hamlet's parser refuses it.
+    Hamlet(Refusal),
 }
 
 /// A fault in how a host file holds its blocks, placed in that file.
@@ -75,6 +78,8 @@ pub enum HostFaultKind {
     },
     UnterminatedComment,
     UnterminatedString,
+    /// A Hamlet quasi-quote has no `|]`. Covers the opener.
+    UnterminatedQuasiQuote,
     /// currypp takes the CR of a line end for text. Only a file's first is reported.
     CarriageReturn,
 }
@@ -95,6 +100,7 @@ impl FaultKind {
             | FaultKind::UnclosedQuote
             | FaultKind::UnclosedVerbatim(_)
             | FaultKind::NodeInAttribute
+            | FaultKind::Hamlet(_)
             | FaultKind::NestingTooDeep => true,
             FaultKind::UnclosedInterpolation | FaultKind::EmptyInterpolation => {
                 reading != crate::Reading::Currypp

@@ -6,6 +6,7 @@
 
 mod dialect;
 mod fault;
+pub mod hamlet;
 mod host;
 mod layout;
 mod output;
@@ -18,13 +19,13 @@ mod tests;
 
 pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, Reading, is_void};
 pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
-pub use host::{Block, FileKind, Source};
+pub use host::{Block, FileKind, Source, TemplateFile, template_files};
 pub use output::{
-    Generated, GeneratedAttribute, GeneratedElement, Piece, Rendered, Unfilled, expand, generate,
-    render, translate,
+    Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece, Rendered, Unfilled,
+    expand, generate, render, translate,
 };
 pub use parse::Template;
 pub use tree::{
-    At, Attribute, Children, Element, EndTag, Items, Kind, Memo, Node, Part, PartKind, Span, Value,
-    Verbatim,
+    At, Attribute, AttributeForm, Children, Clause, Control, Element, EndTag, Items, Keyword, Kind,
+    Memo, Node, Part, PartKind, Span, Value, Verbatim,
 };

@@ -147,10 +147,9 @@ impl Scanner<'_> {
         let opener = start..tag_end;
         let margin = column_after(self.column, &self.text[start..body_start]);
         let dialect = |language| Dialect {
-            language,
-            reading: self.finder.reading,
             margin,
             max_depth: self.finder.max_depth,
+            ..Dialect::new(language, self.finder.reading)
         };
         let (html, xml) = (dialect(Language::Html), dialect(Language::Xml));
         let (body, end) = match closer {

@@ -1,6 +1,7 @@
 //! A file and the templates in it.
 
 mod curry;
+mod haskell;
 mod literate;
 mod pragma;
 mod regions;
@@ -11,6 +12,7 @@ use ropey::Rope;
 
 use crate::parse::Edit;
 use crate::{At, Dialect, HostFault, HostFaultKind, Language, Reading, Template};
+pub use haskell::{TemplateFile, template_files};
 use regions::Regions;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,12 +21,19 @@ pub enum FileKind {
     Layout(Language),
     Curry,
     LiterateCurry,
+    /// The whole file is one Hamlet template.
+    Hamlet,
+    Haskell,
 }
 
 impl FileKind {
     /// Whether templates are guests in the file, beside another language's code.
     pub fn is_host(self) -> bool {
-        !matches!(self, FileKind::Layout(_))
+        !matches!(self, FileKind::Layout(_) | FileKind::Hamlet)
+    }
+
+    pub fn is_curry(self) -> bool {
+        matches!(self, FileKind::Curry | FileKind::LiterateCurry)
     }
 }
 
@@ -33,7 +42,7 @@ impl FileKind {
 pub struct Block {
     /// From the opener to the end of the closer. In a standalone file, all of it.
     pub range: Range<usize>,
-    /// The backticks and the language tag. Empty in a standalone file.
+    /// The backticks and the language tag, or `[hamlet|`. Empty in a standalone file.
     pub opener: Range<usize>,
     /// The template's own text.
     pub body: Range<usize>,
@@ -67,7 +76,7 @@ impl Source {
         let masked = (kind == FileKind::LiterateCurry).then(|| literate::mask(text));
         let code = masked.as_deref().map_or_else(|| rope.clone(), Rope::from_str);
         let header =
-            if kind.is_host() { pragma::read(code.slice(..)) } else { pragma::Header::NONE };
+            if kind.is_curry() { pragma::read(code.slice(..)) } else { pragma::Header::NONE };
         let regions = Regions::default();
         let mut source = Source { kind, max_depth, text: rope, code, header, regions };
         source.regions = Regions::parse(masked.as_deref().unwrap_or(text), source.finder());
@@ -91,7 +100,7 @@ impl Source {
             self.text.clone()
         };
         let reading = self.reading();
-        if self.kind.is_host() && edit.start <= self.header.end {
+        if self.kind.is_curry() && edit.start <= self.header.end {
             self.header = pragma::read(self.code.slice(..));
         }
         self.regions = if self.reading() == reading {
@@ -111,7 +120,10 @@ impl Source {
 
     /// How the file's templates are read. In Curry, the module's pragma decides.
     pub fn reading(&self) -> Reading {
-        self.header.reading
+        match self.kind {
+            FileKind::Hamlet | FileKind::Haskell => Reading::Hamlet,
+            _ => self.header.reading,
+        }
     }
 
     pub fn text(&self) -> &Rope {
@@ -125,7 +137,7 @@ impl Source {
         &self.code
     }
 
-    /// The `html` and `xml` templates, in order.
+    /// The `html`, `xml` and Hamlet templates, in order.
     pub fn blocks(&self) -> &[Block] {
         &self.regions.blocks
     }

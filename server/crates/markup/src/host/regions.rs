@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use ropey::RopeSlice;
 
-use super::{Block, FileKind, curry};
+use super::{Block, FileKind, curry, haskell};
 use crate::parse::{Edit, Window};
-use crate::{Dialect, HostFault, Reading, Template};
+use crate::{Dialect, HostFault, Language, Reading, Template};
 
 #[derive(Clone, Copy)]
 pub(super) struct Finder {
@@ -54,17 +54,20 @@ pub(super) struct Regions {
 impl Finder {
     /// The dialect of a file that is one template.
     fn standalone(self) -> Option<Dialect> {
-        match self.kind {
-            FileKind::Layout(language) => {
-                Some(Dialect { max_depth: self.max_depth, ..Dialect::new(language, self.reading) })
-            }
-            FileKind::Curry | FileKind::LiterateCurry => None,
-        }
+        let language = match self.kind {
+            FileKind::Layout(language) => language,
+            FileKind::Hamlet => Language::Html,
+            FileKind::Curry | FileKind::LiterateCurry | FileKind::Haskell => return None,
+        };
+        Some(Dialect { max_depth: self.max_depth, ..Dialect::new(language, self.reading) })
     }
 
     /// The regions of `text`, one after the other.
-    fn scans(self, text: &str) -> impl Iterator<Item = Scan> {
-        curry::scans(text, self)
+    fn scans(self, text: &str) -> Box<dyn Iterator<Item = Scan> + '_> {
+        match self.kind {
+            FileKind::Haskell => Box::new(haskell::scans(text, self)),
+            _ => Box::new(curry::scans(text, self)),
+        }
     }
 }
 

@@ -141,7 +141,7 @@ impl Tag<'_, '_> {
         self.skip_spaces();
         let value = self.eat('=').then(|| self.value(name.start));
         let name_span = self.cursor.span(self.bytes(name.clone()));
-        Attribute { name: self.values(name).collect(), name_span, value }
+        Attribute { name: self.values(name).collect(), name_span, value, ..Attribute::default() }
     }
 
     fn value(&mut self, attribute_start: usize) -> Value {

@@ -130,7 +130,7 @@ fn raw_text(cursor: &mut Cursor, element: &str) -> Kind {
 fn verbatim(cursor: &mut Cursor, kind: Verbatim) -> Kind {
     let start = cursor.pos;
     let (opener, terminator) = match kind {
-        Verbatim::Comment => ("<!--".len(), "-->"),
+        Verbatim::Comment | Verbatim::Remark => ("<!--".len(), "-->"),
         Verbatim::Cdata => ("<![CDATA[".len(), "]]>"),
         Verbatim::Instruction => ("<?".len(), "?>"),
         Verbatim::Doctype => ("<!doctype".len(), ">"),

@@ -114,7 +114,8 @@ fn read_attribute(cursor: &mut Cursor, extent: Extent) -> (Attribute, bool) {
     cursor.pos += cursor.rest().bytes().take_while(in_name).count();
     let name_end = cursor.pos;
     let name = cursor.text[start..name_end].into();
-    let mut attribute = Attribute { name, name_span: cursor.span(start..name_end), value: None };
+    let mut attribute =
+        Attribute { name, name_span: cursor.span(start..name_end), ..Attribute::default() };
     skip_space(cursor, extent);
     if cursor.peek() != Some(b'=') {
         cursor.pos = name_end;

@@ -1,8 +1,8 @@
 //! From the lossless tree to the generated one: this is where white space becomes text or not.
 
 use super::entities::decode_xml;
-use super::{Generated, GeneratedAttribute, GeneratedElement, Piece};
-use crate::{At, Dialect, Element, Kind, Language, Part, PartKind, Reading, Verbatim};
+use super::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
+use crate::{At, Dialect, Element, Kind, Language, Part, PartKind, Reading, Verbatim, hamlet};
 
 /// What `at` builds: the top-level nodes for a root, else that one node.
 ///
@@ -30,7 +30,7 @@ impl Generator {
                 break;
             }
             let Some(node) = self.node(at) else { continue };
-            if self.dialect.reading == Reading::Currypp {
+            if self.dialect.reading != Reading::Standard {
                 built.push(node);
                 continue;
             }
@@ -69,7 +69,28 @@ impl Generator {
         self.left = self.left.saturating_sub(usize::from(at.is_content()));
         Some(match at.kind() {
             Kind::Element(element) => Generated::Element(self.element(at, element)),
-            Kind::Text(parts) => Generated::Content(self.pieces(at, parts)),
+            Kind::Control(control) => Generated::Control(GeneratedControl {
+                keyword: at.slice(control.keyword_span).into(),
+                arguments: at.source()[control.keyword_span.end as usize..].trim().into(),
+                children: self.siblings(at.child_nodes()),
+                range: at.range(),
+            }),
+            Kind::Text(parts) => Generated::Content(
+                Some(self.pieces(at, parts))
+                    .filter(|pieces| !pieces.is_empty() || !self.dialect.is_hamlet())?,
+            ),
+            Kind::Verbatim(Verbatim::Comment | Verbatim::Remark) if self.dialect.is_hamlet() => {
+                return None;
+            }
+            Kind::Verbatim(kind) if self.dialect.is_hamlet() => {
+                let text = hamlet::doctype(at.text(), self.dialect).into();
+                Generated::Verbatim { kind: *kind, text, range: at.token_range() }
+            }
+            // Hamlet copies an end tag that closes nothing.
+            Kind::EndTag(tag) if self.dialect.is_hamlet() && !tag.closes => {
+                let (value, range) = (at.text().into(), at.token_range());
+                Generated::Content(vec![Piece { kind: PartKind::Text, value, range }])
+            }
             Kind::Verbatim(kind) => {
                 let text = self.dialect.dedent(at.text()).into_owned();
                 Generated::Verbatim { kind: *kind, text, range: at.token_range() }
@@ -81,6 +102,7 @@ impl Generator {
     fn element(&mut self, at: At, element: &Element) -> GeneratedElement {
         let attributes = element.attributes.iter().map(|attribute| GeneratedAttribute {
             name: attribute.name.to_string(),
+            condition: attribute.condition.as_ref().map(|condition| condition.value.to_string()),
             value: attribute.value.as_ref().map(|value| self.pieces(at, &value.parts)),
         });
         GeneratedElement {
@@ -103,7 +125,11 @@ impl Generator {
             },
             range: at.locate(part.span),
         };
-        parts.iter().map(piece).collect()
+        // In Hamlet, an empty text is the `#` that ends a line.
+        let is_join = |part: &Part| {
+            self.dialect.is_hamlet() && part.kind == PartKind::Text && part.value.is_empty()
+        };
+        parts.iter().filter(|part| !is_join(part)).map(piece).collect()
     }
 }
 

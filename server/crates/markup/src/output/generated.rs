@@ -16,6 +16,7 @@ pub enum Generated {
         text: String,
         range: Range<usize>,
     },
+    Control(GeneratedControl),
     /// Stands for the siblings that the limit left out.
     Cut,
 }
@@ -28,9 +29,22 @@ pub struct GeneratedElement {
     pub range: Range<usize>,
 }
 
+/// One of Hamlet's `$` lines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GeneratedControl {
+    /// With its `$`.
+    pub keyword: String,
+    pub arguments: String,
+    pub children: Vec<Generated>,
+    pub range: Range<usize>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneratedAttribute {
+    /// Empty for Hamlet's `*{e}`.
     pub name: String,
+    /// The expression on which Hamlet makes it depend.
+    pub condition: Option<String>,
     /// `None` where the attribute is written without one.
     pub value: Option<Vec<Piece>>,
 }
@@ -50,6 +64,16 @@ impl Piece {
             PartKind::Text => self.value.clone(),
             PartKind::String => format!("{{{}}}", self.value),
             PartKind::Node => format!("{{{{{}}}}}", self.value),
+            _ => self.written_in_hamlet(),
+        }
+    }
+
+    /// Like [`Self::written`], with Hamlet's sigils.
+    pub fn written_in_hamlet(&self) -> String {
+        match self.kind {
+            PartKind::Text => self.value.clone(),
+            PartKind::Condition => format!(":{}:", self.value),
+            kind => format!("{}{}}}", kind.opener(), self.value),
         }
     }
 
@@ -58,6 +82,11 @@ impl Piece {
             PartKind::Text => "text",
             PartKind::String => "string",
             PartKind::Node => "node",
+            PartKind::Url => "url",
+            PartKind::UrlWithQuery => "url_with_query",
+            PartKind::Message => "message",
+            PartKind::Attributes => "attributes",
+            PartKind::Condition => "condition",
         };
         json!({ key: self.value })
     }
@@ -69,11 +98,23 @@ impl Generated {
         let pieces = |pieces: &[Piece]| pieces.iter().map(Piece::to_json).collect::<Vec<_>>();
         match self {
             Generated::Element(element) => {
-                let attribute = |attribute: &GeneratedAttribute| json!({"name": attribute.name, "value": pieces(attribute.value.as_deref().unwrap_or_default())});
+                let attribute = |attribute: &GeneratedAttribute| {
+                    let value = pieces(attribute.value.as_deref().unwrap_or_default());
+                    let mut json = json!({"name": attribute.name, "value": value});
+                    if let Some(condition) = &attribute.condition {
+                        json["condition"] = json!(condition);
+                    }
+                    json
+                };
                 let attributes: Value = element.attributes.iter().map(attribute).collect();
                 let mut node = json!({"element": element.name, "attributes": attributes});
                 // Inside `json!` the children would be copied again at each level.
                 node["children"] = element.children.iter().map(Generated::to_json).collect();
+                node
+            }
+            Generated::Control(control) => {
+                let mut node = json!({"control": control.keyword, "arguments": control.arguments});
+                node["children"] = control.children.iter().map(Generated::to_json).collect();
                 node
             }
             Generated::Content(content) => json!({"content": pieces(content)}),

@@ -9,6 +9,6 @@ mod translate;
 
 pub use expand::expand;
 pub use generate::generate;
-pub use generated::{Generated, GeneratedAttribute, GeneratedElement, Piece};
+pub use generated::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
 pub use render::{Rendered, Unfilled, render};
 pub use translate::translate;

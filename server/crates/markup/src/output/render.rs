@@ -16,7 +16,7 @@ pub struct Rendered {
     pub unfilled: Vec<Unfilled>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Unfilled {
     pub range: Range<usize>,
     pub reason: String,
@@ -24,7 +24,7 @@ pub struct Unfilled {
 
 type Fill<'a> = &'a mut dyn FnMut(&Piece) -> Result<Value, String>;
 
-/// Prints `nodes` with no added white space. `fill` gives each interpolation's value, or why not.
+/// Prints layout markup's `nodes` with no added white space. `fill` gives each interpolation's value, or why not.
 pub fn render(nodes: &[Generated], dialect: Dialect, fill: Fill) -> Rendered {
     let mut printer = Printer { dialect, fill, out: Rendered::default() };
     printer.nodes(nodes);
@@ -48,6 +48,7 @@ impl Printer<'_> {
                 Generated::Element(element) => self.element(element),
                 Generated::Content(pieces) => self.pieces(pieces, false),
                 Generated::Verbatim { text, .. } => self.push(text),
+                Generated::Control(control) => self.nodes(&control.children),
                 Generated::Cut => self.push("…"),
             }
         }

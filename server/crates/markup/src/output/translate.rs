@@ -75,7 +75,7 @@ impl Translator {
                 self.out.push_str("htmlText ");
                 self.string(text);
             }
-            Generated::Cut => self.out.push('…'),
+            Generated::Cut | Generated::Control(_) => self.out.push('…'),
         }
     }
 
@@ -110,7 +110,7 @@ impl Translator {
             PartKind::String => {
                 self.out.extend([if is_xml { "xtxt (" } else { "htxt (" }, value, ")"])
             }
-            PartKind::Node => self.out.extend(["(", value, ")"]),
+            _ => self.out.extend(["(", value, ")"]),
         }
     }
 

@@ -151,7 +151,8 @@ impl Builder {
 
     /// Whether any text would now be read as it was when `open` were open.
     pub(super) fn agrees_with(&self, open: &[OpenNode], mode: u32) -> bool {
-        let name = |token| Token::element(token).map(|element| &element.name);
+        let name =
+            |token| Token::element(token).map(|element| (&element.name, element.is_inline()));
         self.mode == mode
             && open.len() == self.depth() + 1
             && std::iter::once(&self.root).chain(&self.open).zip(open).all(|(new, old)| {

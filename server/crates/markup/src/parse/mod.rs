@@ -10,7 +10,7 @@ pub(crate) use builder::Builder;
 pub(crate) use cursor::Cursor;
 pub(crate) use reparse::{Edit, Window};
 
-use crate::{At, Dialect, Node, Reading, layout};
+use crate::{At, Dialect, Node, Reading, hamlet, layout};
 
 /// One parsed template: a standalone file, or a block's body.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,5 +42,6 @@ fn read_token(cursor: &mut Cursor, builder: &mut Builder) -> bool {
     match cursor.dialect.reading {
         Reading::Standard => layout::read_standard(cursor, builder),
         Reading::Currypp => layout::read_currypp(cursor, builder),
+        Reading::Hamlet => hamlet::read_line(cursor, builder),
     }
 }

@@ -24,16 +24,29 @@ const HOST_FRAGMENTS: &[&str] = &[
     "\n> ", "\n>   ", "\n> z = ``html\n>   <p>\n>     a''", "{-# OPTIONS_FRONTEND --pgmF=offside-pp #-}",
 ];
 
+#[rustfmt::skip]
+const HAMLET_FRAGMENTS: &[&str] = &[
+    "\n$if a", "\n  $else", "\n$with a <- b", "\n  $with", "\nc <- d", "\n$forall x <- xs", "$newline never", "\n$# c", "\n  $# c",
+    "#{", "#{a}", "@{f \"", "(", ")", "]", ",", "#", " .c", " :a:", ":", " *{", "$", "!!!", "<-", "\n  <p", "\n\\", "$of ",
+];
+
+#[rustfmt::skip]
+const HASKELL_FRAGMENTS: &[&str] = &["\nx = [hamlet|\n  ", "[W.shamlet|", "[q|", "|]", "|]\n", "{-", "-}", "--", "'a'", "\\\n"];
+
 fn text(kind: FileKind, len: usize) -> impl Strategy<Value = String> {
-    let fragments =
-        if kind.is_host() { [FRAGMENTS, HOST_FRAGMENTS].concat() } else { FRAGMENTS.to_vec() };
+    let fragments = match kind {
+        FileKind::Layout(_) => FRAGMENTS.to_vec(),
+        FileKind::Curry | FileKind::LiterateCurry => [FRAGMENTS, HOST_FRAGMENTS].concat(),
+        FileKind::Hamlet => [FRAGMENTS, HAMLET_FRAGMENTS].concat(),
+        FileKind::Haskell => [FRAGMENTS, HAMLET_FRAGMENTS, HASKELL_FRAGMENTS].concat(),
+    };
     prop::collection::vec(select(fragments), 0..len).prop_map(|fragments| fragments.concat())
 }
 
 type Edits = Vec<(Index, usize, String)>;
 
-fn session() -> impl Strategy<Value = (FileKind, String, Edits)> {
-    select(vec![HTML, XML, FileKind::Curry, FileKind::LiterateCurry]).prop_flat_map(|kind| {
+fn session(kinds: &[FileKind]) -> impl Strategy<Value = (FileKind, String, Edits)> + use<> {
+    select(kinds.to_vec()).prop_flat_map(|kind| {
         (
             Just(kind),
             text(kind, 300),
@@ -78,7 +91,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_text_parses_and_loses_no_byte(kind in select(vec![HTML, XML]), text in "(?s).{0,60}|[<>/={}'\" a\n!-]{0,60}") {
+    fn any_text_parses_and_loses_no_byte(kind in select(vec![HTML, XML, FileKind::Hamlet]), text in "(?s).{0,60}|[<>/={}'\" a\n!-]{0,60}") {
         assert_lossless(&parse(kind, &text));
         let module = parse(FileKind::Curry, &format!("x = ```html\n {}'''", text.replace('\n', "\n ").replace('\r', "\r ")));
         assert_lossless(&module);
@@ -86,7 +99,12 @@ proptest! {
     }
 
     #[test]
-    fn edits_give_the_fresh_tree((kind, text, edits) in session()) {
+    fn edits_give_the_fresh_tree((kind, text, edits) in session(&[HTML, XML, FileKind::Curry, FileKind::LiterateCurry])) {
+        assert_edits_equal_fresh_parses(kind, text, edits);
+    }
+
+    #[test]
+    fn edits_of_hamlet_give_the_fresh_tree((kind, text, edits) in session(&[FileKind::Hamlet, FileKind::Haskell])) {
         assert_edits_equal_fresh_parses(kind, text, edits);
     }
 
@@ -101,6 +119,8 @@ fn a_keystroke_rebuilds_only_the_nodes_around_it() {
     let rows = "    <li class=\"row\"><b>Rye</b> and more\n".repeat(2000);
     for (kind, text) in [
         (HTML, format!("  <ul>\n{rows}")),
+        (FileKind::Hamlet, format!("  <ul>\n{rows}")),
+        (FileKind::Haskell, format!("x = [hamlet|\n  <ul>\n{rows}|]")),
         (FileKind::Curry, format!("x = ``html\n  <ul>\n{rows}''")),
     ] {
         let ids = |source: &Source| {

@@ -1,6 +1,7 @@
 //! Tests of the crate through its public interface.
 
 mod blocks;
+mod hamlet;
 mod incremental;
 mod recorded;
 mod standard;

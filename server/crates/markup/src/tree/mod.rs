@@ -14,4 +14,7 @@ pub use children::{Children, Items};
 pub use memo::Memo;
 pub use node::Node;
 pub(crate) use node::{Opening, Token};
-pub use syntax::{Attribute, Element, EndTag, Kind, Part, PartKind, Span, Value, Verbatim};
+pub use syntax::{
+    Attribute, AttributeForm, Clause, Control, Element, EndTag, Keyword, Kind, Part, PartKind,
+    Span, Value, Verbatim,
+};

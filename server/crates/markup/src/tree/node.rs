@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use smol_str::SmolStr;
 
-use super::{Children, Element, Kind, Memo, Span};
+use super::{Children, Control, Element, Kind, Memo, Part, Span};
 use crate::Fault;
 use crate::text::is_line_break;
 
@@ -109,6 +109,31 @@ impl Node {
 
     pub fn element(&self) -> Option<&Element> {
         self.token().element()
+    }
+
+    pub fn control(&self) -> Option<&Control> {
+        match self.kind() {
+            Kind::Control(control) => Some(control),
+            _ => None,
+        }
+    }
+
+    /// The token as text and interpolations, if it is text or one of Hamlet's inline start tags.
+    pub fn text_parts(&self) -> &[Part] {
+        match self.kind() {
+            Kind::Text(parts) => parts,
+            Kind::Element(element) => element.inline.as_deref().unwrap_or_default(),
+            _ => &[],
+        }
+    }
+
+    /// The parts of a text, or of a start tag's conditions and values.
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
+        let attributes = self.element().into_iter().flat_map(|element| &element.attributes);
+        let in_tag = attributes.flat_map(|attribute| {
+            attribute.condition.iter().chain(attribute.value.iter().flat_map(|value| &value.parts))
+        });
+        in_tag.chain(if self.element().is_some() { &[] } else { self.text_parts() })
     }
 
     /// The white space before the token, then the token. Spans count from its start.

@@ -26,6 +26,8 @@ pub enum Kind {
     /// Text up to a tag or the line's end. It holds the line break where that is text too.
     Text(Box<[Part]>),
     Verbatim(Verbatim),
+    /// One of Hamlet's `$` lines. The deeper lines are its children.
+    Control(Box<Control>),
     /// The white space at the template's end. Always the root's last child.
     End,
 }
@@ -38,12 +40,20 @@ pub struct Element {
     pub attributes: Vec<Attribute>,
     /// Written `<x/>`.
     pub self_closing: bool,
-    /// This reading gives it no children because of its name.
+    /// Its name makes it void. Only a Hamlet tag line can still have children.
     pub void: bool,
     /// Columns count for nothing inside it.
     pub strict: bool,
-    /// It holds neither tags nor interpolations.
+    /// Its text holds no tags, and outside Hamlet no interpolations.
     pub raw: bool,
+    /// For plain HTML in a Hamlet line's text: the whole start tag, as the text that it is there.
+    pub inline: Option<Box<[Part]>>,
+}
+
+impl Element {
+    pub fn is_inline(&self) -> bool {
+        self.inline.is_some()
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,6 +61,19 @@ pub struct Attribute {
     pub name: SmolStr,
     pub name_span: Span,
     pub value: Option<Value>,
+    pub form: AttributeForm,
+    /// Hamlet's `:e:` before it.
+    pub condition: Option<Part>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum AttributeForm {
+    #[default]
+    Named,
+    /// Hamlet's `#a` or `.a`, named `id` or `class`. The name's span is the sigil.
+    Shortcut,
+    /// Hamlet's `*{e}`, which adds unknown attributes. Its name is empty.
+    Spread,
 }
 
 impl Attribute {
@@ -100,16 +123,108 @@ pub struct Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PartKind {
     Text,
-    /// `{e}`
+    /// `{e}`, or Hamlet's `#{e}`
     String,
-    /// `{{e}}`
+    /// `{{e}}`, or Hamlet's `^{e}`
     Node,
+    /// `@{e}`
+    Url,
+    /// `@?{e}`
+    UrlWithQuery,
+    /// `_{e}`
+    Message,
+    /// `*{e}`
+    Attributes,
+    /// `:e:`
+    Condition,
+}
+
+impl PartKind {
+    /// What Hamlet writes before the expression.
+    pub fn opener(self) -> &'static str {
+        match self {
+            PartKind::Text => "",
+            PartKind::String => "#{",
+            PartKind::Node => "^{",
+            PartKind::Url => "@{",
+            PartKind::UrlWithQuery => "@?{",
+            PartKind::Message => "_{",
+            PartKind::Attributes => "*{",
+            PartKind::Condition => ":",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verbatim {
+    /// Hamlet drops it from the page.
     Comment,
+    /// In Hamlet also `!!!`, `$doctype` and any other line that starts with `<!`.
     Doctype,
+    /// In Hamlet, a line that starts with `<!--#`.
     Instruction,
     Cdata,
+    /// A run of Hamlet's `$#` lines.
+    Remark,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Control {
+    pub keyword: Keyword,
+    /// With its `$`.
+    pub keyword_span: Span,
+    /// One for each binding of `$with`; else one, if the keyword takes arguments.
+    pub clauses: Box<[Clause]>,
+}
+
+/// `pattern <- expression`, or either alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Clause {
+    pub pattern: Option<Span>,
+    pub expression: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Keyword {
+    If,
+    ElseIf,
+    Else,
+    Maybe,
+    Nothing,
+    Forall,
+    With,
+    Case,
+    Of,
+    Newline,
+    Unknown,
+}
+
+impl Keyword {
+    /// The known ones, each before any that it starts with.
+    pub const ALL: [Keyword; 10] = {
+        use Keyword::*;
+        [If, ElseIf, Else, Maybe, Nothing, Forall, With, Case, Of, Newline]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Keyword::If => "$if",
+            Keyword::ElseIf => "$elseif",
+            Keyword::Else => "$else",
+            Keyword::Maybe => "$maybe",
+            Keyword::Nothing => "$nothing",
+            Keyword::Forall => "$forall",
+            Keyword::With => "$with",
+            Keyword::Case => "$case",
+            Keyword::Of => "$of",
+            Keyword::Newline => "$newline",
+            Keyword::Unknown => "$",
+        }
+    }
+
+    /// Whether this is a further arm of the branch that `previous` is an arm of.
+    pub fn continues(self, previous: Keyword) -> bool {
+        use Keyword::*;
+        matches!((previous, self), (If | ElseIf, ElseIf | Else) | (Maybe, Nothing) | (Of, Of))
+    }
 }
