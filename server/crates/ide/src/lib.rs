@@ -11,6 +11,7 @@ mod features;
 mod file_type;
 pub mod hamlet;
 pub mod html;
+pub mod import;
 mod markdown;
 pub mod patterns;
 mod point;

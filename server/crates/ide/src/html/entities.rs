@@ -1,5 +1,7 @@
 //! Named character references. Names are without `&` and `;`, and have case.
 
+use std::sync::LazyLock;
+
 use html5ever::data::NAMED_ENTITIES;
 
 /// The text that `&name;` stands for.
@@ -11,9 +13,13 @@ pub fn entity(name: &str) -> Option<String> {
 /// Every name, in alphabetical order.
 pub fn entities() -> Vec<&'static str> {
     // The table also holds each name's prefixes.
-    let mut names: Vec<_> = NAMED_ENTITIES.keys().filter_map(|key| key.strip_suffix(';')).collect();
-    names.sort_unstable();
-    names
+    static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let mut names: Vec<_> =
+            NAMED_ENTITIES.keys().filter_map(|key| key.strip_suffix(';')).collect();
+        names.sort_unstable();
+        names
+    });
+    NAMES.clone()
 }
 
 #[cfg(test)]

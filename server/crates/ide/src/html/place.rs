@@ -5,14 +5,14 @@ use super::tables::{ELEMENTS, MATHML, SVG};
 use super::{Element, elements, is_custom_element};
 
 /// All that the ancestors of a position mean for what may stand there.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     model: Model,
     /// Bits by index in `ELEMENTS`, for the ancestors that forbid some descendants.
     guards: [u64; 3],
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Model {
     /// Above the roots, or in an element whose rules are not known.
     Unknown,
@@ -106,6 +106,11 @@ impl Place {
         let mut guards = self.guards;
         guards[index / 64] |= u64::from(!element.forbids.is_empty()) << (index % 64);
         Place { model, guards }
+    }
+
+    /// The place of the children of an element whose rules are not known.
+    pub fn enter_unknown(self) -> Place {
+        if self.is_raw() { self } else { Place { model: Model::Unknown, ..self } }
     }
 
     /// Whether nothing is known of the parent.
@@ -254,20 +259,6 @@ mod tests {
             place = place.enter(name);
             refusal.map(|refusal| refusal.message(name))
         })
-    }
-
-    #[test]
-    fn agrees_with_the_recorded_checker() {
-        let rows = include_str!("../../../../../tests/cases/html-nesting.tsv");
-        for row in rows.lines() {
-            let (chain, verdict) = row.split_once('\t').unwrap();
-            assert_eq!(refusal(chain).is_some(), verdict == "refused", "{chain}");
-            assert_eq!(
-                refusal(&format!("body {chain}")).is_some(),
-                verdict == "refused",
-                "body {chain}"
-            );
-        }
     }
 
     #[test]

@@ -28,7 +28,7 @@ pub struct Settings {
 }
 
 /// Names that a project adds to HTML, in lower case. A final `*` stands for any rest.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 pub struct OwnNames {
     pub elements: Vec<String>,
     pub attributes: Vec<String>,

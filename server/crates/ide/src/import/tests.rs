@@ -1,0 +1,332 @@
+use expect_test::{Expect, expect};
+use offside_markup::{Dialect, Reading, Template, generate, render};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::dom::{Data, Dom, Id, ROOT};
+use super::*;
+use crate::check::harness::{diagnose, seeded};
+
+fn imported(text: &str, language: Language, target: Target) -> String {
+    import(text, language, target, &Settings::default()).unwrap()
+}
+
+fn rendered(template: &str, language: Language) -> String {
+    let dialect = Dialect::new(language, Reading::Standard);
+    let nodes = generate(Template::parse(template, dialect).root_at(0), dialect, usize::MAX);
+    render(&nodes, dialect, &mut |piece| panic!("{piece:?} is interpolated in {template}")).text
+}
+
+#[track_caller]
+fn check_refusal(text: &str, language: Language, expected: Expect) {
+    let settings = Settings::parse("limits.nesting = 50").0;
+    let error = import(text, language, Target::Layout, &settings).unwrap_err();
+    expected.assert_eq(&format!("{:.20}: {}", &text[error.range], error.message));
+}
+
+/// The document as text that is equal for two just if they show alike. In HTML, a run of white
+/// space counts where it stands between two things of one line; in XML, all but indentation does.
+fn canonical(text: &str, language: Language) -> String {
+    fn write(dom: &Dom, id: Id, is_exact: bool, out: &mut String) {
+        let is_indentation = |&child: &Id| {
+            dom.text(child)
+                .is_none_or(|t| t.trim_ascii().is_empty() && (t.contains('\n') || id == ROOT))
+        };
+        let has_only_indentation =
+            dom.language == Language::Xml && dom.children(id).iter().all(is_indentation);
+        for &child in dom.children(id) {
+            match dom.data(child) {
+                Data::Text(_) if has_only_indentation => {}
+                Data::Text(text) if is_exact => {
+                    *out += &text.escape_default().to_string().replace(' ', "_")
+                }
+                Data::Text(text) => *out += text,
+                Data::Verbatim(text) => *out += &format!("\u{2}{}\u{3}", text.replace('\n', " ")),
+                Data::Element(element) => {
+                    let blocks = [
+                        "html", "head", "body", "div", "p", "ul", "li", "pre", "hr", "table",
+                        "tbody", "tr", "td", "g", "path",
+                    ];
+                    let edge = if blocks.contains(&element.name.as_str()) { "\u{1}" } else { "" };
+                    let mut attributes = element.attributes.clone();
+                    attributes.sort();
+                    let shows = if element.is_void() { "·" } else { "" };
+                    *out += &format!("{edge}\u{2}{}{attributes:?}\u{3}{shows}", element.name);
+                    write(
+                        dom,
+                        child,
+                        is_exact || element.is_html(&["pre", "textarea", "script", "style"]),
+                        out,
+                    );
+                    *out += &format!("\u{2}/\u{3}{edge}");
+                }
+                Data::Root => {}
+            }
+        }
+    }
+    let limits = Settings::default().limits;
+    let dom = if language == Language::Html {
+        read_html::read(text, &limits)
+    } else {
+        read_xml::read(text, &limits)
+    };
+    let mut marked = String::new();
+    write(&dom.unwrap(), ROOT, language == Language::Xml, &mut marked);
+    crate::check::harness::with_shown_spaces(&marked)
+}
+
+const PAGE: &str = r#"<!doctype html><html lang=en><head><meta charset=utf-8><title>Rye &amp; Sons</title>
+<style>
+  p { color: red }
+</style></head><body class="shop wide"><!-- the menu --><nav id=top><ul><li><a href="/?a=1&amp;b=2">Home</a><li>
+<a href=/menu><img src=a.png alt="">
+Menu</a></ul></nav><p>From <b>4&nbsp;€</b>, {always} #{fresh}
+$5 a loaf of C#<pre>
+
+ a
+</pre><div :class="{ on }"><input required></div><svg><path d="M0 0"/></svg>"#;
+
+#[test]
+fn a_page_becomes_layout_markup() {
+    let template = imported(PAGE, Language::Html, Target::Layout);
+    expect![[r#"
+        <!DOCTYPE html>
+        <html lang="en">
+          <head>
+            <meta charset="utf-8">
+            <title>Rye &amp; Sons
+            <style>
+          p { color: red }
+        </style>
+          <body class="shop wide">
+            <!-- the menu -->
+            <nav id="top">
+              <ul>
+                <li><a href="/?a=1&amp;b=2">Home</a>
+                <li>
+                  <a href="/menu">
+                    <img src="a.png" alt="">
+                    Menu
+            <p>
+              From <b>4&nbsp;€</b>, \{always} #\{fresh}
+              $5 a loaf of C#
+            <pre>
+
+         a
+        </pre>
+            <div :class="\{ on }"><input required>
+            <svg>
+              <path d="M0 0"/>
+    "#]]
+    .assert_eq(&template);
+    assert_eq!(diagnose("ohtml", &template), []);
+}
+
+#[test]
+fn a_page_becomes_hamlet() {
+    expect![[r#"
+        $doctype 5
+        <html lang="en">
+          <head>
+            <meta charset="utf-8">
+            <title>Rye &amp; Sons
+            <style>
+              \
+              \  p { color: red }#
+              \
+          <body .shop .wide>
+            \<!-- the menu -->
+            <nav #top>
+              <ul>
+                <li><a href="/?a=1&amp;b=2">Home</a>
+                <li>
+                  <a href="/menu">
+                    <img src="a.png" alt="">
+                    Menu
+            <p>
+              From <b>4&nbsp;€</b>, {always} #\{fresh}
+              \$5 a loaf of C#\
+            <pre>
+              \
+              \
+              \ a#
+              \
+            \<div :class="{ on }"><input required></div>
+            <svg>
+              <path d="M0 0">
+    "#]]
+    .assert_eq(&imported(PAGE, Language::Html, Target::Hamlet));
+}
+
+#[test]
+fn a_fragment_gets_no_wrapper() {
+    assert_eq!(imported("<td>a<td>b", Language::Html, Target::Layout), "<td>a\n<td>b\n");
+    assert_eq!(imported("", Language::Html, Target::Layout), "");
+}
+
+#[test]
+fn xml_keeps_its_text_and_resolves_its_entities() {
+    let text = "\u{feff}<?xml version='1.0' encoding='latin1'?>\r\n<!DOCTYPE a [<!ENTITY who 'Ada &amp; Bo'>]>\n<a by='&who;'>\n  \
+        <b> x </b><!-- c -->\n  <d/>\n  <e>one\ntwo <f><![CDATA[<{3}>]]></f></e>\n</a>";
+    expect![[r#"
+        <?xml version='1.0' encoding='UTF-8'?>
+        <!DOCTYPE a [<!ENTITY who 'Ada &amp; Bo'>]>
+        <a by="Ada &amp; Bo">
+          <b>&#32;x&#32;
+          <!-- c -->
+          <d/>
+          <e>
+            one
+            two <f>&lt;\{3}&gt;</f>
+    "#]]
+    .assert_eq(&imported(text, Language::Xml, Target::Layout));
+}
+
+#[test]
+fn refusals_say_where_and_why() {
+    check_refusal("<a>\n<b></a>", Language::Xml, expect!["</a>: expected `</b>`"]);
+    check_refusal("<a><b/>", Language::Xml, expect!["<a>: `a` has no end tag"]);
+    check_refusal(
+        "<a>&nbsp;</a>",
+        Language::Xml,
+        expect![
+            "&nbsp;: `&nbsp;` is not declared in this document; write the character or its number"
+        ],
+    );
+    check_refusal(
+        "<a b=1/>",
+        Language::Xml,
+        expect![[
+            r#"<a b=1/>: bad attribute, at the tag's position 4: attribute value must be enclosed in `"` or `'`"#
+        ]],
+    );
+    check_refusal(
+        "<p>\n<a href=x <b>",
+        Language::Html,
+        expect!["<a href=x <b>: `<b` is no attribute name; is the `>` of `a` missing?"],
+    );
+    check_refusal(
+        &"<div>\n".repeat(100_000),
+        Language::Html,
+        expect!["<div>: elements nest deeper than 50 (`limits.nesting` in offside.toml)"],
+    );
+    check_refusal(
+        &"<a>".repeat(51),
+        Language::Xml,
+        expect!["<a>: elements nest deeper than 50 (`limits.nesting` in offside.toml)"],
+    );
+    let bomb =
+        format!("<!DOCTYPE a [<!ENTITY b '{}'>]><a>{}</a>", "b".repeat(2000), "&b;".repeat(2000));
+    check_refusal(
+        &bomb,
+        Language::Xml,
+        expect!["&b;: entities expand past the limit (`limits.entity-expansion` in offside.toml)"],
+    );
+}
+
+#[test]
+fn the_language_is_guessed_from_the_first_tag() {
+    let guesses = ["<!-- <a> --><loaves>", "<?xml version='1.0'?><html>", "<!DOCTYPE bib><bib>"]
+        .map(guess_language);
+    assert_eq!(guesses, [Language::Xml; 3]);
+    assert_eq!(
+        ["<!DOCTYPE HTML>", "<P>", "<my-card>", "text"].map(guess_language),
+        [Language::Html; 4]
+    );
+}
+
+const WORDS: &[&str] = &[
+    "a",
+    "bé",
+    " ",
+    " ",
+    "\n",
+    "\n  ",
+    "\t",
+    "{x}",
+    "{{",
+    "\\{",
+    "\\",
+    "&amp;",
+    "&lt;b&gt;",
+    "&#160;",
+    "&quot;",
+    "'",
+    "#{x}",
+    "#",
+    "#\\",
+    "@{",
+    "@?{x}",
+    "_{x}",
+    "^{x}",
+    "^\\{",
+    "$if",
+    "$#",
+    "!!!",
+];
+
+fn words() -> impl Strategy<Value = String> {
+    prop::collection::vec(select(WORDS), 0..5).prop_map(|words| words.concat())
+}
+
+fn attributes() -> impl Strategy<Value = String> {
+    let names = prop::sample::subsequence(vec!["id", "class", "title", "x:y", ":z"], 0..3);
+    (names, words()).prop_map(|(names, value)| {
+        names.iter().map(|name| format!(" {name}=\"{value}\"")).collect()
+    })
+}
+
+fn wrapped(
+    names: &'static [&str],
+    content: impl Strategy<Value = String>,
+) -> impl Strategy<Value = String> {
+    (select(names), attributes(), content)
+        .prop_map(|(name, attributes, content)| format!("<{name}{attributes}>{content}</{name}>"))
+}
+
+fn several(item: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+    prop::collection::vec(item, 0..4).prop_map(|items| items.concat())
+}
+
+fn html() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![
+        6 => words(),
+        2 => select(&["<br>", "<img alt>", "<!--a\n b-->", "<hr>", "<table><td>a</table>"][..]).prop_map(String::from),
+        1 => wrapped(&["textarea", "script", "style"], words().prop_map(|text| text.replace("&#13;", ""))),
+    ];
+    several(leaf.prop_recursive(4, 24, 4, |inner| {
+        wrapped(&["div", "div", "span", "span", "pre", "my-card"], several(inner))
+    }))
+}
+
+fn xml() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![4 => words(), 1 => select(&["<br/>", "<!--a\n b-->", "<![CDATA[ <{ ]]>", "<?p i?>"][..]).prop_map(String::from)];
+    let names = &["a", "B", "dc:date", "pre", "link"];
+    wrapped(names, several(leaf.prop_recursive(4, 24, 4, |inner| wrapped(names, several(inner)))))
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn rendering_gives_the_same_document(
+        (language, text) in prop_oneof![html().prop_map(|t| (Language::Html, t)), xml().prop_map(|t| (Language::Xml, t))],
+    ) {
+        let template = imported(&text, language, Target::Layout);
+        prop_assert_eq!(canonical(&rendered(&template, language), language), canonical(&text, language), "\n{}", template);
+        let about_the_document = ["invalid-nesting", "duplicate-id"];
+        let found = diagnose(if language == Language::Html { "ohtml" } else { "oxml" }, &template);
+        prop_assert!(found.iter().all(|it| about_the_document.contains(&it.code)), "{:?}\n{}", found, template);
+    }
+
+    #[test]
+    fn any_text_is_imported_or_refused_with_a_place(
+        text in r#"(</?(a|b|p|table|td|svg|select|template|pre|body)>|<|>|/|=|"|&|;|<!--|-->|<!\[CDATA\[|<!DOCTYPE|é| |\r|\x00){0,20}"#,
+        language in select(&[Language::Html, Language::Xml][..]),
+        target in select(&[Target::Layout, Target::Hamlet][..]),
+    ) {
+        if let Err(error) = import(&text, language, target, &Settings::default()) {
+            prop_assert!(text.get(error.range).is_some());
+        }
+    }
+}

@@ -1,0 +1,112 @@
+use offside_markup::{Attribute, Element};
+use rustc_hash::FxHashMap;
+use smol_str::StrExt;
+
+use super::rule;
+use crate::TextEdit;
+use crate::check::{Fix, Report, Site, edits, quoted};
+
+rule! {
+    /// A tag has the same attribute twice.
+    ///
+    /// ## Why
+    ///
+    /// A browser keeps the first and drops the other. An XML parser refuses the document.
+    ///
+    /// ## Bad
+    ///
+    /// ```ohtml
+    /// <p class="lead" class="wide">Hello
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```ohtml
+    /// <p class="lead wide">Hello
+    /// ```
+    pub(crate) static RULE = "duplicate-attribute", Warning;
+}
+
+pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
+    if element.attributes.len() < 2 {
+        return;
+    }
+    let mut firsts =
+        FxHashMap::with_capacity_and_hasher(element.attributes.len(), Default::default());
+    for attribute in &element.attributes {
+        let name = if site.is_html() {
+            attribute.name.to_ascii_lowercase_smolstr()
+        } else {
+            attribute.name.clone()
+        };
+        let first: &Attribute = firsts.entry(name).or_insert(attribute);
+        if std::ptr::eq(first, attribute) {
+            continue;
+        }
+        let outcome = if site.is_html() {
+            "a browser keeps only the first"
+        } else {
+            "that is not well-formed XML"
+        };
+        let message = format!("{} is given twice; {outcome}", quoted(&attribute.name));
+        report
+            .add(&RULE, site.at.locate(attribute.name_span), message)
+            .related(site.at.locate(first.name_span), "first given here")
+            .fix(|_| fix(site, first, attribute));
+    }
+}
+
+fn fix(site: Site, first: &Attribute, second: &Attribute) -> Option<Fix> {
+    let at = site.at;
+    let content = |attribute: &Attribute| {
+        let written = attribute.value.as_ref().map_or("", |value| at.node.slice(value.span));
+        written
+            .trim_matches(|c| attribute.value.as_ref().is_some_and(|value| value.quote == Some(c)))
+    };
+    let removal = edits::remove_attribute(at, second);
+    if content(first) == content(second) {
+        return Fix::safe("Remove the repeated attribute", [removal]);
+    }
+    let classes = format!("{} {}", content(first), content(second));
+    match &first.value {
+        Some(value) if first.name.eq_ignore_ascii_case("class") && !classes.contains('"') => {
+            Fix::guess(
+                "Merge the classes",
+                [TextEdit::replace(at.locate(value.span), format!("\"{classes}\"")), removal],
+            )
+        }
+        _ => Fix::guess("Remove the second attribute", [removal]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn case_counts_only_in_xml() {
+        check(
+            "ohtml",
+            &["<p id=a\n   ID=\"a\">", "<p title=a title=b>", "<p class=a id=x class='b {c}'>"],
+            expect![[r#"
+                warning duplicate-attribute "ID": `ID` is given twice; a browser keeps only the first
+                  safe Remove the repeated attribute: "<p id=a>"
+                warning duplicate-attribute "title": `title` is given twice; a browser keeps only the first
+                  guess Remove the second attribute: "<p title=a>"
+                warning duplicate-attribute "class": `class` is given twice; a browser keeps only the first
+                  guess Merge the classes: "<p class=\"a b {c}\" id=x>"
+            "#]],
+        );
+        check(
+            "oxml",
+            &["<a b=1 b=2>"],
+            expect![[r#"
+            warning duplicate-attribute "b": `b` is given twice; that is not well-formed XML
+              guess Remove the second attribute: "<a b=1>"
+        "#]],
+        );
+        quiet("oxml", &["<a b=1 B=2>"]);
+    }
+}

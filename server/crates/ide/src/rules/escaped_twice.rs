@@ -1,0 +1,83 @@
+use offside_markup::Part;
+
+use super::rule;
+use super::unknown_entity::{references, xml_character};
+use crate::check::{Fix, Report, Site, quoted};
+use crate::{TextEdit, html};
+
+rule! {
+    /// In `xml`, currypp keeps an entity as text, and the output escapes its `&` again.
+    ///
+    /// ## Why
+    ///
+    /// `&amp;` comes out as `&amp;amp;`. Write the character itself; the XML library escapes it.
+    ///
+    /// ## Bad
+    ///
+    /// ```curry
+    /// view = ``xml
+    ///   <shop>Rye &amp; Sons''
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```curry
+    /// view = ``xml
+    ///   <shop>Rye & Sons''
+    /// ```
+    pub(crate) static RULE = "escaped-twice", Warning;
+}
+
+pub(super) fn check(site: Site, parts: &[Part], report: &mut Report) {
+    for (range, name) in references(site.at, parts) {
+        let message = format!(
+            "currypp keeps this as text, which comes out as {}",
+            quoted(&format!("&amp;{name};"))
+        );
+        report.add(&RULE, range.clone(), message).fix(|_| {
+            let text = xml_character(name).map(String::from).or_else(|| html::entity(name))?;
+            let is_plain =
+                |c: char| !c.is_whitespace() && !c.is_control() && !"<{\"'`\\".contains(c);
+            let code = |c: char| match site.at.element() {
+                _ if is_plain(c) => c.to_string(),
+                None => format!("{{\"\\{}\"}}", u32::from(c)),
+                // The value's quotes leave no room for a string.
+                Some(_) => format!("{{[toEnum({})]}}", u32::from(c)),
+            };
+            let written: String = text.chars().map(code).collect();
+            let is_safe = xml_character(name).is_some();
+            Some(Fix {
+                title: format!("Write `{written}`"),
+                edits: vec![TextEdit::replace(range, written)],
+                is_safe,
+            })
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn characters_that_markup_would_take_become_expressions() {
+        check(
+            "xml",
+            &["<a b=\"&quot;\">&lt;&#228;&auml;&mine;"],
+            expect![[r#"
+            warning escaped-twice "&quot;": currypp keeps this as text, which comes out as `&amp;quot;`
+              safe Write `{[toEnum(34)]}`: "<a b=\"{[toEnum(34)]}\">&lt;&#228;&auml;&mine;"
+            warning escaped-twice "&lt;": currypp keeps this as text, which comes out as `&amp;lt;`
+              safe Write `{"\60"}`: "<a b=\"&quot;\">{\"\\60\"}&#228;&auml;&mine;"
+            warning escaped-twice "&#228;": currypp keeps this as text, which comes out as `&amp;#228;`
+              safe Write `ä`: "<a b=\"&quot;\">&lt;ä&auml;&mine;"
+            warning escaped-twice "&auml;": currypp keeps this as text, which comes out as `&amp;auml;`
+              guess Write `ä`: "<a b=\"&quot;\">&lt;&#228;ä&mine;"
+            warning escaped-twice "&mine;": currypp keeps this as text, which comes out as `&amp;mine;`
+        "#]],
+        );
+        quiet("html", &["<p>&amp;"]);
+    }
+}

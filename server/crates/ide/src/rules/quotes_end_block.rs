@@ -1,0 +1,71 @@
+use offside_markup::At;
+
+use super::{rule, unclosed_tag};
+use crate::TextEdit;
+use crate::check::{Fix, Report, Scene};
+
+rule! {
+    /// An empty value in single quotes ends a block that two backticks opened.
+    ///
+    /// ## Why
+    ///
+    /// Two single quotes are its closer, wherever they stand.
+    ///
+    /// ## Bad
+    ///
+    /// ```curry
+    /// view = ``html
+    ///   <img src='rye.png' alt=''/>''
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```curry
+    /// view = ``html
+    ///   <img src='rye.png' alt=""/>''
+    /// ```
+    pub(crate) static RULE = "quotes-end-block", Error;
+}
+
+/// For an unclosed tag that ends in `=`.
+pub(super) fn revisit(scene: Scene, at: At, report: &mut Report) {
+    let (tag, closer) = (at.token_range(), scene.block.body.end..scene.block.range.end);
+    if tag.end != closer.start || closer.len() != 2 {
+        return unclosed_tag::report_tag(at, tag, scene.is_currypp(), report);
+    }
+    report
+        .add(
+            &RULE,
+            closer.clone(),
+            "these two quotes end the block, in the middle of a tag; write `\"\"`",
+        )
+        .fix(|_| Fix::safe("Use double quotes", [TextEdit::replace(closer, "\"\"")]));
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn in_both_readings() {
+        check(
+            "html",
+            &["<p title=''>a"],
+            expect![[r#"
+            error quotes-end-block "''": these two quotes end the block, in the middle of a tag; write `""`
+              safe Use double quotes: "<p title=\"\">a"
+        "#]],
+        );
+        check(
+            "curry",
+            &["{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html <p title=''>a''"],
+            expect![[r#"
+                error quotes-end-block "''": these two quotes end the block, in the middle of a tag; write `""`
+                  safe Use double quotes: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html <p title=\"\">a''"
+            "#]],
+        );
+        quiet("curry", &["v = ```html <p title=''>a'''"]);
+    }
+}

@@ -1,0 +1,86 @@
+use offside_markup::Element;
+
+use super::rule;
+use crate::TextEdit;
+use crate::check::{Fix, Report, Site, edits, quoted};
+
+rule! {
+    /// At the top of a block, currypp puts the following lines of the same column inside an empty
+    /// element.
+    ///
+    /// ## Why
+    ///
+    /// Anywhere else, a line that is not indented is a sibling. At the top it becomes content,
+    /// and so does all the rest of the block. Where an end tag shows that this is meant, it is a
+    /// hint.
+    ///
+    /// ## Bad
+    ///
+    /// ```curry
+    /// view = ``html
+    ///   <div id="chart">
+    ///   <p>Sales''
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```curry
+    /// view = ``html
+    ///   <div id="chart"></div>
+    ///   <p>Sales''
+    /// ```
+    pub(crate) static RULE = "top-level-swallows", Warning;
+}
+
+pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
+    let at = site.at;
+    if at.content_column() != Some(0) || !at.child(0).is_some_and(|first| first.is_content()) {
+        return;
+    }
+    let (name, end_tag) = (&element.name, at.end_tag());
+    let message = format!(
+        "currypp puts the following lines inside {}, though they are not indented",
+        quoted(name)
+    );
+    report
+        .add(&RULE, at.token_range(), message)
+        .hint_if(end_tag.is_some())
+        .fix(|_| {
+            let edit = TextEdit::insert(at.token_range().end, format!("</{name}>"));
+            Fix::guess("Close it here", [edit]).filter(|_| end_tag.is_none())
+        })
+        .costly_guess(|scene| {
+            let shift = at.column() + scene.cx.settings.format.indent as u32;
+            let mut moves =
+                edits::shift_right(at.child_nodes().filter(|child| !child.closes_parent()), shift);
+            moves.extend(
+                end_tag
+                    .filter(|tag| tag.starts_line())
+                    .map(|tag| edits::delete_with_line(scene, tag.token_range())),
+            );
+            Fix::guess("Indent its content", moves)
+        });
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn closes_or_indents() {
+        check(
+            "xml",
+            &["<a>\n<b>c", "<a>\n<b>c\n</a>"],
+            expect![[r#"
+            warning top-level-swallows "<a>": currypp puts the following lines inside `a`, though they are not indented
+              guess Close it here: "<a></a>\n<b>c"
+              guess Indent its content: "<a>\n  <b>c"
+            hint top-level-swallows "<a>": currypp puts the following lines inside `a`, though they are not indented
+              guess Indent its content: "<a>\n  <b>c"
+        "#]],
+        );
+        quiet("xml", &["<a>\n</a>", "<a>b\n<c>d"]);
+    }
+}
