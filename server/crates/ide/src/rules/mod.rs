@@ -111,7 +111,7 @@ static RULES: &[&Rule] = &[
 
 /// Every rule of every language.
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [RULES, crate::programs::RULES].into_iter().flatten().copied()
+    [RULES, crate::programs::RULES, crate::patterns::RULES].into_iter().flatten().copied()
 }
 
 /// The rule with this code.

@@ -174,7 +174,7 @@ impl Repairing<'_> {
                 None => {
                     let outcome = next.run(self.query, &documents, &self.budget.for_matches(1));
                     let fix =
-                        Fix { title: titles.join(", "), range: old, text: text[new].to_owned() };
+                        Fix { title: joined(&titles), range: old, text: text[new].to_owned() };
                     return (!outcome.matches.is_empty()).then_some(fix);
                 }
             }
@@ -182,6 +182,15 @@ impl Repairing<'_> {
         }
         None
     }
+}
+
+/// "use `a`" and "use `b`" make "use `a`, `b`".
+fn joined(titles: &[String]) -> String {
+    let shortened = |(index, title): (usize, &String)| {
+        let follows_use = index > 0 && titles[index - 1].starts_with("use ");
+        title.strip_prefix("use ").filter(|_| follows_use).unwrap_or(title).to_owned()
+    };
+    titles.iter().enumerate().map(shortened).collect::<Vec<_>>().join(", ")
 }
 
 /// The ranges outside which two texts are the same.

@@ -304,7 +304,8 @@ impl<'m> Lowering<'_, 'm> {
                 return Ok(Pattern { range, ..pattern });
             }
             ("?", [_, _]) => {
-                return self.alternatives(&operands, range, |this, it| this.operand(it, Vec::new()));
+                return self
+                    .alternatives(&operands, range, |this, it| this.operand(it, Vec::new()));
             }
             (".", [outer, Operand::Written(inner), argument]) => {
                 let call = Operand::Call(inner.clone(), Box::new(argument.clone()));

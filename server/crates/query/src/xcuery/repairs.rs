@@ -56,7 +56,7 @@ fn is_misspelling(literal: &str, found: &str) -> bool {
 fn respell(literal: &Expr, text: &str) -> Option<Repair> {
     let spelled = super::string_literal(text);
     matches!(literal.kind, ExprKind::Literal(_)).then(|| Repair {
-        title: format!("write {spelled}"),
+        title: format!("change to `{spelled}`"),
         edits: vec![(literal.range.clone(), spelled)],
     })
 }

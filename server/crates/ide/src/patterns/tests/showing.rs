@@ -1,0 +1,123 @@
+use expect_test::expect;
+
+use super::*;
+
+const CURRY: &str = r#"-- sample: c.xml
+phones (deepXml' "entry" (with [xml "name" [xtxt n], xml "phone" [xtxt p]]))
+  | n /= "Voss" || p > "" = n ++ ": " ++ p
+short (deepXml "name" [xtxt s]) | length s < 5 = s
+"#;
+
+fn hover(world: &World, at: &str) -> String {
+    Patterns.hover(world.cx(), world.offset_of(at)).map_or_else(String::new, |hover| hover.markdown)
+}
+
+/// The lines of the sample that the text at `at` leads to.
+fn definitions(world: &World, at: &str) -> Vec<usize> {
+    let line = |target| match target {
+        Target::Elsewhere(location) => location.start.line + 1,
+        Target::Here(_) => 0,
+    };
+    Patterns.definitions(world.cx(), world.offset_of(at)).into_iter().map(line).collect()
+}
+
+#[test]
+fn hovers_show_the_rule_a_part_or_a_variable() {
+    let world = World::new("q.curry", CURRY);
+    expect![[r#"
+        `phones`: 2 matches in c.xml
+
+        | line | n | p | result |
+        | --- | --- | --- | --- |
+        | `2` | `"Voss"` | `"555-0199"` | `"Voss: 555-0199"` |
+        | `7` | `"Adler"` | `"555-0102"` | `"Adler: 555-0102"` |"#]]
+    .assert_eq(&hover(&world, "phones"));
+    expect![[r#"
+        `xml "phone" [xtxt p]` matches 2 values
+
+        | line | value |
+        | --- | --- |
+        | `4` | `<phone>555-0199</phone>` |
+        | `9` | `<phone>555-0102</phone>` |"#]]
+    .assert_eq(&hover(&world, "\"phone\""));
+    expect![[r#"
+        `n` matches 2 values
+
+        | line | value |
+        | --- | --- |
+        | `3` | `"Voss"` |
+        | `8` | `"Adler"` |"#]]
+    .assert_eq(&hover(&world, "n ++"));
+    expect![[""]].assert_eq(&hover(&world, "deepXml \"name"));
+    assert_eq!(hover(&world, "length"), "");
+}
+
+#[test]
+fn definitions_are_the_nodes_of_the_matches_that_are_kept() {
+    let world = World::new("q.curry", CURRY);
+    assert_eq!(definitions(&world, "phones"), [2, 7]);
+    assert_eq!(definitions(&world, "p]]"), [4, 9]);
+    assert_eq!(definitions(&world, "xtxt s"), [3]);
+    assert_eq!(definitions(&world, "length"), [0; 0]);
+}
+
+#[test]
+fn all_three_languages_show_the_same() {
+    for (extension, pattern, variable) in [
+        ("curry", r#"xml "contacts" (with [xml' "entry" (with [xml "phone" [xtxt tel]])])"#, "tel"),
+        ("xcerpt", "contacts{{ entry{{ phone{ var Tel } }} }}", "Tel"),
+        ("clpflex", "contacts(_, entry(_, phone(Tel), _), _)", "Tel"),
+    ] {
+        let world = World::of_pattern(extension, pattern);
+        assert_eq!(world.lenses(), ["2 matches in c.xml"]);
+        assert_eq!(definitions(&world, "entry"), [2, 7], "{extension}");
+        assert_eq!(definitions(&world, variable), [4, 9], "{extension}");
+        assert!(
+            hover(&world, "phone").contains("| `9` | `<phone>555-0102</phone>` |"),
+            "{extension}"
+        );
+        assert!(
+            hover(&world, variable).contains("| `9` | `\"555-0102\"` |"),
+            "{}",
+            hover(&world, variable)
+        );
+        let hints = Patterns.inlay_hints(world.cx(), 0..usize::MAX);
+        let hint =
+            InlayHint { offset: world.offset_of(variable) + 3, label: "= \"555-0199\"".into() };
+        assert!(hints.contains(&hint), "{hints:?}");
+    }
+}
+
+#[test]
+fn sample_text_stays_text() {
+    let sample = "<r><name>[a](b) `c` | &lt;img&gt; &#27;[31m&#10;# d</name><![CDATA[x]]></r>";
+    let world = World::of_pattern("curry", "deepXml \"name\" [xtxt n]").with("c.xml", sample);
+    expect![[r#"
+        `f`: 1 match in c.xml
+
+        | line | n | result |
+        | --- | --- | --- |
+        | `1` | "\[a\](b) \`c\` \| \<img\> \\u{1b}\[31m\\n\# d" | `1` |
+
+        Note: c.xml:1: CDATA is dropped, as Curry's XML reader drops it"#]]
+    .assert_eq(&hover(&world, "f ("));
+    expect![[r#"
+        f (line 2): 1 match in c.xml
+          line  n                                     result
+          1     "[a](b) `c` | <img> \u{1b}[31m\n# d"  1
+          note: c.xml:1: CDATA is dropped, as Curry's XML reader drops it
+    "#]]
+    .assert_eq(&results_text(world.cx(), world.offset_of("f (")).unwrap());
+}
+
+#[test]
+fn a_cut_names_its_setting() {
+    let mut world = World::of_pattern("curry", "deepXml' _ (anyorder [_, _, _])");
+    world.fixture.settings.limits.preview_matches = 5;
+    assert_eq!(world.lenses(), ["at least 5 matches in c.xml"]);
+    assert!(
+        hover(&world, "f (").ends_with("Note: stopped after 5 matches (`limits.preview-matches`)")
+    );
+    world.fixture.settings.limits.preview_matches = 6;
+    assert_eq!(world.lenses(), ["6 matches in c.xml"]);
+}
