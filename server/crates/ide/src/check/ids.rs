@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use offside_markup::At;
+use offside_markup::{At, Keyword};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -29,7 +29,9 @@ impl Scope {
     pub(super) fn around(at: At) -> Scope {
         const CONDITIONS: [&str; 5] = ["v-if", "v-else-if", "v-else", "ng-if", "*ngIf"];
         let mut attributes = at.element().into_iter().flat_map(|element| &element.attributes);
-        if attributes.any(|attribute| CONDITIONS.contains(&attribute.name.as_str())) {
+        let is_branch =
+            at.control().is_some_and(|it| !matches!(it.keyword, Keyword::With | Keyword::Case));
+        if is_branch || attributes.any(|attribute| CONDITIONS.contains(&attribute.name.as_str())) {
             Scope::Conditional
         } else {
             Scope::Same

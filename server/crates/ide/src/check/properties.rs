@@ -186,7 +186,7 @@ fn shown(nodes: &[Generated], language: Language) -> String {
                         }
                     }
                 }
-                Generated::Verbatim { .. } | Generated::Cut => {}
+                Generated::Verbatim { .. } | Generated::Control(_) | Generated::Cut => {}
             }
         }
     }

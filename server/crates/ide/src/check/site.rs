@@ -1,10 +1,11 @@
 //! What a rule may look at.
 
-use offside_markup::{At, Block, Dialect, Element, Language, Reading, text};
+use offside_markup::{At, Block, Dialect, Element, Keyword, Language, Reading, text};
 use smol_str::SmolStr;
 
 use crate::Context;
 use crate::html::Place;
+use crate::rules::HamletAbove;
 use crate::settings::OwnNames;
 
 /// A node to check. A rule may read the node's subtree and these fields, and nothing else,
@@ -28,6 +29,9 @@ pub(crate) struct Above {
     pub is_swallowed: bool,
     /// Of the nearest ancestor that starts a line.
     pub indentation: SmolStr,
+    /// A loop repeats this in every round.
+    pub is_repeated: bool,
+    pub hamlet: HamletAbove,
 }
 
 /// A node with all that is around it: what fixes and revisits see.
@@ -55,6 +59,8 @@ impl Above {
             is_strict: false,
             is_swallowed: false,
             indentation: SmolStr::default(),
+            is_repeated: false,
+            hamlet: HamletAbove::default(),
         }
     }
 
@@ -75,6 +81,12 @@ impl Above {
         Above {
             place,
             is_top_level: false,
+            is_repeated: match at.control().map(|control| control.keyword) {
+                Some(Keyword::Forall) => true,
+                None | Some(Keyword::With) => above.is_repeated,
+                Some(_) => false,
+            },
+            hamlet: HamletAbove::below(site),
             is_strict: above.is_strict || is_strict,
             is_swallowed: above.is_swallowed
                 || (is_strict && place.is_raw() && at.end_tag().is_none()),

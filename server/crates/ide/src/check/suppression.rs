@@ -181,6 +181,19 @@ mod tests {
     use crate::check::harness::lines_of;
 
     #[test]
+    fn hamlet_and_haskell_comments_suppress() {
+        assert_eq!(
+            lines_of(
+                "hamlet",
+                "$# offside-ignore-block\n$if a\n  <aaa1>\n$# why\n$# offside-ignore\n<aaa2>\n<aaa3>"
+            ),
+            [7]
+        );
+        let text = "-- offside-ignore-block\nv = [hamlet|\n<aaa1>\n|]\nw = [hamlet|\n$# offside-ignore\n<aaa2>\n<aaa3>\n|]";
+        assert_eq!(lines_of("hs", text), [8]);
+    }
+
+    #[test]
     fn a_comment_covers_the_next_line_or_its_own() {
         let text = "<!-- offside-ignore unknown-element -->\n<!-- offside-ignore missing-alt: a spacer -->\n\n\
             <aaa1><img>\n<aaa2>x <!--offside-ignore-->\n<aaa3>x <!-- offside-ignore missing-alt -- why -->\n\

@@ -1,6 +1,9 @@
 //! Which rules look at which token. A token that is misread gets one diagnosis, not its aftermath.
 
-use offside_markup::{At, Element, FaultKind, HostFaultKind, Kind, Part, Span, is_void, text};
+use offside_markup::{
+    At, Attribute, AttributeForm, Element, FaultKind, HostFaultKind, Kind, Part, Span, is_void,
+    text,
+};
 
 use super::*;
 use crate::check::{Report, Site};
@@ -10,6 +13,9 @@ use crate::{Context, html};
 pub(crate) fn check_node(site: Site, report: &mut Report) {
     if matches!(site.at.kind(), Kind::Text(_) | Kind::Verbatim(_)) {
         bad_suppression::check(site, report);
+    }
+    if site.dialect.is_hamlet() {
+        return hamlet_node(site, report);
     }
     if report_broken_token(site, report) {
         return;
@@ -25,7 +31,7 @@ pub(crate) fn check_node(site: Site, report: &mut Report) {
             report_faults(site, report);
             literal_text(site, parts, report);
         }
-        Kind::Root | Kind::Verbatim(_) | Kind::End => {}
+        Kind::Root | Kind::Verbatim(_) | Kind::Control(_) | Kind::End => {}
     }
     if site.is_currypp() {
         readings_differ::check(site, report);
@@ -34,6 +40,9 @@ pub(crate) fn check_node(site: Site, report: &mut Report) {
 
 /// Checks how a node stands to the sibling before it, whose subtree the rules may read too.
 pub(crate) fn check_after(previous: Option<At>, site: Site, report: &mut Report) {
+    if site.dialect.is_hamlet() {
+        return hamlet_hooks::check_after(previous, site, report);
+    }
     if site.above.is_strict {
         return;
     }
@@ -52,6 +61,7 @@ pub(crate) fn check_after(previous: Option<At>, site: Site, report: &mut Report)
 
 /// Checks how a host file holds its blocks.
 pub(crate) fn check_host(cx: Context, report: &mut Report) {
+    hamlet_hooks::check_host(cx, report);
     let document = cx.document;
     let faults = document.source().map(|source| source.host_faults()).unwrap_or_default();
     let mut left_of_edge = Vec::new();
@@ -69,6 +79,7 @@ pub(crate) fn check_host(cx: Context, report: &mut Report) {
             HostFaultKind::UnterminatedComment | HostFaultKind::UnterminatedString => {
                 unclosed_in_module::report(document, fault, report);
             }
+            HostFaultKind::UnterminatedQuasiQuote => {}
             HostFaultKind::CarriageReturn => carriage_return::report(document, fault, report),
         }
     }
@@ -80,6 +91,19 @@ pub(crate) fn check_host(cx: Context, report: &mut Report) {
     {
         let faults: Vec<_> = lines.iter().map(|&(fault, _)| fault).collect();
         left_of_block::report(document, &faults, lines[0].1, report);
+    }
+}
+
+fn hamlet_node(site: Site, report: &mut Report) {
+    if has_fault(site.at, &[FaultKind::NestingTooDeep]) {
+        return nesting_too_deep::report(site, report);
+    }
+    hamlet_hooks::check_node(site, report);
+    match site.at.node.kind() {
+        _ if !site.at.faults().is_empty() => {}
+        Kind::Element(element) => sound_tag(site, element, report),
+        Kind::Text(parts) => literal_text(site, parts, report),
+        _ => {}
     }
 }
 
@@ -209,9 +233,13 @@ fn start_tag(site: Site, element: &Element, report: &mut Report) {
         }
         _ => {}
     }
-    if is_misread || !is_sound {
-        return;
+    if is_sound {
+        sound_tag(site, element, report);
     }
+}
+
+/// Checks the name and the attributes of a tag that is read as it is written.
+fn sound_tag(site: Site, element: &Element, report: &mut Report) {
     for value in element.attributes.iter().filter_map(|attribute| attribute.value.as_ref()) {
         if site.is_currypp() {
             currypp_parts(site, &value.parts, report);
@@ -219,7 +247,7 @@ fn start_tag(site: Site, element: &Element, report: &mut Report) {
         entities(site, &value.parts, report);
     }
     duplicate_attribute::check(site, element, report);
-    if site.is_html() && !has_bad_name(at) {
+    if site.is_html() && !has_bad_name(site.at) {
         html_element(site, element, report);
     }
 }
@@ -334,9 +362,10 @@ fn html_element(site: Site, element: &Element, report: &mut Report) {
 }
 
 fn html_attributes(site: Site, element: &Element, owner: &html::Element, report: &mut Report) {
-    for attribute in
-        element.attributes.iter().filter(|attribute| !site.own_names.has_attribute(&attribute.name))
-    {
+    let is_checked = |it: &&Attribute| {
+        it.form == AttributeForm::Named && !site.own_names.has_attribute(&it.name)
+    };
+    for attribute in element.attributes.iter().filter(is_checked) {
         match html::attribute(owner.name, &attribute.name) {
             None => unknown_attribute::check(site, element, attribute, report),
             Some(known) if known.is_obsolete => {

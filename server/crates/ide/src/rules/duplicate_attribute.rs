@@ -1,4 +1,4 @@
-use offside_markup::{Attribute, Element};
+use offside_markup::{Attribute, AttributeForm, Element};
 use rustc_hash::FxHashMap;
 use smol_str::StrExt;
 
@@ -33,14 +33,22 @@ pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
     }
     let mut firsts =
         FxHashMap::with_capacity_and_hasher(element.attributes.len(), Default::default());
-    for attribute in &element.attributes {
+    // Hamlet merges the classes of a tag line.
+    let is_merged =
+        |it: &Attribute| site.dialect.is_hamlet() && !element.is_inline() && it.name == "class";
+    for attribute in
+        element.attributes.iter().filter(|it| it.form != AttributeForm::Spread && !is_merged(it))
+    {
         let name = if site.is_html() {
             attribute.name.to_ascii_lowercase_smolstr()
         } else {
             attribute.name.clone()
         };
         let first: &Attribute = firsts.entry(name).or_insert(attribute);
-        if std::ptr::eq(first, attribute) {
+        // Two conditions may exclude each other.
+        if std::ptr::eq(first, attribute)
+            || (first.condition.is_some() && attribute.condition.is_some())
+        {
             continue;
         }
         let outcome = if site.is_html() {
@@ -58,6 +66,9 @@ pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
 
 fn fix(site: Site, first: &Attribute, second: &Attribute) -> Option<Fix> {
     let at = site.at;
+    if first.condition.is_some() || second.condition.is_some() {
+        return None;
+    }
     let content = |attribute: &Attribute| {
         let written = attribute.value.as_ref().map_or("", |value| at.node.slice(value.span));
         written
@@ -84,6 +95,22 @@ mod tests {
     use expect_test::expect;
 
     use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn hamlet_merges_classes_and_has_conditions() {
+        check(
+            "hamlet",
+            &["<p #a id=b>", "<p title=a :c:title=b>", "<p>a <b class=b class=c>d</b>"],
+            expect![[r#"
+                warning duplicate-attribute "id": `id` is given twice; a browser keeps only the first
+                  guess Remove the second attribute: "<p #a>"
+                warning duplicate-attribute "title": `title` is given twice; a browser keeps only the first
+                warning duplicate-attribute "class": `class` is given twice; a browser keeps only the first
+                  guess Merge the classes: "<p>a <b class=\"b c\">d</b>"
+            "#]],
+        );
+        quiet("hamlet", &["<p .a class=b :c:.d>", "<p :a:title=b :c:title=d *{e} *{f}>"]);
+    }
 
     #[test]
     fn case_counts_only_in_xml() {

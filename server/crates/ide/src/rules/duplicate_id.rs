@@ -11,7 +11,7 @@ rule! {
     /// Links, labels and scripts find only the first.
     ///
     /// Computed ids are not compared, nor those of different blocks, of different conditional
-    /// branches, or inside and outside a `template`.
+    /// branches, or inside and outside a `template`. A fixed id in a Hamlet loop is a hint.
     ///
     /// ## Bad
     ///
@@ -31,10 +31,17 @@ rule! {
 
 pub(super) fn note(site: Site, element: &Element, report: &mut Report) {
     let id = element.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case("id"));
-    if let Some(value) = id.and_then(|id| id.value.as_ref())
+    if let Some(value) = id.filter(|id| id.condition.is_none()).and_then(|id| id.value.as_ref())
         && let Some(id) = value.literal().filter(|id| !id.is_empty())
     {
-        report.id(site.at.locate(value.span), id);
+        let range = site.at.locate(value.span);
+        report.id(range.clone(), id);
+        if site.above.is_repeated {
+            // The loop may be over one value at most.
+            report
+                .add(&RULE, range, format!("each round of the loop repeats the id {}", quoted(id)))
+                .hint_if(true);
+        }
     }
 }
 
@@ -51,6 +58,32 @@ mod tests {
     use expect_test::expect;
 
     use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn hamlets_branches_share_no_ids() {
+        let fixtures = [
+            "$if a\n  <p #x>\n<p #x>",
+            "$with a <- b\n  <p #x>\n<p>a <b id=x>b</b>",
+            "$forall a <- b\n  <p #x>",
+        ];
+        check(
+            "hamlet",
+            &fixtures,
+            expect![[r#"
+            warning duplicate-id "x": the id `x` is in use already
+            warning duplicate-id "x": the id `x` is in use already
+            hint duplicate-id "x": each round of the loop repeats the id `x`
+        "#]],
+        );
+        quiet(
+            "hamlet",
+            &[
+                "$if a\n  <p #x>\n$elseif b\n  <p #x>\n$else\n  <p #x>",
+                "$case a\n  $of B\n    <p #x>\n  $of C\n    <p #x>",
+                "$forall a <- b\n  $if a\n    <p #x>\n  <p :a:id=y>",
+            ],
+        );
+    }
 
     #[test]
     fn each_later_use_is_blamed() {

@@ -2,7 +2,7 @@ use offside_markup::Attribute;
 
 use super::rule;
 use crate::TextEdit;
-use crate::check::{Fix, Report, Site, edits, quoted};
+use crate::check::{Fix, Report, Scene, Site, edits, quoted};
 use crate::html::Values;
 use crate::spelling::{closest, did_you_mean};
 
@@ -43,11 +43,12 @@ pub(super) fn check(site: Site, attribute: &Attribute, values: Values, report: &
         Values::Flag if written.eq_ignore_ascii_case("false") => {
             let message =
                 format!("`{name}` is on whatever its value; leave it out to switch it off");
-            let removal = |_: crate::check::Scene| {
+            let removal = |_: Scene| {
                 Fix::guess(
                     format!("Remove `{name}`"),
                     [edits::remove_attribute(site.at, attribute)],
                 )
+                .filter(|_| attribute.condition.is_none())
             };
             report.add(&RULE, range, message).fix(removal);
             return;

@@ -45,13 +45,15 @@ pub(super) fn check_element(site: Site, element: &Element, report: &mut Report) 
         })
     };
     if let Some(refusal) = site.above.place.refusal(&element.name, is_interactive) {
-        report.add(&RULE, site.at.locate(element.name_span), refusal.message(&element.name));
+        // Hamlet's `<.a>` has no written name.
+        let name = Some(site.at.locate(element.name_span)).filter(|name| !name.is_empty());
+        report.add(&RULE, name.unwrap_or(site.at.token_range()), refusal.message(&element.name));
     }
 }
 
 pub(super) fn check_text(site: Site, parts: &[Part], report: &mut Report) {
     let is_words = |part: &Part| part.kind == PartKind::Text && !part.value.trim_ascii().is_empty();
-    // A comment is text under currypp, and a tag is where Hamlet passes it through.
+    // Under currypp, what is left of a cut comment is text.
     let is_markup =
         site.at.text().contains('<') || site.at.text().trim_ascii_end().ends_with("-->");
     if let Some(holder) =
@@ -68,6 +70,25 @@ mod tests {
     use expect_test::expect;
 
     use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn sees_through_hamlets_control_lines_and_inline_tags() {
+        check(
+            "hamlet",
+            &["<p>\n  $if a\n    <.b>", "<p>a <a href=b>\n  <button>c\n  d</a>"],
+            expect![[r#"
+                warning invalid-nesting "<.b>": `div` may not stand in `p`, which holds phrasing content
+                warning invalid-nesting "button": `button` may not stand inside `a`, at any depth
+            "#]],
+        );
+        quiet(
+            "hamlet",
+            &[
+                "<ul>\n  $forall a <- b\n    <li>#{a}\n  ^{rest}\n  #{more}\n  \\",
+                "<script type=text/template>\n  <li>a",
+            ],
+        );
+    }
 
     #[test]
     fn misplaced_elements_and_text() {

@@ -1,4 +1,4 @@
-use offside_markup::Element;
+use offside_markup::{AttributeForm, Element};
 
 use super::rule;
 use crate::TextEdit;
@@ -42,7 +42,8 @@ pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
     let gives_text = |name: &str| {
         name.ends_with(":alt") || SUBSTITUTES.iter().any(|it| it.eq_ignore_ascii_case(name))
     };
-    if element.attributes.iter().any(|attribute| gives_text(&attribute.name)) {
+    if element.attributes.iter().any(|it| it.form == AttributeForm::Spread || gives_text(&it.name))
+    {
         return;
     }
     let name = site.at.locate(element.name_span);
@@ -71,6 +72,7 @@ mod tests {
               guess Add `alt=""`: "<IMG alt=\"\" src=a/>"
         "#]],
         );
+        quiet("hamlet", &["<img *{attributes}>"]);
         quiet("ohtml", &["<img alt>", "<img :alt=a>", "<img aria-hidden=true>"]);
     }
 }

@@ -210,7 +210,7 @@ impl Flattener {
                         }
                     }
                 }
-                Generated::Verbatim { .. } | Generated::Cut => {}
+                Generated::Verbatim { .. } | Generated::Control(_) | Generated::Cut => {}
             }
         }
     }
