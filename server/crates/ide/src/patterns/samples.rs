@@ -150,7 +150,14 @@ impl<'s> Finder<'s> {
         };
         if named.is_empty() {
             let marker = self.session.language.comment_marker();
-            let message = format!("no sample: name one in a comment `{marker} sample: FILE.xml`");
+            let message = match self.session.parsed.sample_comments.first() {
+                Some(comment) if comment.value.end < at => {
+                    "no sample: a `sample:` comment directly above a rule is for that rule alone; \
+                     add an empty line below it"
+                        .to_owned()
+                }
+                _ => format!("no sample: name one in a comment `{marker} sample: FILE.xml`"),
+            };
             return Err(Problem { message, origin: Origin::Nowhere, location: None });
         }
         self.load(&named)

@@ -79,7 +79,9 @@ pub fn probe(
             if let Some(value) =
                 answer.focused().filter(|_| kept.contains(&bindings.collect::<Vec<_>>()))
             {
-                let node = answer.node();
+                let is_variable = matches!(part.kind, Kind::Variable { .. });
+                let (value, node) =
+                    (if is_variable { program.present(value) } else { value }, answer.node());
                 // A node is told from others by its place, which is quicker than by its content.
                 let identity =
                     (node.clone(), (!matches!(value, Value::Node(_))).then(|| value.clone()));

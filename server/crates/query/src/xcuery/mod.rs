@@ -122,11 +122,11 @@ impl Program for Module {
     fn targets(&self, query: usize, documents: &dyn Documents, _: &Budget) -> Vec<Target> {
         let query = &self.queries[query];
         let target = |pattern: &crate::pattern::Pattern| {
-            let samples = documents.find(query.rule.head.start, None).ok()?;
+            let samples = documents.find(query.rule.head.start, None).unwrap_or_default();
             let subjects = samples.iter().map(|sample| sample.root().into()).collect();
-            Some(Target { pattern: pattern.clone(), variables: query.variables.clone(), subjects })
+            Target { pattern: pattern.clone(), variables: query.variables.clone(), subjects }
         };
-        query.patterns.iter().filter_map(target).collect()
+        query.patterns.iter().map(target).collect()
     }
 
     fn repairs(&self, query: usize, miss: &Miss) -> Vec<Repair> {

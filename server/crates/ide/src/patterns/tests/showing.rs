@@ -3,6 +3,7 @@ use expect_test::expect;
 use super::*;
 
 const CURRY: &str = r#"-- sample: c.xml
+
 phones (deepXml' "entry" (with [xml "name" [xtxt n], xml "phone" [xtxt p]]))
   | n /= "Voss" || p > "" = n ++ ": " ++ p
 short (deepXml "name" [xtxt s]) | length s < 5 = s
@@ -50,6 +51,13 @@ fn hovers_show_the_rule_a_part_or_a_variable() {
     .assert_eq(&hover(&world, "n ++"));
     expect![[""]].assert_eq(&hover(&world, "deepXml \"name"));
     assert_eq!(hover(&world, "length"), "");
+}
+
+#[test]
+fn without_a_sample_a_hover_says_how_to_name_one() {
+    let world = World::new("q.curry", &CURRY.replace("\n\n", "\n"));
+    let advice = "`short`: no sample: a `sample:` comment directly above a rule is for that rule alone; add an empty line below it";
+    assert_eq!(hover(&world, "xtxt s"), advice);
 }
 
 #[test]
