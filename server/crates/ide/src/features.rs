@@ -118,6 +118,13 @@ pub fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     check::finish(cx, found)
 }
 
+/// What makes the compiler refuse the document's templates, whatever is switched off.
+pub fn refusals(cx: Context) -> Vec<Diagnostic> {
+    let mut found = check::diagnostics(cx);
+    found.retain(|found| found.severity == crate::rules::Severity::Error);
+    found
+}
+
 /// What running the patterns on their samples adds to [`diagnostics`].
 pub fn slow_diagnostics(cx: Context) -> Vec<Diagnostic> {
     check::finish(cx, all(|family| family.slow_diagnostics(cx)))
@@ -135,6 +142,22 @@ pub fn symbols(cx: Context) -> Vec<Symbol> {
     let mut symbols = all(|family| family.symbols(cx));
     symbols.sort_by_key(|symbol| symbol.range.start);
     symbols
+}
+
+/// The symbols worth finding from another file whose names hold the letters of `query` in order.
+pub fn landmarks(cx: Context, query: &str) -> Vec<Symbol> {
+    let (query, mut found, mut pending) = (query.to_lowercase(), vec![], symbols(cx));
+    while let Some(mut symbol) = pending.pop() {
+        pending.append(&mut symbol.children);
+        let name = symbol.name.to_lowercase();
+        let mut letters = name.chars();
+        if symbol.is_landmark && query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+        {
+            found.push(symbol);
+        }
+    }
+    found.sort_by_key(|symbol| symbol.range.start);
+    found
 }
 
 /// Ranges around the offset, outermost first.

@@ -30,3 +30,4 @@ pub use document::Document;
 pub use features::*;
 pub use file_type::FileType;
 pub use point::{Location, Point, Points};
+pub use templates::{BlockTree, format, indent_new_line, render, trees};

@@ -58,3 +58,13 @@ impl Fixture {
         TextEdit::apply_all(&self.document.text(), edits)
     }
 }
+
+/// The text after the action whose title starts with `title`, if it is offered at the marks.
+pub(crate) fn rewritten(name: &str, marked: &str, title: &str) -> Option<String> {
+    let fixture = Fixture::new(name, marked);
+    let actions = crate::actions(fixture.cx(), fixture.range.clone());
+    actions
+        .iter()
+        .find(|action| action.title.starts_with(title))
+        .map(|action| fixture.after(&action.edits))
+}

@@ -1,0 +1,165 @@
+//! What whole templates build: for the commands `tree` and `render`, and for the live preview.
+
+use std::ops::Range;
+
+use offside_markup::{Block, FileKind, Generated, Unfilled, generate, translate};
+use serde_json::{Value, json};
+
+use super::draw;
+use super::fill::filler;
+use crate::Context;
+use crate::markdown::shortened;
+
+/// The preview shows so many tokens of a template, and so many levels of its tree.
+const PREVIEW_TOKENS: usize = 5000;
+const PREVIEW_DEPTH: usize = 40;
+
+/// The generated tree of one block.
+pub struct BlockTree<'a> {
+    cx: Context<'a>,
+    block: &'a Block,
+    nodes: Vec<Generated>,
+}
+
+pub fn trees(cx: Context<'_>) -> impl Iterator<Item = BlockTree<'_>> {
+    cx.document.blocks().iter().map(move |block| BlockTree {
+        cx,
+        block,
+        nodes: generate(block.root(), block.dialect(), usize::MAX),
+    })
+}
+
+impl BlockTree<'_> {
+    fn line(&self) -> usize {
+        self.cx.document.line_of(self.block.range.start) + 1
+    }
+
+    pub fn to_json(&self) -> Value {
+        let dialect = self.block.dialect();
+        let mut tree = json!({"language": dialect.language.name(), "reading": dialect.reading.name(), "line": self.line()});
+        tree["nodes"] = self.nodes.iter().map(Generated::to_json).collect();
+        tree["curry"] = translate(&self.nodes, dialect).into();
+        tree
+    }
+
+    /// Drawn for a terminal. A block in a host file has a heading.
+    pub fn to_text(&self) -> String {
+        let (dialect, tree) = (self.block.dialect(), draw::tree(&self.nodes, usize::MAX));
+        if !self.cx.document.file_type().is_host() {
+            return tree;
+        }
+        format!(
+            "{} block at line {} ({} reading)\n{tree}",
+            dialect.language.name(),
+            self.line(),
+            dialect.reading.name()
+        )
+    }
+}
+
+/// Each block's markup with a line end after it, or the interpolations that have no value.
+pub fn render(cx: Context, data: Option<&Value>) -> Result<String, Vec<(Range<usize>, String)>> {
+    let (mut page, mut unfilled, mut fill) = (String::new(), vec![], filler(cx, data));
+    for tree in trees(cx) {
+        let rendered = offside_markup::render(&tree.nodes, tree.block.dialect(), &mut fill);
+        page.extend([rendered.text.strip_suffix('\n').unwrap_or(&rendered.text), "\n"]);
+        unfilled.extend(
+            rendered.unfilled.into_iter().map(|Unfilled { range, reason }| (range, reason)),
+        );
+    }
+    if unfilled.is_empty() { Ok(page) } else { Err(unfilled) }
+}
+
+/// The Curry that the block becomes, if it stands in Curry.
+pub(super) fn curry(cx: Context, block: &Block, nodes: &[Generated]) -> Option<String> {
+    matches!(cx.document.source()?.kind(), FileKind::Curry | FileKind::LiterateCurry)
+        .then(|| translate(nodes, block.dialect()))
+}
+
+/// The data in `NAME.data.json` beside the template, or why it cannot be used.
+pub(crate) fn preview_data(cx: Context) -> Result<Option<Value>, String> {
+    let path = cx.document.path().with_extension("data.json");
+    if !cx.files.exists(&path) {
+        return Ok(None);
+    }
+    let text = cx.files.text(&path).map_err(|error| error.message)?;
+    serde_json::from_str(&text).map(Some).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+pub(super) fn preview(cx: Context, offset: usize) -> Option<Value> {
+    let block = cx.document.block_at(offset)?;
+    let (dialect, data) = (block.dialect(), preview_data(cx));
+    let nodes = generate(block.root(), dialect, PREVIEW_TOKENS);
+    let known = data.as_ref().ok().and_then(Option::as_ref);
+    let rendered = offside_markup::render(&nodes, dialect, &mut filler(cx, known));
+    let mut notes: Vec<String> = data.as_ref().err().cloned().into_iter().collect();
+    notes.extend(
+        rendered
+            .unfilled
+            .into_iter()
+            .filter(|_| known.is_some())
+            .take(5)
+            .map(|unfilled| unfilled.reason),
+    );
+    if block.root().descendants().filter(|at| at.is_content()).nth(PREVIEW_TOKENS + 1).is_some() {
+        notes.push(format!(
+            "the preview shows the first {PREVIEW_TOKENS} nodes; `offside render` prints all"
+        ));
+    }
+    Some(json!({
+        "kind": "template",
+        "language": dialect.language.name(),
+        "reading": dialect.reading.name(),
+        "range": [block.range.start, block.range.end],
+        "page": rendered.text,
+        "tree": preview_nodes(&nodes, PREVIEW_DEPTH),
+        "code": curry(cx, block, &nodes),
+        "notes": notes,
+    }))
+}
+
+fn preview_nodes(nodes: &[Generated], depth: usize) -> Vec<Value> {
+    let node = |node: &Generated| {
+        let (kind, range) = match node {
+            Generated::Element(element) => ("element", Some(element.range.clone())),
+            Generated::Content(pieces) => {
+                ("text", pieces.first().zip(pieces.last()).map(|(a, b)| a.range.start..b.range.end))
+            }
+            Generated::Verbatim { range, .. } => ("verbatim", Some(range.clone())),
+            Generated::Cut => ("cut", None),
+        };
+        let children = match draw::children(node) {
+            [_, ..] if depth == 0 => &[Generated::Cut],
+            children => children,
+        };
+        let mut shown = json!({"kind": kind, "label": shortened(&draw::label(node), 200), "range": range.map(|range| [range.start, range.end])});
+        shown["children"] = preview_nodes(children, depth.saturating_sub(1)).into();
+        shown
+    };
+    draw::shown(nodes).into_iter().map(node).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Fixture;
+
+    #[test]
+    fn data_is_looked_up_by_path() {
+        let fixture = Fixture::new("a.ohtml", "<p>{ user.tags.1 } {user.name}");
+        let data = json!({"user": {"tags": ["a", "<b>"], "name": "Ada"}});
+        assert_eq!(render(fixture.cx(), Some(&data)).unwrap(), "<p>&lt;b&gt; Ada</p>\n");
+        let missing = render(fixture.cx(), Some(&json!({"user": {"tags": [1, 2]}}))).unwrap_err();
+        assert_eq!(missing, [(19..30, "the data has no value for `user.name`".to_string())]);
+    }
+
+    #[test]
+    fn the_preview_shows_placeholders_and_places() {
+        let shown = preview(Fixture::new("a.ohtml", "<p>{who}").cx(), 0).unwrap();
+        assert_eq!(shown["page"], "<p>{who}</p>");
+        assert_eq!(
+            shown["tree"][0]["children"][0],
+            json!({"kind": "text", "label": "{who}", "range": [3, 8], "children": []})
+        );
+    }
+}

@@ -1,0 +1,73 @@
+//! The names in an element's start and end tags.
+
+use std::ops::Range;
+
+use offside_markup::Kind;
+use offside_markup::text::is_name;
+
+use super::indent::follow_change;
+use super::locate::{tag_path, touches};
+use crate::{Context, Rename, TextEdit};
+
+pub(super) fn names(cx: Context, offset: usize) -> Option<Rename> {
+    let at = *tag_path(cx.document.block_at(offset)?, offset)?.last()?;
+    let mut occurrences = vec![at.locate(at.element()?.name_span)];
+    if let Some(end_tag) = at.end_tag()
+        && let Kind::EndTag(tag) = end_tag.kind()
+    {
+        occurrences.push(end_tag.locate(tag.name_span));
+    }
+    let range = occurrences.iter().find(|name| touches(name, offset))?.clone();
+    Some(Rename { range, occurrences })
+}
+
+/// The protocol wants linked ranges to hold the very same text.
+pub(super) fn linked_names(cx: Context, offset: usize) -> Option<Vec<Range<usize>>> {
+    let names = names(cx, offset)?.occurrences;
+    matches!(&names[..], [start, end] if cx.document.slice(start.clone()) == cx.document.slice(end.clone())).then_some(names)
+}
+
+/// A name of another length moves what follows it on its line, so the lines below move along.
+pub(super) fn rename(cx: Context, found: &Rename, new_name: &str) -> Result<Vec<TextEdit>, String> {
+    if !is_name(new_name) {
+        return Err(format!("{new_name:?} is not a valid element name"));
+    }
+    let mut edits: Vec<_> =
+        found.occurrences.iter().map(|name| TextEdit::replace(name.clone(), new_name)).collect();
+    let growth = new_name.chars().count() as isize
+        - cx.document.slice(found.range.clone()).chars().count() as isize;
+    if let Some(block) = cx.document.block_at(found.range.start) {
+        edits.extend(follow_change(cx, block, &found.occurrences, growth));
+    }
+    Ok(edits)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Fixture;
+
+    fn renamed(text: &str, new_name: &str) -> Result<String, String> {
+        let fixture = Fixture::new("a.ohtml", text);
+        crate::rename(fixture.cx(), fixture.offset(), new_name)
+            .unwrap()
+            .map(|edits| fixture.after(&edits))
+    }
+
+    #[test]
+    fn both_tags_are_renamed_and_the_children_stay_children() {
+        assert_eq!(
+            renamed("<p>a\n   b</p>\n      |\nc", "div").unwrap(),
+            "<div>a\n     b</div>\nc"
+        );
+        assert_eq!(renamed("<div>\n |\n  a", "p").unwrap(), "<p>\n  a");
+        assert_eq!(
+            renamed("<b>a</b><i>c\n |\n           d", "em").unwrap(),
+            "<em>a</em><i>c\n             d"
+        );
+    }
+
+    #[test]
+    fn a_bad_name_is_refused() {
+        assert_eq!(renamed("<p>a\n |", "a b").unwrap_err(), "\"a b\" is not a valid element name");
+    }
+}
