@@ -28,6 +28,7 @@ pub(super) fn shown(nodes: &[Generated]) -> Vec<&Generated> {
 pub(super) fn children(node: &Generated) -> &[Generated] {
     match node {
         Generated::Element(element) => &element.children,
+        Generated::Control(control) => &control.children,
         _ => &[],
     }
 }
@@ -56,6 +57,9 @@ pub(super) fn label(node: &Generated) -> String {
             pieces.iter().map(piece).collect::<Vec<_>>().join(" ")
         }
         Generated::Verbatim { text, .. } => text.clone(),
+        Generated::Control(control) => {
+            format!("{} {}", control.keyword, control.arguments).trim_end().into()
+        }
         Generated::Cut => "…".into(),
     })
 }

@@ -126,6 +126,7 @@ fn preview_nodes(nodes: &[Generated], depth: usize) -> Vec<Value> {
                 ("text", pieces.first().zip(pieces.last()).map(|(a, b)| a.range.start..b.range.end))
             }
             Generated::Verbatim { range, .. } => ("verbatim", Some(range.clone())),
+            Generated::Control(control) => ("control", Some(control.range.clone())),
             Generated::Cut => ("cut", None),
         };
         let children = match draw::children(node) {
