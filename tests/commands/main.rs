@@ -1,1 +1,7 @@
-//! End-to-end tests: commands.
+//! The commands, run as a shell would.
+
+mod files;
+mod limits;
+mod preprocessor;
+mod recorded;
+mod templates;

@@ -1,1 +1,6 @@
-//! End-to-end tests: protocol.
+//! The language server, driven over standard input and output.
+
+mod editing;
+mod faults;
+mod lifecycle;
+mod sync;
