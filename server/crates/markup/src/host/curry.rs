@@ -14,8 +14,14 @@ const FOREIGN_TAGS: [&str; 6] = ["regex", "format", "printf", "sql", "sql*", "du
 
 /// A region ends before each line that starts in the first column, and each line after a block.
 pub(super) fn scans(text: &str, finder: Finder) -> impl Iterator<Item = Scan> {
-    let mut scanner =
-        Scanner { text, finder, pos: 0, column: 0, scan: Scan::default(), no_comment_end: false };
+    let mut scanner = Scanner {
+        text,
+        finder,
+        pos: 0,
+        column: 0,
+        scan: Scan::default(),
+        missing: Missing::default(),
+    };
     std::iter::from_fn(move || (scanner.pos < text.len()).then(|| scanner.region()))
 }
 
@@ -26,7 +32,15 @@ struct Scanner<'a> {
     /// The column at `pos` as the preprocessor counts it, which fixes a block's left edge.
     column: u32,
     scan: Scan,
-    no_comment_end: bool,
+    missing: Missing,
+}
+
+/// The closers that the rest of the text is known to lack, so that it is searched only once.
+#[derive(Default)]
+struct Missing {
+    quote: bool,
+    currypp_comment_end: bool,
+    any_comment_end: bool,
 }
 
 impl Scanner<'_> {
@@ -69,7 +83,7 @@ impl Scanner<'_> {
         std::mem::take(&mut self.scan)
     }
 
-    /// Blames the opener of what runs to the file's end, and goes on after its line.
+    /// Blames the opener of what runs to the file's end.
     fn unterminated(&mut self, kind: HostFaultKind, opener_len: usize) {
         self.fault(kind, self.pos..self.pos + opener_len);
         self.scan.horizon = self.text.len();
@@ -77,7 +91,7 @@ impl Scanner<'_> {
 
     fn string(&mut self) {
         let bytes = self.text.as_bytes();
-        let mut i = self.pos + 1;
+        let mut i = if self.missing.quote { bytes.len() } else { self.pos + 1 };
         loop {
             match bytes[i.min(bytes.len())..] {
                 [b'"', ..] => return self.advance_to(i + 1),
@@ -91,6 +105,7 @@ impl Scanner<'_> {
                 [b'\n' | b'\r', ..] if !self.is_currypp() => return self.advance_to(i),
                 [] if !self.is_currypp() => return self.advance_to(bytes.len()),
                 [] => {
+                    self.missing.quote = true;
                     self.unterminated(HostFaultKind::UnterminatedString, 1);
                     return self.advance_to(self.pos + 1);
                 }
@@ -118,20 +133,23 @@ impl Scanner<'_> {
     }
 
     fn comment(&mut self) {
-        let end = match self.finder.reading {
-            _ if self.no_comment_end => None,
-            Reading::Currypp => currypp_comment_end(self.text, self.pos),
-            _ => nested_comment_end(self.text, self.pos).or(Some(self.text.len())),
-        };
-        if end.is_none() {
-            self.no_comment_end = !self.text[self.pos + 1..].contains("-}");
-            self.unterminated(HostFaultKind::UnterminatedComment, 2);
+        let (text, inside) = (self.text, self.pos + 2);
+        if !self.is_currypp() {
+            return self.advance_to(nested_comment_end(text, self.pos).unwrap_or(text.len()));
         }
+        // Past its own dashes, this search would only repeat one that failed.
+        let own_dashes = text[inside..].bytes().take_while(|&byte| byte == b'-').count();
+        let limit =
+            if self.missing.currypp_comment_end { inside + own_dashes + 1 } else { text.len() };
+        if let Some(end) = currypp_comment_end(&text[..text.floor_char_boundary(limit)], self.pos) {
+            return self.advance_to(end);
+        }
+        self.missing.currypp_comment_end = true;
+        self.unterminated(HostFaultKind::UnterminatedComment, 2);
         // Going on where Curry would end the comment shows whether the module holds blocks.
-        let recovered =
-            || (!self.no_comment_end).then(|| self.text[self.pos + 2..].find("-}")).flatten();
-        let end = end.unwrap_or_else(|| self.pos + 2 + recovered().map_or(0, |found| found + 2));
-        self.advance_to(end);
+        let found = if self.missing.any_comment_end { None } else { text[inside..].find("-}") };
+        self.missing.any_comment_end = found.is_none();
+        self.advance_to(inside + found.map_or(0, |found| found + 2));
     }
 
     fn block(&mut self) {
@@ -189,7 +207,7 @@ impl Scanner<'_> {
         rest: Range<usize>,
         dialect: Dialect,
     ) -> (Range<usize>, usize) {
-        self.scan.horizon = self.scan.horizon.max(line_end(self.text, rest.end));
+        self.scan.horizon = self.scan.horizon.max(rest.end + ticks);
         let outside = left_of_edge(self.text, rest.clone(), dialect).next();
         if outside.is_none() && rest.end < self.text.len() && dialect.margin > 0 {
             self.fault(HostFaultKind::BackticksInBlock, rest.end..rest.end + ticks);
