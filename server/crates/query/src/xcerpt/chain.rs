@@ -91,20 +91,25 @@ impl<'p> Chain<'p> {
     fn prepare(&mut self, rule: usize, budget: &Budget) -> Result<Evaluation<'p>, String> {
         let evaluation = self.open(rule)?;
         let graph = &self.program.graph;
+        // Reading documents stops the run's clock, but would not stop the one below.
+        let mut strata = Vec::new();
+        for stratum in graph.needed_by(evaluation.plan) {
+            let mut rules = Vec::new();
+            for &relation in &graph.strata[stratum] {
+                for &rule in &graph.relations[relation].rules {
+                    rules.push((relation, self.open(rule)?));
+                }
+            }
+            strata.push((stratum, rules));
+        }
         // A recursion may never end, so it leaves a quarter of the budget to the rules that query it.
         let report = || budget.spend(STEPS_PER_REPORT).is_err();
         let limits = *budget.limits();
         let (time, steps, values) =
             (limits.time / 4 * 3, limits.steps / 4 * 3, limits.values / 4 * 3);
         let recursion = Budget::cancellable(Limits { time, steps, values, ..limits }, &report);
-        for stratum in graph.needed_by(evaluation.plan) {
+        for (stratum, mut rules) in strata {
             let relations = &graph.strata[stratum];
-            let mut rules = Vec::new();
-            for &relation in relations {
-                for &rule in &graph.relations[relation].rules {
-                    rules.push((relation, self.open(rule)?));
-                }
-            }
             let mut needs = relations.iter().flat_map(|&relation| &graph.relations[relation].needs);
             let needs_cut = needs.any(|&need| self.is_cut[need]);
             rules.retain(|(_, rule)| self.is_sound(rule));
