@@ -85,6 +85,7 @@ impl LanguageServer for Server {
 
     async fn shutdown(&self) -> Result<()> {
         self.state.lock().open.values_mut().for_each(|open| open.outdate());
+        self.state.lock().results.clear();
         Ok(())
     }
 
@@ -93,7 +94,7 @@ impl LanguageServer for Server {
         self.state.open(params.text_document);
         self.push_diagnostics(&key);
         self.buffer_changed(&key);
-        self.report_settings();
+        self.report_other_files();
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -111,6 +112,7 @@ impl LanguageServer for Server {
         let key = Key::of(&params.text_document.uri);
         let Some(mut closed) = self.state.lock().open.remove(&key) else { return };
         closed.outdate();
+        self.samples_changed(&closed.samples, &Default::default());
         self.buffer_changed(&key);
         self.forget_unused_samples();
         if !self.state.lock().abilities.pulls_diagnostics {

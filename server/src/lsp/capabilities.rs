@@ -17,6 +17,7 @@ pub(super) struct Abilities {
     pub shows_progress: bool,
     pub shows_documents: bool,
     pub takes_snippets: bool,
+    pub creates_files: bool,
 }
 
 impl Abilities {
@@ -37,6 +38,10 @@ impl Abilities {
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             shows_progress: has("/window/workDoneProgress"),
             shows_documents: has("/window/showDocument/support"),
+            creates_files: (all
+                .pointer("/workspace/workspaceEdit/resourceOperations")
+                .and_then(Value::as_array))
+            .is_some_and(|names| names.contains(&json!("create"))),
             takes_snippets: has("/textDocument/completion/completionItem/snippetSupport"),
         }
     }

@@ -1,5 +1,6 @@
 //! The commands that lenses, actions and editors ask the server to run.
 
+use offside_ide::patterns::SHOW_RESULTS;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, TextDocumentPositionParams, Url};
@@ -11,7 +12,7 @@ use super::state::{Key, file_path};
 /// Takes the document's URI, then the samples' URIs. With none, the choice is undone.
 const CHOOSE_SAMPLE: &str = "offside.useSample";
 
-pub(super) const NAMES: [&str; 1] = [CHOOSE_SAMPLE];
+pub(super) const NAMES: [&str; 2] = [CHOOSE_SAMPLE, SHOW_RESULTS];
 
 impl Server {
     pub(super) async fn execute(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
@@ -33,6 +34,12 @@ impl Server {
                 self.refresh(&[key]);
                 Ok(None)
             }
+            SHOW_RESULTS => match arguments.first().and_then(Value::as_u64) {
+                Some(offset) => self.show_results(&key, offset as usize).await,
+                None => {
+                    Err(Error::invalid_params("the second argument must be an offset in a query"))
+                }
+            },
             unknown => Err(Error::invalid_params(format!("there is no command {unknown:?}"))),
         }
     }
@@ -61,7 +68,9 @@ fn place_ranges(value: &mut Value, positions: Positions) {
     match value {
         Value::Array(items) => items.iter_mut().for_each(|item| place_ranges(item, positions)),
         Value::Object(fields) => {
-            fields.values_mut().for_each(|field| place_ranges(field, positions))
+            // A query's bindings have the names that the user gave them.
+            let own = fields.iter_mut().filter(|(key, _)| *key != "query");
+            own.for_each(|(_, field)| place_ranges(field, positions))
         }
         _ => {}
     }

@@ -31,7 +31,7 @@ pub(super) fn some<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
     Some(items.into_iter().collect::<Vec<T>>()).filter(|items| !items.is_empty())
 }
 
-fn foreign_range(location: &ide::Location, unit: Unit) -> Range {
+pub(super) fn foreign_range(location: &ide::Location, unit: Unit) -> Range {
     Range::new(unit.position(location.start), unit.position(location.end))
 }
 
@@ -111,6 +111,28 @@ pub(super) fn workspace_edit(
     (!changes.is_empty()).then(|| WorkspaceEdit::new(changes))
 }
 
+/// A client that cannot create files gets an edit of the file that is not there yet.
+fn new_file(job: &Job, path: &std::path::Path, text: String) -> Option<WorkspaceEdit> {
+    let (uri, edit) =
+        (job.server.state.lock().uri_of(path)?, TextEdit::new(Range::default(), text));
+    if !job.abilities.creates_files {
+        return Some(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])])));
+    }
+    let create = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
+    let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
+    let operations = vec![
+        DocumentChangeOperation::Op(ResourceOp::Create(create)),
+        DocumentChangeOperation::Edit(TextDocumentEdit {
+            text_document,
+            edits: vec![OneOf::Left(edit)],
+        }),
+    ];
+    Some(WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Operations(operations)),
+        ..WorkspaceEdit::default()
+    })
+}
+
 fn command(job: &Job, title: String, command: ide::Command) -> Command {
     let arguments = std::iter::once(job.uri.as_str().into()).chain(command.arguments);
     Command::new(title, command.name.into(), Some(arguments.collect()))
@@ -133,7 +155,10 @@ pub(super) fn action(job: &Job, action: ide::Action) -> CodeActionOrCommand {
     };
     CodeActionOrCommand::CodeAction(CodeAction {
         kind: Some(action_kind(&action.kind)),
-        edit: workspace_edit(job, action.edits, action.other_edits),
+        edit: match action.new_file {
+            Some((path, text)) => new_file(job, &path, text),
+            None => workspace_edit(job, action.edits, action.other_edits),
+        },
         command: action.command.map(|found| command(job, action.title.clone(), found)),
         title: action.title,
         diagnostics,

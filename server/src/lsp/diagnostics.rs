@@ -14,7 +14,7 @@ use tower_lsp::lsp_types::Diagnostic;
 
 use super::job::Job;
 use super::state::Key;
-use super::{Server, convert};
+use super::{Server, convert, samples};
 
 /// How long the quick diagnostics wait for the slow ones, so that these do not flicker.
 const PATIENCE: Duration = Duration::from_millis(100);
@@ -51,14 +51,28 @@ impl Server {
         let job = self.job(key)?;
         let mut state = self.state.lock();
         let slow = state.open.get_mut(key)?.diagnostics.slow.get_or_insert_with(|| {
-            let task = tokio::spawn(
-                job.run(|cx, job| convert::diagnostics(job, offside_ide::slow_diagnostics(cx))),
-            );
+            let task = tokio::spawn(self.clone().search_and_note_samples(key.clone(), job));
             task.map(|outcome| outcome.ok().and_then(Result::ok).unwrap_or_default())
                 .boxed()
                 .shared()
         });
         Some(slow.clone())
+    }
+
+    async fn search_and_note_samples(self, key: Key, job: Job) -> Result<Vec<Diagnostic>> {
+        let outdated = job.outdated.clone();
+        let search = job.run(|cx, job| {
+            (
+                convert::diagnostics(job, offside_ide::slow_diagnostics(cx)),
+                samples::samples_of(cx, job),
+            )
+        });
+        let (found, samples) = search.await?;
+        let old = (self.state.lock().open.get_mut(&key))
+            .filter(|_| !outdated.load(Ordering::Relaxed))
+            .map(|open| std::mem::replace(&mut open.samples, samples.clone()));
+        old.inspect(|old| self.samples_changed(old, &samples));
+        Ok(found)
     }
 
     pub(super) async fn pull_diagnostics(&self, key: Key) -> Result<Vec<Diagnostic>> {

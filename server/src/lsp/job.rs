@@ -104,11 +104,7 @@ impl Buffers for Job {
     }
 
     fn users_of(&self, path: &Path) -> Vec<Document> {
-        let state = self.server.state.lock();
-        let users = state.open.values().filter(|open| {
-            open.document.file_type().has_patterns() && open.dependencies.contains_key(path)
-        });
-        users.map(|open| open.document.clone()).collect()
+        self.server.users_of(path)
     }
 
     fn is_cancelled(&self) -> bool {

@@ -8,6 +8,7 @@ mod diagnostics;
 mod framing;
 mod job;
 mod positions;
+mod samples;
 mod spelling;
 mod state;
 mod symbols;

@@ -42,6 +42,7 @@ pub(super) struct Open {
     pub chosen_samples: Vec<PathBuf>,
     /// The files that answers were computed from, each as it was then.
     pub dependencies: HashMap<PathBuf, Stamp>,
+    pub samples: super::samples::Samples,
     pub diagnostics: super::diagnostics::Progress,
 }
 
@@ -64,8 +65,10 @@ pub(super) struct State {
     /// Folders outside the workspace that the editor's settings open to samples.
     pub sample_folders: Vec<PathBuf>,
     pub open: HashMap<Key, Open>,
-    /// The settings files whose faults the client is showing although they are not open.
-    pub faulty_settings: HashMap<PathBuf, Vec<tower_lsp::lsp_types::Diagnostic>>,
+    /// The settings and samples whose faults the client is showing although they are not open.
+    pub faulty_files: HashMap<PathBuf, Vec<tower_lsp::lsp_types::Diagnostic>>,
+    /// The files that lenses have opened.
+    pub results: Vec<tempfile::TempPath>,
     revisions: u64,
 }
 
@@ -128,6 +131,7 @@ impl Shared {
             outdated: Arc::default(),
             chosen_samples: vec![],
             dependencies: HashMap::new(),
+            samples: Default::default(),
             diagnostics: Default::default(),
         };
         if let Some(mut replaced) = state.open.insert(key, open) {

@@ -74,7 +74,7 @@ impl Server {
             }
         }
         self.refresh(&stale);
-        self.report_settings();
+        self.report_other_files();
     }
 
     fn reload_settings(&self, key: &Key, project: Project) {
@@ -124,8 +124,8 @@ impl Server {
         self.samples.retain(|path| used.contains(&path.to_owned()));
     }
 
-    /// Shows the faults of the settings files in use, which nobody would open unasked.
-    pub(super) fn report_settings(&self) {
+    /// Shows the faults of the settings and samples in use, which nobody would open unasked.
+    pub(super) fn report_other_files(&self) {
         let state = &mut *self.state.lock();
         let mut current: HashMap<PathBuf, Vec<Diagnostic>> = HashMap::new();
         for project in state.open.values().map(|open| &open.project) {
@@ -152,8 +152,13 @@ impl Server {
             };
             current.insert(path, faults);
         }
+        for (path, faults) in state.open.values().flat_map(|open| &open.samples) {
+            if !state.open.contains_key(&Key::File(path.clone())) {
+                current.insert(path.clone(), faults.clone());
+            }
+        }
         current.retain(|_, faults| !faults.is_empty());
-        let shown = std::mem::replace(&mut state.faulty_settings, current.clone());
+        let shown = std::mem::replace(&mut state.faulty_files, current.clone());
         let cleared =
             shown.keys().filter(|path| !current.contains_key(*path)).map(|path| (path, vec![]));
         let changed = current.iter().filter(|(path, faults)| shown.get(*path) != Some(faults));

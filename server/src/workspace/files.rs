@@ -100,9 +100,17 @@ impl Files for Reader<'_> {
     fn sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
         let (path, stamp) = self.visit(path)?;
         let ill_formed = |fault: sample::Fault| {
-            let (line, column) = (fault.line - 1, fault.column - 1);
-            let point = offside_ide::Point { line, bytes: column, utf16: column, chars: column };
-            let location = offside_ide::Location { path: path.clone(), start: point, end: point };
+            let point = |[bytes, utf16, chars]: [usize; 3]| offside_ide::Point {
+                line: fault.line - 1,
+                bytes,
+                utf16,
+                chars,
+            };
+            let (start, end) = (
+                point(fault.columns.each_ref().map(|it| it.start)),
+                point(fault.columns.each_ref().map(|it| it.end)),
+            );
+            let location = offside_ide::Location { path: path.clone(), start, end };
             FileError {
                 message: format!("{}:{fault}", super::shown(&path)),
                 location: Some(location),

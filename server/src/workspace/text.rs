@@ -97,7 +97,7 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<(String, Format), File
     let (encoding, mark_len) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=127, 0, _, 0, ..] => (UTF_16LE, 0),
         [0, 1..=127, 0, _, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
+        _ => (declared_encoding(path, bytes)?, 0),
     });
     let bytes = &bytes[mark_len..];
     let (text, is_malformed) = encoding.decode_without_bom_handling(bytes);
@@ -116,6 +116,11 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<(String, Format), File
         )
     };
     Err(error_at(path, &text, at..at, &cause))
+}
+
+fn declared_encoding(path: &Path, bytes: &[u8]) -> Result<&'static Encoding, FileError> {
+    let unknown = |fault| FileError { message: format!("{}:{fault}", shown(path)), location: None };
+    offside_query::sample::declared_encoding(bytes).map_err(unknown)
 }
 
 impl Format {

@@ -1,14 +1,16 @@
 //! What running the queries finds wrong, in a program and in its samples.
 
+use std::path::Path;
+
 use offside_query::preview::WhyNot;
 use offside_query::sample;
 
 use super::rules::{
     ILL_FORMED_SAMPLE, MISSING_RESOURCE, NO_MATCH, UNDECLARED_ENTITY, UNREADABLE_SAMPLE,
 };
-use super::samples::{Found, Origin, Problem, reading_options};
+use super::samples::{self, Found, Origin, Problem, reading_options};
 use super::{Report, Session, navigation};
-use crate::{Context, Diagnostic, FileType, Points, Target};
+use crate::{Context, Diagnostic, FileError, FileType, Location, Points, Target};
 
 pub(super) fn of_program(session: &Session) -> Vec<Diagnostic> {
     let reports: Vec<_> = (0..session.queries().len()).map(|query| session.report(query)).collect();
@@ -83,6 +85,28 @@ fn kept_entity(report: &Report, found: &Found) -> Option<Diagnostic> {
         related,
         ..Diagnostic::new(&UNDECLARED_ENTITY, range_of(&found.origin, report), message)
     })
+}
+
+/// What is wrong in one of the document's samples. Only the locations tell where.
+pub fn sample_faults(cx: Context, path: &Path) -> Vec<(Location, Diagnostic)> {
+    match samples::read(cx, path, cx.document.file_type().is_host()) {
+        Ok(loaded) => {
+            let mut points = Points::new(loaded.sample.source());
+            let placed = |warning: &offside_query::program::Remark| {
+                (
+                    points.location(path, warning.range.clone()),
+                    Diagnostic::new(&UNDECLARED_ENTITY, 0..0, &warning.message),
+                )
+            };
+            loaded.warnings.iter().map(placed).collect()
+        }
+        Err(FileError { message, location: Some(at) }) => {
+            let position = format!(":{}:{}: ", at.start.line + 1, at.start.chars + 1);
+            let cause = message.split_once(&position).map_or(message.as_str(), |(_, cause)| cause);
+            vec![(at, Diagnostic::new(&ILL_FORMED_SAMPLE, 0..0, cause))]
+        }
+        Err(_) => Vec::new(),
+    }
 }
 
 /// An XML file gets diagnostics only while it is someone's sample.

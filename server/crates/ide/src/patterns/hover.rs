@@ -6,8 +6,8 @@ use offside_query::preview::{self, Probed};
 use offside_query::{Language, Value};
 
 use super::plain::{prose, table_cell};
-use super::report::{counted, place};
-use super::{Purpose, Report, Session, Table};
+use super::report::{Table, counted, place};
+use super::{Purpose, Report, Session};
 use crate::markdown::{code, code_block};
 use crate::{Hover, InlayHint};
 

@@ -5,6 +5,7 @@ mod completion;
 mod diagnostics;
 mod hover;
 mod navigation;
+mod panel;
 mod plain;
 mod report;
 mod rules;
@@ -18,21 +19,19 @@ use std::ops::Range;
 
 use offside_markup::Piece;
 use offside_query::{Budget, Limits};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::features::Features;
 use crate::{
     Action, Command, Completion, Context, Diagnostic, Hover, InlayHint, Lens, Link, Target,
 };
-pub use report::{Report, Table};
+pub use diagnostics::sample_faults;
+pub use report::Report;
 pub(crate) use rules::RULES;
 pub use session::{Purpose, Session};
 
 /// What a click on a lens runs. Its argument is an offset in the query.
 pub const SHOW_RESULTS: &str = "offside.showResults";
-
-/// The live panel lists no more matches and results than this.
-const PANEL_ROWS: usize = 200;
 
 pub(crate) struct Patterns;
 
@@ -88,14 +87,7 @@ impl Features for Patterns {
 
     fn preview(&self, cx: Context, offset: usize) -> Option<Value> {
         let session = Session::of(cx)?;
-        let report = session.report(session.query_at(offset)?);
-        let outcome = &report.outcome;
-        let mut query = report.heading_json();
-        query["matches"] =
-            outcome.matches.iter().take(PANEL_ROWS).map(Report::match_json).collect();
-        query["results"] = outcome.results.iter().take(PANEL_ROWS).map(|it| it.to_json()).collect();
-        let (summary, text) = (report.summary(), report.text(PANEL_ROWS));
-        Some(json!({"kind": "matches", "summary": summary, "text": text, "query": query}))
+        Some(panel::preview(&session.report(session.query_at(offset)?)))
     }
 }
 
@@ -103,6 +95,11 @@ impl Features for Patterns {
 pub fn results_text(cx: Context, offset: usize) -> Option<String> {
     let session = Session::of(cx)?;
     Some(session.report(session.query_at(offset)?).text(usize::MAX))
+}
+
+/// The files that the document's queries run on. None of them is read for this.
+pub fn sample_files(cx: Context) -> Vec<std::path::PathBuf> {
+    Session::of(cx).map_or_else(Vec::new, |session| session.finder().files_in_use())
 }
 
 /// Evaluates the interpolations of a Curry module, all of them together within `time`.
@@ -122,7 +119,7 @@ pub(crate) fn interpolator<'a>(
         let value = session.program().interpolate(
             &piece.value,
             piece.range.start,
-            &session.finder(),
+            &session.finder().pausing(&budget),
             &budget,
         );
         left = left.saturating_sub(started.elapsed());

@@ -12,6 +12,8 @@ use super::samples::{Found, Lookup, Origin, Problem};
 
 /// In plain text, a value is cut after this many characters.
 const TEXT_CELL_WIDTH: usize = 200;
+const MOST_ALTERNATIVES: usize = 10;
+const MEASURED_ROWS: usize = 10_000;
 
 pub struct Report {
     pub query: Query,
@@ -27,11 +29,11 @@ pub struct Report {
 }
 
 /// Cells are plain text on one line.
-pub struct Table {
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<String>>,
+pub(super) struct Table {
+    pub(super) header: Vec<String>,
+    pub(super) rows: Vec<Vec<String>>,
     /// The rows that were left out.
-    pub more: usize,
+    pub(super) more: usize,
 }
 
 pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
@@ -69,9 +71,11 @@ impl Report {
         })
     }
 
-    /// Whether the query did not run because a sample that is named cannot be read.
-    pub fn has_unreadable_sample(&self) -> bool {
-        self.problem().is_some_and(|problem| problem.origin != Origin::Nowhere)
+    /// What is wrong with a sample that is named but cannot be read.
+    pub fn unreadable_sample(&self) -> Option<String> {
+        self.problem()
+            .filter(|problem| problem.origin != Origin::Nowhere)
+            .map(|it| it.message.clone())
     }
 
     pub fn is_success(&self) -> bool {
@@ -85,7 +89,7 @@ impl Report {
     }
 
     /// One line, such as "2 matches in contacts.xml".
-    pub fn summary(&self) -> String {
+    pub(super) fn summary(&self) -> String {
         let outcome = &self.outcome;
         if let Some(error) = &outcome.error {
             return printable(error);
@@ -111,7 +115,7 @@ impl Report {
     }
 
     /// The limit that cut the answer short, with its setting.
-    pub fn cut(&self) -> Option<String> {
+    fn cut(&self) -> Option<String> {
         let stop = self.outcome.stop?;
         let setting = match (stop, self.purpose) {
             (Stop::Cancelled, _) => return Some(stop.to_string()),
@@ -157,26 +161,30 @@ impl Report {
         if is_loose { &self.outcome.results } else { &[] }
     }
 
-    /// The first matches with their places, bindings and results, cut to `width` characters each.
-    pub fn table(&self, rows: usize, width: usize) -> Table {
+    /// The header, and for each match its place, bindings and results, cut to `width` characters.
+    fn rows(&self, width: usize) -> (Vec<String>, impl Iterator<Item = Vec<String>> + Clone) {
         let (outcome, with_sample) = (&self.outcome, self.samples().len() > 1);
-        let shown = &outcome.matches[..rows.min(outcome.matches.len())];
         let mut names = Vec::new();
-        for (name, _) in shown.iter().flat_map(|found| &found.bindings) {
+        for (name, _) in outcome.matches.iter().flat_map(|found| &found.bindings) {
             if !names.contains(&name) {
                 names.push(name);
             }
         }
-        let has_places = shown.iter().any(|found| found.node.is_some());
-        let has_results = shown.iter().any(|found| !found.results.is_empty());
-        let row = |found: &Match| {
+        let has_places = outcome.matches.iter().any(|found| found.node.is_some());
+        let has_results = outcome.matches.iter().any(|found| !found.results.is_empty());
+        let places = has_places.then_some(if with_sample { "place" } else { "line" });
+        let header = places
+            .into_iter()
+            .chain(names.iter().map(|it| it.as_str()))
+            .chain(has_results.then_some("result"));
+        let header = header.map(printable).collect();
+        let row = move |found: &Match| {
             let value = |name| found.bindings.iter().find(|(known, _)| known == name);
             let cells = names
                 .iter()
                 .map(|name| value(*name).map_or_else(String::new, |it| it.1.abridged(width)));
             let results =
-                outcome.results[found.results.clone()].iter().map(|it| it.abridged(width));
-            let results = has_results.then(|| results.take(rows).collect::<Vec<_>>().join(" ? "));
+                has_results.then(|| alternatives(&outcome.results[found.results.clone()], width));
             has_places
                 .then(|| place(found.node.as_ref(), with_sample))
                 .into_iter()
@@ -184,50 +192,62 @@ impl Report {
                 .chain(results)
                 .collect()
         };
-        let places = has_places.then_some(if with_sample { "place" } else { "line" });
-        let header = places
-            .into_iter()
-            .chain(names.iter().map(|it| it.as_str()))
-            .chain(has_results.then_some("result"));
+        (header, outcome.matches.iter().map(row))
+    }
+
+    pub(super) fn table(&self, most: usize, width: usize) -> Table {
+        let (header, rows) = self.rows(width);
         Table {
-            header: header.map(printable).collect(),
-            rows: shown.iter().map(row).collect(),
-            more: outcome.matches.len() - shown.len(),
+            header,
+            rows: rows.take(most).collect(),
+            more: self.outcome.matches.len().saturating_sub(most),
         }
     }
 
-    /// The whole report as plain text, with up to `rows` matches and results.
-    pub fn text(&self, rows: usize) -> String {
-        let mut text =
-            format!("{} (line {}): {}\n", printable(&self.query.name), self.line, self.summary());
-        text += &self.body(rows);
-        text
-    }
-
-    /// What stands under the summary, indented.
-    pub fn body(&self, rows: usize) -> String {
-        let mut lines = self.table(rows, TEXT_CELL_WIDTH).aligned();
+    /// The report as lines of plain text, with up to `most` matches and results.
+    pub fn lines(&self, most: usize) -> impl Iterator<Item = String> {
+        let more =
+            move |count: usize| (count > most).then(|| format!("… and {} more", count - most));
+        let (header, rows) = self.rows(TEXT_CELL_WIDTH);
+        let table = std::iter::once(header).chain(rows.take(most)).filter(|row| !row.is_empty());
+        let table = aligned(table).chain(more(self.outcome.matches.len()));
         let loose = self.loose_results();
-        for result in loose.iter().take(rows) {
+        let results = loose.iter().take(most).flat_map(|result| {
             let shown = if result.name().is_some() { result.to_xml() } else { result.to_string() };
-            lines.extend(shown.lines().map(str::to_owned));
-        }
-        lines.extend(
-            loose
-                .len()
-                .checked_sub(rows)
-                .filter(|&more| more > 0)
-                .map(|more| format!("… and {more} more")),
-        );
-        lines.extend(
-            self.outcome.writes.iter().map(|(path, _)| format!("writes {}", printable(path))),
-        );
-        if let Some(why_not) = &self.why_not {
-            lines.push(format!("why: {}", printable(&why_not.message)));
-            lines.extend(why_not.fix.iter().map(|fix| format!("fix: {}", printable(&fix.title))));
-        }
-        lines.extend(self.notes().iter().map(|note| format!("note: {note}")));
-        lines.iter().flat_map(|line| ["  ", line.trim_end(), "\n"]).collect()
+            shown.lines().map(str::to_owned).collect::<Vec<_>>()
+        });
+        let written = |(path, _): &(String, Value)| {
+            format!("for {}, which only `offside match --write` writes", printable(path))
+        };
+        let body = table
+            .chain(results)
+            .chain(more(loose.len()))
+            .chain(self.outcome.writes.iter().map(written));
+        std::iter::once(self.heading()).chain(body.chain(self.explanations()).map(indented))
+    }
+
+    pub(super) fn text(&self, most: usize) -> String {
+        self.lines(most).collect()
+    }
+
+    /// The report without its matches and results.
+    pub fn remarks(&self) -> String {
+        std::iter::once(self.heading()).chain(self.explanations().map(indented)).collect()
+    }
+
+    fn heading(&self) -> String {
+        format!("{} (line {}): {}\n", printable(&self.query.name), self.line, self.summary())
+    }
+
+    fn explanations(&self) -> impl Iterator<Item = String> {
+        let why =
+            self.why_not.iter().map(|why_not| format!("why: {}", printable(&why_not.message)));
+        let fix = self
+            .why_not
+            .iter()
+            .flat_map(|it| &it.fix)
+            .map(|fix| format!("fix: {}", printable(&fix.title)));
+        why.chain(fix).chain(self.notes().into_iter().map(|note| format!("note: {note}")))
     }
 
     /// The JSON of a query, but for its `matches` and `results`.
@@ -262,25 +282,29 @@ impl Report {
     }
 }
 
-impl Table {
-    /// The lines of the table, with its columns lined up.
-    fn aligned(&self) -> Vec<String> {
-        if self.header.is_empty() {
-            return Vec::new();
-        }
-        let all = || std::iter::once(&self.header).chain(&self.rows);
-        let widths: Vec<usize> = (0..self.header.len())
-            .map(|column| all().map(|row| row[column].width()).max().unwrap_or(0))
-            .collect();
-        let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths);
-            cells
-                .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width() + 2))
-                .collect()
-        };
-        all()
-            .map(line)
-            .chain((self.more > 0).then(|| format!("… and {} more", self.more)))
-            .collect()
+fn indented(line: String) -> String {
+    format!("  {}\n", line.trim_end())
+}
+
+/// The values of one right side, joined as Curry would write them.
+fn alternatives(values: &[Value], width: usize) -> String {
+    let shown = values.iter().take(MOST_ALTERNATIVES).map(|value| value.abridged(width));
+    let more = (values.len() > MOST_ALTERNATIVES)
+        .then(|| format!("… {} more", values.len() - MOST_ALTERNATIVES));
+    shown.chain(more).collect::<Vec<_>>().join(" ? ")
+}
+
+/// Lines up the columns, by the widths that the first rows need.
+fn aligned(rows: impl Iterator<Item = Vec<String>> + Clone) -> impl Iterator<Item = String> {
+    let mut widths: Vec<usize> = Vec::new();
+    for row in rows.clone().take(MEASURED_ROWS) {
+        widths.resize(row.len(), 0);
+        widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = cell.width().max(*width));
     }
+    rows.map(move |row| {
+        let padded = |(cell, width): (String, &usize)| {
+            format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
+        };
+        row.into_iter().zip(&widths).map(padded).collect()
+    })
 }

@@ -1,6 +1,7 @@
 //! Finding the documents that a query runs on.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -161,6 +162,17 @@ impl<'s> Finder<'s> {
             return Err(Problem { message, origin: Origin::Nowhere, location: None });
         }
         self.load(&named)
+    }
+
+    pub(super) fn files_in_use(&self) -> Vec<PathBuf> {
+        let outline = self.session.program().outline();
+        let of_rules = outline.queries.iter().flat_map(|query| self.for_rule(query.head.start));
+        let resources = outline.resources.iter().filter(|_| !self.session.language.is_curry());
+        let of_resources = resources.flat_map(|it| self.standing_for(it.range.start, &it.name));
+        let file =
+            |named: Named| if let Place::File(path) = named.place { Some(path) } else { None };
+        let files: BTreeSet<PathBuf> = of_rules.chain(of_resources).filter_map(file).collect();
+        files.into_iter().collect()
     }
 
     /// What the user chose, else what comments name.

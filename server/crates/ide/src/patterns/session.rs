@@ -59,12 +59,13 @@ pub(super) fn language_of(file_type: FileType) -> Option<Language> {
 
 impl<'a> Session<'a> {
     /// None for a document that cannot hold a query.
-    pub fn of(cx: Context<'a>) -> Option<Self> {
+    pub(super) fn of(cx: Context<'a>) -> Option<Self> {
         let is_curry = language_of(cx.document.file_type())?.is_curry();
         (!is_curry || xcuery::may_have_queries(&cx.document.text())).then(|| Session::of_any(cx))?
     }
 
-    pub(super) fn of_any(cx: Context<'a>) -> Option<Self> {
+    /// None for a document that is in no pattern language.
+    pub fn of_any(cx: Context<'a>) -> Option<Self> {
         let (language, text) = (language_of(cx.document.file_type())?, cx.document.text());
         let parsed = cx.document.derived(|| {
             let limits = Limits { nesting: cx.settings.limits.nesting, ..Limits::default() };

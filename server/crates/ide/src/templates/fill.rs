@@ -1,16 +1,35 @@
 //! The values of interpolations.
 
+use std::time::Duration;
+
 use offside_markup::Piece;
 use serde_json::Value;
 
-use crate::Context;
+use crate::{Context, patterns};
 
-/// Gives each interpolation's value, or why it has none.
+/// What the expressions of one hover or preview may take together.
+const GLANCE: Duration = Duration::from_millis(100);
+
+/// Gives each interpolation's value, or why it has none, soon enough for a hover.
 pub(super) fn filler<'a>(
-    _cx: Context<'a>,
+    cx: Context<'a>,
     data: Option<&'a Value>,
 ) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
-    move |piece| look_up(data, piece.value.trim())
+    filler_within(cx, data, GLANCE)
+}
+
+/// The data wins over what a Curry expression evaluates to.
+pub(super) fn filler_within<'a>(
+    cx: Context<'a>,
+    data: Option<&'a Value>,
+    time: Duration,
+) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
+    let (is_curry, mut evaluate) =
+        (cx.document.file_type().has_patterns(), patterns::interpolator(cx, time));
+    move |piece| {
+        look_up(data, piece.value.trim())
+            .or_else(|why| if is_curry { evaluate(piece) } else { Err(why) })
+    }
 }
 
 /// `a.b` is the field `b` of the field `a`, and `a.0` the first item of `a`.

@@ -59,7 +59,8 @@ impl BlockTree<'_> {
 
 /// Each block's markup with a line end after it, or the interpolations that have no value.
 pub fn render(cx: Context, data: Option<&Value>) -> Result<String, Vec<(Range<usize>, String)>> {
-    let (mut page, mut unfilled, mut fill) = (String::new(), vec![], filler(cx, data));
+    let mut fill = super::fill::filler_within(cx, data, cx.settings.limits.match_timeout);
+    let (mut page, mut unfilled) = (String::new(), vec![]);
     for tree in trees(cx) {
         let rendered = offside_markup::render(&tree.nodes, tree.block.dialect(), &mut fill);
         page.extend([rendered.text.strip_suffix('\n').unwrap_or(&rendered.text), "\n"]);

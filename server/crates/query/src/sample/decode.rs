@@ -35,7 +35,8 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
     }
 }
 
-fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Fault> {
+/// The encoding that an XML declaration names, else UTF-8.
+pub fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Fault> {
     let end = memchr::memchr(b'>', bytes).filter(|_| bytes.starts_with(b"<?xml"));
     let declaration = String::from_utf8_lossy(&bytes[..end.unwrap_or(0)]);
     let after_key = declaration.split_once("encoding").map(|(_, rest)| rest);

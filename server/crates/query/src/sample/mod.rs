@@ -7,6 +7,7 @@
 mod builder;
 mod decode;
 mod doctype;
+mod fault;
 mod reader;
 #[cfg(test)]
 mod tests;
@@ -20,8 +21,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use builder::Builder;
-pub use decode::decode;
-pub use reader::{Fault, Loaded, Options, read};
+pub use decode::{declared_encoding, decode};
+pub use fault::Fault;
+pub use reader::{Loaded, Options, read};
 pub(crate) use text::character;
 
 const ATTRIBUTE: u32 = 1 << 31;
@@ -240,6 +242,11 @@ impl Node {
 
     pub fn id(&self) -> NodeId {
         self.id
+    }
+
+    /// A key that is equal for the same place.
+    pub fn identity(&self) -> (usize, NodeId) {
+        (Arc::as_ptr(&self.sample).addr(), self.id)
     }
 
     /// An element's name in its start tag, or all of a text.

@@ -3,7 +3,6 @@
 //! It scans bytes itself: a general pull parser spends the whole time that a large sample may take
 //! on its events alone.
 
-use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::doctype::{self, Entities};
 use super::text::{self, CLASSES, Collapsed, SPECIAL, name_end, skip_space};
-use super::{Builder, Sample};
+use super::{Builder, Fault, Sample};
 use crate::program::Remark;
 
 /// How to read a sample.
@@ -47,31 +46,6 @@ pub struct Loaded {
     pub warnings: Vec<Remark>,
     /// The first CDATA section that was dropped.
     pub dropped_cdata: Option<Range<usize>>,
-}
-
-/// Why a text is no sample. Lines and columns count from 1.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub message: String,
-    pub range: Range<usize>,
-    pub line: usize,
-    pub column: usize,
-}
-
-impl Fault {
-    pub fn new(source: &str, range: Range<usize>, message: String) -> Fault {
-        let range = source.floor_char_boundary(range.start)..source.ceil_char_boundary(range.end);
-        let before = &source[..range.start];
-        let line = 1 + super::line_ends(source.as_bytes(), 0..range.start);
-        let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
-        Fault { message, range, line, column }
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line, self.column, self.message)
-    }
 }
 
 /// Reads the XML document `source`, which will be known as `name`.

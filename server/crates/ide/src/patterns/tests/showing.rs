@@ -119,6 +119,29 @@ fn sample_text_stays_text() {
 }
 
 #[test]
+fn the_panel_shows_a_large_sample_around_its_marks() {
+    let sample = format!(
+        "<r>\n{}<a>{}<name>x</name></a>\r\n<b/>\n<c/>\n<d/></r>",
+        "<z/>\n".repeat(500),
+        "y".repeat(300)
+    );
+    let world = World::of_pattern("curry", "deepXml \"name\" [text]").with("c.xml", &sample);
+    let preview = Patterns.preview(world.cx(), world.offset_of("f (")).unwrap();
+    let lines = preview["excerpts"][0]["lines"].as_array().unwrap();
+    assert_eq!(
+        lines.iter().map(|it| it["line"].as_u64().unwrap()).collect::<Vec<_>>(),
+        [500, 501, 502, 503, 504]
+    );
+    let pieces = lines[2]["pieces"].as_array().unwrap();
+    let marks: Vec<_> =
+        pieces.iter().filter_map(|it| Some((it["text"].as_str()?, it["mark"].as_str()?))).collect();
+    assert_eq!(marks, [("name", "match"), ("x", "binding")]);
+    assert!(pieces[0]["text"].as_str().unwrap().contains('…'));
+    assert_eq!(preview["query"]["matches"][0]["column"], 305);
+    assert_eq!(Patterns.preview(world.cx(), 0), None);
+}
+
+#[test]
 fn a_cut_names_its_setting() {
     let mut world = World::of_pattern("curry", "deepXml' _ (anyorder [_, _, _])");
     world.fixture.settings.limits.preview_matches = 5;

@@ -1,0 +1,14 @@
+<contacts>
+  <entry>
+    <name>Voss</name>
+    <first>Nele</first>
+    <phone>555-0199</phone>
+    <email>nele@example.org</email>
+  </entry>
+  <entry>
+    <name>Adler</name>
+    <first>Tobias</first>
+    <nickname>Tobi</nickname>
+    <phone>555-0102</phone>
+  </entry>
+</contacts>
