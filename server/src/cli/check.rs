@@ -38,22 +38,35 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             [offside_ide::diagnostics(cx), offside_ide::slow_diagnostics(cx)].concat()
         });
         found.sort_by_key(|found| found.range.start);
-        Ok((report::entries(&input.document, &found, arguments.format, colour), !fixes.is_empty()))
+        let is_fixable = !arguments.fix
+            && arguments.format == Style::Text
+            && found.iter().any(|found| found.severity > Severity::Hint)
+            && !input.ask(offside_ide::fix_all).is_empty();
+        Ok((
+            report::entries(&input.document, &found, arguments.format, colour),
+            !fixes.is_empty(),
+            is_fixable,
+        ))
     });
     let settings = report::settings_faults(&files).into_iter().map(|faults| {
         faults.map(|(document, found)| {
-            (report::entries(document, &found, arguments.format, colour), false)
+            (report::entries(document, &found, arguments.format, colour), false, false)
         })
     });
-    let (mut entries, mut fixed) = (vec![], 0);
+    let (mut entries, mut fixed, mut fixable) = (vec![], 0, 0);
     for outcome in settings.chain(checked) {
         match outcome {
-            Ok((found, was_fixed)) => {
+            Ok((found, was_fixed, is_fixable)) => {
+                fixable += usize::from(is_fixable);
                 entries.extend(found);
                 fixed += usize::from(was_fixed);
             }
             Err(error) => errors.push(error),
         }
+    }
+    if arguments.format == Style::Text {
+        // The faults come last, where a terminal still shows them.
+        entries.sort_by_key(|entry| entry.severity > Severity::Hint);
     }
     let texts: Vec<&str> = entries.iter().map(|entry| entry.text.as_str()).collect();
     let printed = if arguments.format == Style::Json {
@@ -71,6 +84,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         && (!entries.is_empty() || fixed > 0 || (failed.is_none() && stderr().is_terminal()))
     {
         output::complain(&summary(&entries, files.len(), fixed));
+        if fixable > 0 {
+            output::complain(&format!("`--fix` has safe fixes for {}.\n", count(fixable, "file")));
+        }
     }
     let has_findings = entries.iter().any(|entry| entry.severity > Severity::Hint);
     Ok(failed.unwrap_or(if has_findings { Status::Findings } else { Status::Fine }))

@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod format;
+mod import;
 mod input;
 mod manual;
 mod matching;
@@ -68,6 +69,8 @@ enum Command {
     Match(matching::Arguments),
     /// Format templates in place
     Fmt(format::Arguments),
+    /// Print plain HTML or XML as layout markup or Hamlet
+    Import(import::Arguments),
     /// Show a diagnostic's page, or list all codes
     Explain(explain::Arguments),
     /// Run the language server on standard input and output
@@ -91,6 +94,7 @@ pub(crate) fn run() -> Status {
         Command::Expand(arguments) => show::expand(&arguments),
         Command::Match(arguments) => matching::run(&arguments),
         Command::Fmt(arguments) => format::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Lsp { .. } => crate::lsp::serve()
             .map_err(|cause| Failure(format!("cannot start the server: {cause}"))),

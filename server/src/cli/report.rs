@@ -48,6 +48,10 @@ pub(super) fn entries(
         let (path, Diagnostic { code, severity, message, .. }) =
             (document.path().to_string_lossy(), found);
         let text = match style {
+            // Advice gets one line, so that it does not bury the faults.
+            Style::Text if *severity == Severity::Hint => {
+                format!("{}:{line}:{column}: hint[{code}]: {}\n", shown(document.path()), printable(message))
+            }
             Style::Text => snippet(document, found, colour),
             Style::Json => json!({
                 "path": path, "code": code, "severity": severity.name(), "message": message,
@@ -85,11 +89,7 @@ fn excerpt(document: &Document, range: &Range<usize>) -> (String, Range<usize>) 
 }
 
 fn snippet(document: &Document, found: &Diagnostic, colour: bool) -> String {
-    let level = match found.severity {
-        Severity::Error => Level::ERROR,
-        Severity::Warning => Level::WARNING,
-        Severity::Hint => Level::HELP.with_name("hint"),
-    };
+    let level = if found.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let (line, column) = place(document, found.range.start);
     let (source, span) = excerpt(document, &found.range);
     let mut group =

@@ -99,22 +99,28 @@ pub(crate) trait Features: Sync {
 const FAMILIES: [&dyn Features; 4] =
     [&hamlet::Hamlet, &templates::Templates, &programs::Programs, &patterns::Patterns];
 
-fn first<T>(ask: impl Fn(&dyn Features) -> Option<T>) -> Option<T> {
-    FAMILIES.into_iter().find_map(ask)
+/// None is asked about a file that is past the size limit.
+fn families(cx: Context) -> impl Iterator<Item = &'static dyn Features> {
+    let is_read = crate::rules::past_size_limit(cx).is_none();
+    FAMILIES.into_iter().filter(move |_| is_read)
 }
 
-fn all<T>(ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
-    FAMILIES.into_iter().flat_map(ask).collect()
+fn first<T>(cx: Context, ask: impl Fn(&dyn Features) -> Option<T>) -> Option<T> {
+    families(cx).find_map(ask)
 }
 
-fn first_list<T>(ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
-    first(|family| Some(ask(family)).filter(|list| !list.is_empty())).unwrap_or_default()
+fn all<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
+    families(cx).flat_map(ask).collect()
+}
+
+fn first_list<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
+    first(cx, |family| Some(ask(family)).filter(|list| !list.is_empty())).unwrap_or_default()
 }
 
 /// All that can be told from the document alone, in the order of the text.
 pub fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     let mut found = check::diagnostics(cx);
-    found.extend(all(|family| family.diagnostics(cx)));
+    found.extend(all(cx, |family| family.diagnostics(cx)));
     check::finish(cx, found)
 }
 
@@ -127,19 +133,19 @@ pub fn refusals(cx: Context) -> Vec<Diagnostic> {
 
 /// What running the patterns on their samples adds to [`diagnostics`].
 pub fn slow_diagnostics(cx: Context) -> Vec<Diagnostic> {
-    check::finish(cx, all(|family| family.slow_diagnostics(cx)))
+    check::finish(cx, all(cx, |family| family.slow_diagnostics(cx)))
 }
 
 pub fn hover(cx: Context, offset: usize) -> Option<Hover> {
-    first(|family| family.hover(cx, offset))
+    first(cx, |family| family.hover(cx, offset))
 }
 
 pub fn folds(cx: Context) -> Vec<Fold> {
-    all(|family| family.folds(cx))
+    all(cx, |family| family.folds(cx))
 }
 
 pub fn symbols(cx: Context) -> Vec<Symbol> {
-    let mut symbols = all(|family| family.symbols(cx));
+    let mut symbols = all(cx, |family| family.symbols(cx));
     symbols.sort_by_key(|symbol| symbol.range.start);
     symbols
 }
@@ -162,37 +168,37 @@ pub fn landmarks(cx: Context, query: &str) -> Vec<Symbol> {
 
 /// Ranges around the offset, outermost first.
 pub fn selection_ranges(cx: Context, offset: usize) -> Vec<Range<usize>> {
-    first_list(|family| family.selection_ranges(cx, offset))
+    first_list(cx, |family| family.selection_ranges(cx, offset))
 }
 
 pub fn linked_ranges(cx: Context, offset: usize) -> Vec<Range<usize>> {
-    first_list(|family| family.linked_ranges(cx, offset))
+    first_list(cx, |family| family.linked_ranges(cx, offset))
 }
 
 pub fn occurrences(cx: Context, offset: usize) -> Option<Rename> {
-    first(|family| family.occurrences(cx, offset))
+    first(cx, |family| family.occurrences(cx, offset))
 }
 
 /// `None` where no name is at the offset.
 pub fn rename(cx: Context, offset: usize, new_name: &str) -> Option<Result<Vec<TextEdit>, String>> {
-    first(|family| Some(family.rename(cx, &family.occurrences(cx, offset)?, new_name)))
+    first(cx, |family| Some(family.rename(cx, &family.occurrences(cx, offset)?, new_name)))
 }
 
 pub fn definitions(cx: Context, offset: usize) -> Vec<Target> {
-    first_list(|family| family.definitions(cx, offset))
+    first_list(cx, |family| family.definitions(cx, offset))
 }
 
 pub fn references(cx: Context, offset: usize, with_definition: bool) -> Vec<Target> {
-    first_list(|family| family.references(cx, offset, with_definition))
+    first_list(cx, |family| family.references(cx, offset, with_definition))
 }
 
 pub fn links(cx: Context) -> Vec<Link> {
-    all(|family| family.links(cx))
+    all(cx, |family| family.links(cx))
 }
 
 /// In the order of the text, and without overlaps.
 pub fn semantic_tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
-    let mut tokens = all(|family| family.semantic_tokens(cx, range.clone()));
+    let mut tokens = all(cx, |family| family.semantic_tokens(cx, range.clone()));
     tokens.retain(|token| {
         token.range.start < range.end && range.start < token.range.end && !token.range.is_empty()
     });
@@ -202,26 +208,27 @@ pub fn semantic_tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
 }
 
 pub fn inlay_hints(cx: Context, range: Range<usize>) -> Vec<InlayHint> {
-    let mut hints = all(|family| family.inlay_hints(cx, range.clone()));
+    let mut hints = all(cx, |family| family.inlay_hints(cx, range.clone()));
     hints.retain(|hint| (range.start..=range.end).contains(&hint.offset));
     hints
 }
 
 pub fn lenses(cx: Context) -> Vec<Lens> {
-    all(|family| family.lenses(cx))
+    all(cx, |family| family.lenses(cx))
 }
 
 pub fn completions(cx: Context, offset: usize) -> Vec<Completion> {
-    first_list(|family| family.completions(cx, offset))
+    first_list(cx, |family| family.completions(cx, offset))
 }
 
 /// Quick fixes first, then rewrites.
 pub fn actions(cx: Context, range: Range<usize>) -> Vec<Action> {
     let mut actions = check::quick_fixes(cx, range.clone());
-    actions.extend(all(|family| family.actions(cx, range.clone())));
+    actions.extend(all(cx, |family| family.actions(cx, range.clone())));
+    actions.extend(crate::import::convert(cx, range));
     actions
 }
 
 pub fn preview(cx: Context, offset: usize) -> Option<Value> {
-    first(|family| family.preview(cx, offset))
+    first(cx, |family| family.preview(cx, offset))
 }

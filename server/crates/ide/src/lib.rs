@@ -18,10 +18,11 @@ mod point;
 mod programs;
 pub mod rules;
 pub mod settings;
-mod spelling;
 mod templates;
 #[cfg(test)]
 mod testing;
+
+use offside_query::spelling;
 
 pub use check::fix_all;
 pub use context::{Context, FileError, Files, NoFiles};

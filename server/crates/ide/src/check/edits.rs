@@ -9,22 +9,25 @@ use offside_markup::{
 use super::{Fix, Scene};
 use crate::{FileType, TextEdit};
 
-/// Moves each line that starts within `nodes` to the right, but not those whose white space is text.
-pub(crate) fn shift_right<'a>(
-    nodes: impl IntoIterator<Item = At<'a>>,
-    columns: u32,
-) -> Vec<TextEdit> {
-    let mut edits = Vec::new();
-    let mut waiting: Vec<At> = nodes.into_iter().collect();
+/// The tokens within `nodes` that start a line, but not those before which white space is text.
+pub(super) fn line_starts<'a>(nodes: impl IntoIterator<Item = At<'a>>) -> Vec<At<'a>> {
+    let (mut starts, mut waiting) = (Vec::new(), Vec::from_iter(nodes));
     while let Some(at) = waiting.pop() {
-        if at.starts_line() && columns > 0 && !at.token_range().is_empty() {
-            edits.push(TextEdit::insert(at.token_range().start, " ".repeat(columns as usize)));
-        }
+        starts.extend(Some(at).filter(|at| at.starts_line() && !at.token_range().is_empty()));
         if !at.element().is_some_and(|element| element.strict) {
             waiting.extend(at.child_nodes());
         }
     }
-    edits
+    starts
+}
+
+/// Moves each line that starts within `nodes` to the right.
+pub(crate) fn shift_right<'a>(
+    nodes: impl IntoIterator<Item = At<'a>>,
+    columns: u32,
+) -> Vec<TextEdit> {
+    let edit = |at: At| TextEdit::insert(at.token_range().start, " ".repeat(columns as usize));
+    line_starts(nodes).into_iter().filter(|_| columns > 0).map(edit).collect()
 }
 
 /// Deletes `range`, and its line if nothing else of the template is on it.

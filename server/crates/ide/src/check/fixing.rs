@@ -32,7 +32,9 @@ pub(crate) fn quick_fixes(cx: Context, range: Range<usize>) -> Vec<Action> {
 /// The fixes of the diagnostics that touch `range` and are not suppressed, in the order of the text.
 pub(super) fn fixes(cx: Context, range: Range<usize>, only_safe: bool) -> Vec<(Diagnostic, Fix)> {
     let shown = shown(cx);
-    if !shown.iter().any(|diagnostic| touches(&diagnostic.range, &range)) {
+    if rules::past_size_limit(cx).is_some()
+        || !shown.iter().any(|diagnostic| touches(&diagnostic.range, &range))
+    {
         return Vec::new();
     }
     let fixing = Fixing { range: range.clone(), only_safe, scene: None, fixes: Vec::new() };

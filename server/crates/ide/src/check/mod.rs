@@ -4,6 +4,7 @@
 //! only the path to it again. What needs more than a subtree is finished for each block: ids in
 //! [`ids`], and the few tokens that a rule asked to revisit. Fixes are built only on request.
 
+mod alignment;
 pub(crate) mod edits;
 mod fixing;
 #[cfg(test)]
@@ -30,6 +31,9 @@ pub(crate) fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     if cx.document.file_type() == FileType::Settings {
         let errors = Settings::parse(&cx.document.text()).1.into_iter();
         return errors.map(|e| Diagnostic::new(&rules::BAD_SETTING, e.range, e.message)).collect();
+    }
+    if let Some(too_large) = rules::past_size_limit(cx) {
+        return vec![too_large];
     }
     let mut report = Report::default();
     rules::check_host(cx, &mut report);

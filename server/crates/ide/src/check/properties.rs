@@ -114,6 +114,9 @@ const TRAPS: &[&str] = &[
     "<li>",
     "<template>",
     "<p v-if=a id=a>",
+    "\n$if a\n  ",
+    "\n$else\n  ",
+    "\n$forall a <- b\n  ",
     "<!-- offside-ignore -->",
     "<!-- offside-ignore-block -->",
 ];
@@ -133,10 +136,11 @@ fn language() -> impl Strategy<Value = Language> {
 
 /// A file of each kind with `body` as its template.
 fn file(body: impl Strategy<Value = String>) -> impl Strategy<Value = (&'static str, String)> {
-    (0..7, body).prop_map(|(kind, body)| match kind {
+    (0..9, body).prop_map(|(kind, body)| match kind {
         0 | 1 => ("ohtml", body),
         2 => ("oxml", body.replace('\n', "\r\n")),
         3 | 4 => ("curry", in_block(Language::Html, &body)),
+        7 | 8 => ("hamlet", body),
         5 => ("curry", in_block(Language::Xml, &body)),
         _ => (
             "lcurry",
@@ -182,6 +186,9 @@ fn shown(nodes: &[Generated], language: Language) -> String {
                             PartKind::Text
                                 if language == Language::Html && piece.value.starts_with("<?") => {}
                             PartKind::Text => *out += &piece.value.replace("&#32;", " "),
+                            PartKind::Node if language == Language::Xml => {
+                                *out += &format!("\u{1}«{}»\u{1}", piece.value)
+                            }
                             _ => *out += &format!("«{}»", piece.written().replace(' ', "+")),
                         }
                     }
@@ -240,9 +247,17 @@ proptest! {
     }
 
     #[test]
+    fn the_safe_fixes_that_leave_no_finding_make_currypp_build_what_is_written(body in text(4, 1..7)) {
+        let module = fixed("curry", &in_block(Language::Html, &body));
+        if with_context(&open("curry", &module), super::diagnostics).is_empty() {
+            prop_assert_eq!(built("curry", &module, None), built("curry", &module, Some(Reading::Standard)), "{}", module);
+        }
+    }
+
+    #[test]
     fn safe_fixes_keep_the_page_of_a_standalone_template(text in text(4, 1..14)) {
-        let without_repeats = |page: String| page.replace(",title=a,title=a", ",title=a");
-        let page = |text: &str| without_repeats(built("ohtml", text, None));
+        // A repeated attribute goes, and a line break that a stray end tag had hidden comes back.
+        let page = |text: &str| built("ohtml", text, None).replace(",title=a,title=a", ",title=a").replace('_', "");
         prop_assert_eq!(page(&fixed("ohtml", &text)), page(&text));
     }
 }

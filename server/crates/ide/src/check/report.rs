@@ -6,6 +6,7 @@ use offside_markup::At;
 use smol_str::SmolStr;
 
 use super::Scene;
+use super::alignment::keep_aligned;
 use crate::rules::{Rule, Severity};
 use crate::{Diagnostic, Target, TextEdit};
 
@@ -131,7 +132,12 @@ impl Added<'_, '_> {
     /// `build` runs only when the fix is asked for. The first fix is the preferred one.
     pub(crate) fn fix(self, build: impl FnOnce(Scene) -> Option<Fix>) -> Self {
         let scene = self.fixing.as_ref().and_then(|fixing| fixing.scene);
-        self.host_fix(|| build(scene?))
+        let only_safe = self.fixing.as_ref().is_some_and(|fixing| fixing.only_safe);
+        self.host_fix(|| {
+            let mut fix = build(scene?).filter(|fix| fix.is_safe || !only_safe)?;
+            keep_aligned(scene?, &mut fix.edits);
+            Some(fix)
+        })
     }
 
     /// Like [`Self::fix`], for one that is never safe and whose cost fix-all should be spared.

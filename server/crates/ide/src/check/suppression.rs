@@ -66,7 +66,7 @@ impl<'a> Directive<'a> {
 
 /// Drops the diagnostics that a comment suppresses. They must be sorted by their starts.
 pub(super) fn apply(cx: Context, found: &mut Vec<Diagnostic>) {
-    if found.is_empty() {
+    if found.is_empty() || crate::rules::past_size_limit(cx).is_some() {
         return;
     }
     let document = cx.document;
@@ -121,7 +121,7 @@ fn line_around(document: &Document, offset: usize) -> (String, usize) {
 }
 
 /// Where a line's first word starts, and that word's column; `None` for a blank line.
-fn first_word(document: &Document, line: usize) -> Option<(usize, u32)> {
+pub(super) fn first_word(document: &Document, line: usize) -> Option<(usize, u32)> {
     let code = document.source().map_or(document.rope(), |source| source.code());
     let mut column = 0;
     for (index, byte) in code.get_line(line)?.bytes().enumerate() {

@@ -5,9 +5,9 @@ use super::dom::{Dom, Element, ROOT};
 use super::lines::{Line, Piece, Shape, lines, shape};
 use super::tags::TagWriter;
 
-pub(super) fn write(dom: &Dom, indent: usize) -> String {
+pub(super) fn write(dom: &Dom, column: usize, indent: usize) -> String {
     let mut writer = Writer { dom, indent, out: String::new() };
-    writer.lines(&lines(dom, ROOT), 0);
+    writer.lines(&lines(dom, ROOT), column);
     writer.out
 }
 

@@ -5,9 +5,9 @@ use super::dom::{Dom, ROOT};
 use super::lines::{Line, Shape, lines, shape};
 use super::tags::TagWriter;
 
-pub(super) fn write(dom: &Dom, indent: usize) -> String {
+pub(super) fn write(dom: &Dom, column: usize, indent: usize) -> String {
     let mut writer = TagWriter::new(dom, Target::Layout);
-    write_lines(&mut writer, &lines(dom, ROOT), 0, indent);
+    write_lines(&mut writer, &lines(dom, ROOT), column, indent);
     writer.out
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Lines are broken only where white space stands already, or where it cannot show.
 
+mod action;
 mod dom;
 mod hamlet;
 mod layout;
@@ -17,6 +18,7 @@ use std::ops::Range;
 use offside_markup::Language;
 
 use crate::settings::Settings;
+pub(crate) use action::convert;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Target {
@@ -38,13 +40,24 @@ pub fn import(
     target: Target,
     settings: &Settings,
 ) -> Result<String, ImportError> {
+    import_at(text, language, target, settings, 0)
+}
+
+/// The template with its roots in `column`.
+fn import_at(
+    text: &str,
+    language: Language,
+    target: Target,
+    settings: &Settings,
+    column: usize,
+) -> Result<String, ImportError> {
     let dom = match language {
         Language::Html => read_html::read(text, &settings.limits)?,
         Language::Xml => read_xml::read(text, &settings.limits)?,
     };
     Ok(match target {
-        Target::Layout => layout::write(&dom, settings.format.indent),
-        Target::Hamlet => hamlet::write(&dom, settings.format.indent),
+        Target::Layout => layout::write(&dom, column, settings.format.indent),
+        Target::Hamlet => hamlet::write(&dom, column, settings.format.indent),
     })
 }
 

@@ -320,6 +320,17 @@ proptest! {
     }
 
     #[test]
+    fn rendering_the_hamlet_gives_the_same_document(
+        (language, text) in prop_oneof![3 => html().prop_map(|t| (Language::Html, t)), 1 => xml().prop_map(|t| (Language::Xml, t))],
+    ) {
+        let (template, dialect) = (imported(&text, language, Target::Hamlet), Dialect::new(Language::Html, Reading::Hamlet));
+        let parsed = Template::parse(&template, dialect);
+        let page = offside_markup::hamlet::render(parsed.root_at(0), dialect, &serde_json::Value::Null, usize::MAX).unwrap();
+        prop_assert!(parsed.root_at(0).descendants().all(|at| at.faults().is_empty()), "{}", template);
+        prop_assert_eq!(canonical(&page.text, language), canonical(&text, language), "\n{}", template);
+    }
+
+    #[test]
     fn any_text_is_imported_or_refused_with_a_place(
         text in r#"(</?(a|b|p|table|td|svg|select|template|pre|body)>|<|>|/|=|"|&|;|<!--|-->|<!\[CDATA\[|<!DOCTYPE|é| |\r|\x00){0,20}"#,
         language in select(&[Language::Html, Language::Xml][..]),

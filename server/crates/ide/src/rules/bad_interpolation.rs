@@ -70,7 +70,7 @@ pub(super) fn report_unclosed(
             let missing = closer
                 .len()
                 .checked_sub(expression.matches('}').count())
-                .filter(|_| is_balanced)?;
+                .filter(|&missing| missing > 0 && is_balanced)?;
             let edit = TextEdit::insert(range.end + expression.len(), &closer[..missing]);
             Fix::guess(format!("Insert `{closer}`"), [edit]).filter(|_| !expression.is_empty())
         })

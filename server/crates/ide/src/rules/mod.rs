@@ -14,6 +14,7 @@ mod dispatch;
 mod duplicate_attribute;
 mod duplicate_id;
 mod escaped_twice;
+mod file_too_large;
 mod hamlet_hooks;
 mod invalid_attribute_value;
 mod invalid_nesting;
@@ -55,6 +56,7 @@ mod unquoted_value;
 pub use bad_setting::RULE as BAD_SETTING;
 pub(crate) use dispatch::{check_after, check_host, check_node};
 pub(crate) use duplicate_id::report_repeated_ids;
+pub(crate) use file_too_large::past_size_limit;
 pub(crate) use hamlet_hooks::HamletAbove;
 pub(crate) use left_of_block::cut_at_left_edge;
 pub(crate) use lost_space::{HTML_SPACE, XML_SPACE};
@@ -76,6 +78,7 @@ static RULES: &[&Rule] = &[
     &duplicate_attribute::RULE,
     &duplicate_id::RULE,
     &escaped_twice::RULE,
+    &file_too_large::RULE,
     &invalid_attribute_value::RULE,
     &invalid_nesting::RULE,
     &kept_backslash::RULE,

@@ -206,6 +206,11 @@ impl Flattener {
                             // What the standard reading gives as it is written.
                             PartKind::Text if self.is_verbatim(&piece.value) => {}
                             PartKind::Text => self.text(&piece.value, &piece.range, keeps_space),
+                            PartKind::Node if !self.is_html => {
+                                self.events
+                                    .push((Event::Start(piece.written()), piece.range.clone()));
+                                self.gap = Gap::Edge;
+                            }
                             _ => self.word(&piece.written(), &piece.range),
                         }
                     }
