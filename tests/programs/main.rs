@@ -1,1 +1,60 @@
-//! End-to-end tests: programs.
+//! End-to-end tests of Xcerpt and CLP(Flex).
+
+mod editor;
+mod examples;
+mod limits;
+
+use offside_test_support::{Run, Sandbox, repository, sandbox};
+use serde_json::Value;
+
+/// A copy of one language's folder in docs/examples.
+fn examples_of(language: &str) -> Sandbox {
+    let sandbox = sandbox!();
+    for entry in std::fs::read_dir(repository("docs/examples").join(language)).unwrap() {
+        let entry = entry.unwrap();
+        sandbox.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    sandbox
+}
+
+fn queries_of(run: &Run) -> Vec<Value> {
+    assert!(run.status < 2, "{}", run.stderr);
+    run.json()["queries"].as_array().unwrap().clone()
+}
+
+fn queries(sandbox: &Sandbox, file: &str) -> Vec<Value> {
+    queries_of(&sandbox.run(&["match", file, "--format", "json"]))
+}
+
+/// A value as a term: `f(@key=value, text, [a, b])`.
+fn show(value: &Value) -> String {
+    let all = |items: &Value| items.as_array().unwrap().iter().map(show).collect::<Vec<_>>();
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(_) => format!("[{}]", all(value).join(", ")),
+        Value::Object(fields) if fields.contains_key("variable") => show(&value["variable"]),
+        Value::Object(_) => {
+            let attributes = value["attributes"].as_object().unwrap().iter();
+            let attributes = attributes.map(|(key, value)| format!("@{key}={}", show(value)));
+            let parts: Vec<String> = attributes.chain(all(&value["children"])).collect();
+            format!("{}({})", show(&value["element"]), parts.join(", "))
+        }
+        _ => value.to_string(),
+    }
+}
+
+/// Each match as `X=a Y=b`, by the variables' names.
+fn bindings(query: &Value) -> Vec<String> {
+    let line = |found: &Value| {
+        let all = found["bindings"].as_object().unwrap().iter();
+        let mut all: Vec<String> =
+            all.map(|(name, value)| format!("{name}={}", show(value))).collect();
+        all.sort();
+        all.join(" ")
+    };
+    query["matches"].as_array().unwrap().iter().map(line).collect()
+}
+
+fn results(query: &Value) -> Vec<String> {
+    query["results"].as_array().unwrap().iter().map(show).collect()
+}

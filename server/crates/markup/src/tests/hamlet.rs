@@ -103,7 +103,8 @@ fn refusals_cover_the_cause() {
         Hamlet(UnspacedOperator) ==
         Hamlet(UnclosedCondition) :class
         Hamlet(AfterLeadingBracket)   / Hamlet(UnclosedBracket) (
-        Hamlet(NestedInterpolation) #{b}"#]].assert_eq(&found.join("\n"));
+        Hamlet(NestedInterpolation) #{b}"#]]
+    .assert_eq(&found.join("\n"));
 }
 
 #[test]

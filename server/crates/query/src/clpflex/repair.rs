@@ -33,14 +33,8 @@ pub(super) fn repairs(text: &str, body: &Term, miss: &Miss) -> Vec<Repair> {
             ));
         }
         (Reason::Deeper, _) => {
-            if let Some((term, path)) =
-                failed.and_then(|term| Some((term, path_to(&miss.subject, term.name()?)?)))
-            {
-                repairs.extend(
-                    wrappings(text, term, &path)
-                        .map(|edits| repair("add the elements around it", edits)),
-                );
-            }
+            let edits = failed.and_then(|term| wrap(text, body, term, &miss.subject));
+            repairs.extend(edits.map(|edits| repair("add the elements around it", edits)));
         }
         _ => {}
     }
@@ -93,35 +87,15 @@ fn reorder(text: &str, element: &Term, subject: &Value) -> Edits {
     moved.map(|(old, new)| (old.range.clone(), text[new.range.clone()].to_owned())).collect()
 }
 
-/// The names from `subject` down to, but without, the nearest element with this name.
-fn path_to(subject: &Value, name: &str) -> Option<Vec<String>> {
-    let mut visited = vec![(subject.clone(), None)];
-    for index in 0.. {
-        let value = visited.get(index)?.0.clone();
-        if index > 0 && value.name() == Some(name) {
-            let parents =
-                std::iter::successors(visited[index].1, |&parent: &usize| visited[parent].1);
-            let mut path: Vec<String> =
-                parents.filter_map(|parent| visited[parent].0.name().map(spell_atom)).collect();
-            path.reverse();
-            return Some(path);
-        }
-        visited.extend(
-            value
-                .children()
-                .filter(|child| child.name().is_some())
-                .map(|child| (child, Some(index))),
-        );
-    }
-    None
-}
-
-/// The subject is the pattern's candidate or that candidate's parent, so both paths are offered.
-fn wrappings(text: &str, term: &Term, path: &[String]) -> impl Iterator<Item = Edits> {
-    [&path[1..], path].into_iter().filter(|path| !path.is_empty()).map(move |path| {
-        let opening: String = path.iter().map(|name| format!("{name}(_, ")).collect();
-        let wrapped =
-            format!("{opening}{}{}", &text[term.range.clone()], ", _)".repeat(path.len()));
-        vec![(term.range.clone(), wrapped)]
-    })
+/// Writes out the elements that lie between the pattern around `term` and where it was `found`.
+fn wrap(text: &str, body: &Term, term: &Term, found: &Value) -> Option<Edits> {
+    let parent = body.walk().find(|it| it.arguments().iter().any(|it| it.range == term.range))?;
+    let mut path: Vec<Value> = found.node()?.path().into_iter().map(Value::from).collect();
+    path.pop();
+    let outer = path.iter().rposition(|it| it.name() == parent.name().map(AsRef::as_ref));
+    let between = &path[outer.map_or(0, |at| at + 1)..];
+    let names = between.iter().filter_map(Value::name);
+    let opening: String = names.map(|name| format!("{}(_, ", spell_atom(name))).collect();
+    let closing = ", _)".repeat(between.len());
+    Some(vec![(term.range.clone(), format!("{opening}{}{closing}", &text[term.range.clone()]))])
 }
