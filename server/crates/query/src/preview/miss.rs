@@ -12,6 +12,8 @@ use crate::{Budget, Value, spelling};
 
 /// Of the nodes with the right name, this many are compared for nearness.
 const CANDIDATES: usize = 200;
+/// Below this level of a pattern, an element that is in its place is not also sought further down.
+const LEVELS: usize = 16;
 
 /// Why the pattern matches none of the subjects. None if it matches one, or the budget ran out.
 pub fn nearest_miss(pattern: &Pattern, subjects: &[Value], budget: &Budget) -> Option<Miss> {
@@ -19,8 +21,12 @@ pub fn nearest_miss(pattern: &Pattern, subjects: &[Value], budget: &Budget) -> O
     let mut nearest: Option<Verdict> = None;
     for subject in subjects {
         let root = Term::of(subject);
-        let place =
-            Place { element: pattern.range.clone(), subject: root.clone(), in_attributes: false };
+        let place = Place {
+            element: pattern.range.clone(),
+            subject: root.clone(),
+            level: 0,
+            in_attributes: false,
+        };
         let verdict = finder.best(pattern, &mut std::iter::once(root.clone()), &place);
         verdict.miss.as_ref()?;
         nearest = nearer(nearest, verdict);
@@ -52,6 +58,7 @@ fn nearer(best: Option<Verdict>, other: Verdict) -> Option<Verdict> {
 struct Place<'a> {
     element: Range<usize>,
     subject: Term<'a>,
+    level: usize,
     in_attributes: bool,
 }
 
@@ -163,7 +170,8 @@ impl<'a> Finder<'a> {
                 return Verdict { score: weight(pattern), miss: None };
             }
         }
-        let deeper = self.deeper(pattern, place, nearest.is_some());
+        let looks_deeper = nearest.is_none() || place.level < LEVELS;
+        let deeper = looks_deeper.then(|| self.deeper(pattern, place, nearest.is_some())).flatten();
         match (deeper.or(nearest), name) {
             (Some(verdict), _) => verdict,
             (None, Some(name)) => no_such_name(pattern, name, &others, place),
@@ -263,7 +271,12 @@ impl<'a> Finder<'a> {
         term: &Term<'a>,
         place: &Place<'a>,
     ) -> Verdict {
-        let place = Place { element: pattern.range.clone(), in_attributes: false, ..place.clone() };
+        let place = Place {
+            element: pattern.range.clone(),
+            level: place.level + 1,
+            in_attributes: false,
+            ..place.clone()
+        };
         let name = match term.name() {
             Some(name) if is_atom(element) && element.name.literal() != Some(name) => {
                 return place.miss(Reason::OtherKind, pattern);
