@@ -1,0 +1,83 @@
+//! Timing, and reading a process's memory.
+
+use std::fmt;
+use std::process::Command;
+use std::time::Instant;
+
+use offside_test_support::{Run, Sandbox};
+
+/// Durations in milliseconds, in ascending order.
+pub struct Times(Vec<f64>);
+
+impl Times {
+    pub fn new(mut milliseconds: Vec<f64>) -> Times {
+        milliseconds.sort_by(f64::total_cmp);
+        Times(milliseconds)
+    }
+
+    pub fn of(rounds: usize, mut work: impl FnMut(usize)) -> Times {
+        Times::new((0..rounds).map(|round| timed(|| work(round))).collect())
+    }
+
+    pub fn percentile(&self, percent: usize) -> f64 {
+        self.0[(self.0.len() * percent / 100).min(self.0.len() - 1)]
+    }
+
+    pub fn median(&self) -> f64 {
+        self.percentile(50)
+    }
+}
+
+impl fmt::Display for Times {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.*} ms", if self.median() < 10.0 { 2 } else { 0 }, self.median())
+    }
+}
+
+pub fn timed(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64() * 1000.0
+}
+
+/// A field of the process's status, such as `VmRSS` or its peak `VmHWM`, in MiB.
+pub fn memory_of(process_id: u32, field: &str) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{process_id}/status")).unwrap();
+    let line = status.lines().find(|line| line.starts_with(field)).unwrap();
+    line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
+}
+
+pub struct Cost {
+    pub time: Times,
+    /// In MiB.
+    pub peak: f64,
+    pub output: String,
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, {:.0} MiB", self.time, self.peak)
+    }
+}
+
+/// Runs a command that must succeed, five times.
+pub fn cost(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> Cost {
+    let mut last = None;
+    let time = Times::of(5, |_| {
+        let mut command = Command::new("/usr/bin/time");
+        command.args(["-f", "%M", program]).args(arguments).current_dir(sandbox.root());
+        last = Some(Run::of(command, b""));
+    });
+    let run = last.unwrap();
+    assert_eq!(run.status, 0, "{program} {arguments:?}: {}{}", run.stdout, run.stderr);
+    Cost {
+        time,
+        peak: run.stderr.lines().last().unwrap().parse::<f64>().unwrap() / 1024.0,
+        output: run.stdout,
+    }
+}
+
+/// The path of a peer, which `tests/bench/run` puts in the environment.
+pub fn peer(variable: &str) -> String {
+    std::env::var(variable).unwrap_or_else(|_| panic!("{variable} is not set; run tests/bench/run"))
+}
