@@ -38,10 +38,10 @@ pub(super) fn check(site: Site, report: &mut Report) {
 fn in_text(scene: Scene, at: At, report: &mut Report) {
     let start = at.token_range().start;
     // An expression that is cut here has the better message.
-    let previous = start.checked_sub(1).and_then(|before| scene.block.root().path_to(before).pop());
+    let previous = at.start.checked_sub(1).filter(|&before| before >= scene.block.body.start).and_then(|before| scene.block.root().path_to(before).pop());
     let is_cut =
         |text: At| text.faults().iter().any(|fault| fault.kind == FaultKind::UnclosedInterpolation);
-    if previous.is_some_and(|text| text.element().is_none() && is_cut(text)) {
+    if previous.is_some_and(|text| !text.text().starts_with('<') && is_cut(text)) {
         return;
     }
     report
@@ -83,8 +83,8 @@ mod tests {
 
     #[test]
     fn in_text_and_in_scripts() {
-        check(
-            "xml",
+        check("html", &["<p> < {"], expect![]);
+check("xml",
             &["<a>1 <= 2</a>"],
             expect![[r#"
             warning bare-less-than "<": currypp takes all of `<= 2</a>` for one piece of text
