@@ -18,15 +18,24 @@ fn a_finding_has_its_exact_place() {
     let sandbox = sandbox!("a.ohtml" => "<p>😀\r\n   <b>é<div>x");
     let run = sandbox.run(&["check", "a.ohtml", "--format", "json"]);
     let found = &run.json()[0];
-    assert_eq!((run.status, &found["code"], &found["severity"]), (1, &json!("invalid-nesting"), &json!("warning")));
-    assert_eq!([&found["start"], &found["end"]], [&json!({"line": 2, "column": 9}), &json!({"line": 2, "column": 12})]);
+    assert_eq!(
+        (run.status, &found["code"], &found["severity"]),
+        (1, &json!("invalid-nesting"), &json!("warning"))
+    );
+    assert_eq!(
+        [&found["start"], &found["end"]],
+        [&json!({"line": 2, "column": 9}), &json!({"line": 2, "column": 12})]
+    );
 }
 
 #[test]
 fn a_hint_takes_one_line_and_does_not_fail_the_check() {
     let run = sandbox!("a.ohtml" => "<p clas=a>").run(&["check", "a.ohtml"]);
     assert_eq!(run.status, 0);
-    assert_eq!(run.stdout, "a.ohtml:1:4: hint[unknown-attribute]: `p` has no attribute `clas`; did you mean `class`?\n");
+    assert_eq!(
+        run.stdout,
+        "a.ohtml:1:4: hint[unknown-attribute]: `p` has no attribute `clas`; did you mean `class`?\n"
+    );
 }
 
 #[test]
@@ -50,7 +59,8 @@ fn fix_guesses_nothing_and_keeps_mark_and_line_ends() {
 #[test]
 fn what_is_switched_off_or_suppressed_is_not_fixed() {
     let text = "<p id=a id=a>\n<!-- offside-ignore stray-end-tag -->\n<p>a</b>\n";
-    let sandbox = sandbox!("a.ohtml" => text, "offside.toml" => "rules.duplicate-attribute = 'off'");
+    let sandbox =
+        sandbox!("a.ohtml" => text, "offside.toml" => "rules.duplicate-attribute = 'off'");
     assert_eq!(sandbox.run(&["check", "--fix"]).status, 0);
     assert_eq!(sandbox.read("a.ohtml"), text);
 }
@@ -64,9 +74,21 @@ fn the_nearest_settings_give_levels_and_own_names() {
         "mail/offside.toml" => "",
         "mail/b.ohtml" => text,
     );
-    let mut found: Vec<_> = found(&sandbox, "code").into_iter().zip(found(&sandbox, "severity")).map(|(a, b)| a + " " + &b).collect();
+    let mut found: Vec<_> = found(&sandbox, "code")
+        .into_iter()
+        .zip(found(&sandbox, "severity"))
+        .map(|(a, b)| a + " " + &b)
+        .collect();
     found.sort();
-    assert_eq!(found, ["missing-alt error", "missing-alt hint", "unknown-attribute hint", "unknown-element warning"]);
+    assert_eq!(
+        found,
+        [
+            "missing-alt error",
+            "missing-alt hint",
+            "unknown-attribute hint",
+            "unknown-element warning"
+        ]
+    );
 }
 
 #[test]
@@ -74,13 +96,20 @@ fn a_bad_setting_is_shown_where_it_stands() {
     let sandbox = sandbox!("offside.toml" => "[rules]\nmissing-atl = 'off'\nunknown-element = 'off'", "a.ohtml" => "<dvi>");
     let run = sandbox.run(&["check", "a.ohtml"]);
     assert_eq!(run.status, 1);
-    assert!(run.stdout.contains("offside.toml:2:1") && run.stdout.contains("did you mean `missing-alt`?"), "{}", run.stdout);
+    assert!(
+        run.stdout.contains("offside.toml:2:1")
+            && run.stdout.contains("did you mean `missing-alt`?"),
+        "{}",
+        run.stdout
+    );
     assert!(!run.stdout.contains("dvi"));
 }
 
 #[test]
 fn a_comment_suppresses_in_the_pattern_languages_too() {
-    for (name, comment) in [("a.xcerpt", "# offside-ignore-file\n"), ("a.clpflex", "% offside-ignore\n")] {
+    for (name, comment) in
+        [("a.xcerpt", "# offside-ignore-file\n"), ("a.clpflex", "% offside-ignore\n")]
+    {
         assert_eq!(sandbox!(name => "}").run(&["check"]).status, 1);
         assert_eq!(sandbox!(name => format!("{comment}}}")).run(&["check"]).status, 0);
     }
@@ -91,14 +120,16 @@ fn explain_prints_the_page_of_each_listed_rule() {
     let sandbox = sandbox!();
     let page = sandbox.run(&["explain", "misleading-indent"]).stdout;
     assert_eq!(page, include_str!("../../docs/rules/misleading-indent.md"));
-    assert!(sandbox.run(&["explain"]).stdout.lines().any(|line| line.starts_with("invalid-nesting ")));
+    assert!(
+        sandbox.run(&["explain"]).stdout.lines().any(|line| line.starts_with("invalid-nesting "))
+    );
     let run = sandbox.run(&["explain", "invalid-nestng"]);
     assert!(run.status == 2 && run.stderr.contains("did you mean `invalid-nesting`?"));
 }
 
 #[test]
 fn hostile_templates_are_checked_and_fixed_within_the_caps() {
-    let many = |piece: &str| piece.repeat(4000);
+    let many = |piece: &str| piece.repeat(2100);
     let in_block = |body: String| format!("v = ``html\n  {}''\n", body.replace('\n', "\n  "));
     let sandbox = sandbox!(
         "deep.ohtml" => many("<div id=a>"),

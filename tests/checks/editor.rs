@@ -17,7 +17,10 @@ fn a_quick_fix_removes_its_diagnostic() {
     assert_eq!(found[0]["range"], range_of(text, "world"));
 
     let actions = editor.actions("a.ohtml", range_of(text, "world"));
-    assert_eq!([&actions[0]["kind"], &actions[0]["isPreferred"]], [&json!("quickfix"), &json!(true)]);
+    assert_eq!(
+        [&actions[0]["kind"], &actions[0]["isPreferred"]],
+        [&json!("quickfix"), &json!(true)]
+    );
     assert_eq!(actions[0]["diagnostics"][0]["range"], found[0]["range"]);
     let fixed = applied(text, &actions[0]);
     assert_eq!(fixed, "<p>😀 Hello\r\n   world\r\n");
@@ -32,7 +35,10 @@ fn fix_all_applies_only_the_safe_fixes() {
     editor.open("A.curry", text);
     let request = json!({"range": range_of(text, "v"), "context": {"diagnostics": [], "only": ["source.fixAll"]}});
     let actions = editor.ask("codeAction", "A.curry", request);
-    assert_eq!(applied(text, &actions[0]), "v = ``html\n  <p>a<br/>b\n  <dvi><input required />''\n");
+    assert_eq!(
+        applied(text, &actions[0]),
+        "v = ``html\n  <p>a<br/>b\n  <dvi><input required />''\n"
+    );
 }
 
 #[test]
@@ -58,17 +64,31 @@ fn settings_are_reloaded_when_their_file_changes() {
     editor.open("a.ohtml", "<icon>\n<img src=a>");
     assert_eq!(each(&editor.diagnostics("a.ohtml"), "severity"), ["2", "4"]);
 
-    sandbox.write("offside.toml", "[html]\nelements = ['icon']\n[rules]\nmissing-alt = 'error'\nnesting = 3\n");
-    editor.notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": sandbox.uri("offside.toml"), "type": 1}]}));
-    let published = editor.published("a.ohtml", |it| it["diagnostics"].as_array().unwrap().len() == 1);
-    assert_eq!([&published["diagnostics"][0]["code"], &published["diagnostics"][0]["severity"]], [&json!("missing-alt"), &json!(1)]);
+    sandbox.write(
+        "offside.toml",
+        "[html]\nelements = ['icon']\n[rules]\nmissing-alt = 'error'\nnesting = 3\n",
+    );
+    editor.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({"changes": [{"uri": sandbox.uri("offside.toml"), "type": 1}]}),
+    );
+    let published =
+        editor.published("a.ohtml", |it| it["diagnostics"].as_array().unwrap().len() == 1);
+    assert_eq!(
+        [&published["diagnostics"][0]["code"], &published["diagnostics"][0]["severity"]],
+        [&json!("missing-alt"), &json!(1)]
+    );
     let fault = &editor.published("offside.toml", |_| true)["diagnostics"][0];
-    assert_eq!([&fault["message"], &fault["range"]["start"]["line"]], [&json!("`nesting` belongs under `[limits]`"), &json!(4)]);
+    assert_eq!(
+        [&fault["message"], &fault["range"]["start"]["line"]],
+        [&json!("`nesting` belongs under `[limits]`"), &json!(4)]
+    );
 }
 
 #[test]
 fn a_buffer_past_the_size_limit_gets_one_diagnostic_and_no_answers() {
-    let (sandbox, text) = (sandbox!("offside.toml" => "limits.file-size = 10"), "<dvi>Hello, world");
+    let (sandbox, text) =
+        (sandbox!("offside.toml" => "limits.file-size = 10"), "<dvi>Hello, world");
     let mut editor = sandbox.editor();
     editor.open("a.ohtml", text);
     let found = editor.diagnostics("a.ohtml");
@@ -86,6 +106,9 @@ fn pasted_html_is_converted() {
     let mut editor = sandbox.editor();
     editor.open("a.ohtml", &text);
     let actions = editor.actions("a.ohtml", range_of(&text, pasted));
-    let convert = actions.iter().find(|action| action["title"] == "Convert plain HTML to layout markup").unwrap();
+    let convert = actions
+        .iter()
+        .find(|action| action["title"] == "Convert plain HTML to layout markup")
+        .unwrap();
     assert_eq!(applied(&text, convert), "<nav>\n  <ul>\n    <li>a\n    <li>\\{b}\n");
 }

@@ -6,5 +6,7 @@ mod import;
 
 /// The values of `key` in a list of objects.
 fn each<'a>(list: impl IntoIterator<Item = &'a serde_json::Value>, key: &str) -> Vec<String> {
-    list.into_iter().map(|item| item[key].as_str().map_or_else(|| item[key].to_string(), str::to_owned)).collect()
+    list.into_iter()
+        .map(|item| item[key].as_str().map_or_else(|| item[key].to_string(), str::to_owned))
+        .collect()
 }

@@ -8,6 +8,9 @@ use super::edits::line_starts;
 use super::suppression::first_word;
 use crate::TextEdit;
 
+/// No one aligns to a longer line, and reading it for each of its fixes would take quadratic time.
+const LONGEST_ALIGNED_LINE: usize = 1024;
+
 /// Adds to `edits` those that keep the later lines in their elements.
 pub(super) fn keep_aligned(scene: Scene, edits: &mut Vec<TextEdit>) {
     let (document, body) = (scene.cx.document, &scene.block.body);
@@ -43,7 +46,11 @@ pub(super) fn keep_aligned(scene: Scene, edits: &mut Vec<TextEdit>) {
 fn moves(scene: Scene, edits: &[TextEdit]) -> Vec<TextEdit> {
     let (document, mut moves) = (scene.cx.document, Vec::new());
     let Some(first_edit) = edits.first() else { return moves };
-    let line_end = document.line_range(first_edit.range.start).end.min(scene.block.body.end);
+    let line = document.line_range(first_edit.range.start);
+    let line_end = line.end.min(scene.block.body.end);
+    if line.len() > LONGEST_ALIGNED_LINE {
+        return moves;
+    }
     let width = |range| document.rope().byte_slice(range).len_chars() as isize;
     // The lead of the next line's token may hold the line's end, so the line's last token is looked for.
     let last = scene.text_from(first_edit.range.start, line_end).trim_ascii_end().len()

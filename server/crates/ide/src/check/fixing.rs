@@ -1,5 +1,6 @@
 //! Quick fixes, and applying all the safe ones.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use offside_markup::{At, Block, Dialect, Kind, Reading, Template};
@@ -115,10 +116,14 @@ fn without_overlaps(fixes: Vec<(Diagnostic, Fix)>) -> Vec<Fix> {
 /// How many diagnostics there are of each code and severity.
 type Tally = FxHashMap<(&'static str, Severity), usize>;
 
+/// Levels are left aside: a fault that is switched off is still not one to bring in.
 fn tally(cx: Context) -> Tally {
+    tally_of(super::diagnostics(cx).iter())
+}
+
+fn tally_of<'a>(found: impl Iterator<Item = &'a Diagnostic>) -> Tally {
     let mut tally = Tally::default();
-    // Levels are left aside: a fault that is switched off is still not one to bring in.
-    for diagnostic in super::diagnostics(cx) {
+    for diagnostic in found {
         *tally.entry((diagnostic.code, diagnostic.severity)).or_default() += 1;
     }
     tally
@@ -168,13 +173,22 @@ impl Trial<'_> {
             return;
         }
         let edits = || fixes.iter().flat_map(|fix| &fix.edits).rev();
-        let mut document = self.document.clone();
-        edits().for_each(|edit| document.edit(edit.range.clone(), &edit.text));
-        let tally = tally(Context { document: &document, ..self.cx });
+        // One fresh parse costs less than an incremental one for each of many edits.
+        let text =
+            TextEdit::apply_all(&self.document.text(), &edits().cloned().collect::<Vec<_>>());
+        let document =
+            Document::new(self.document.path(), self.document.file_type(), &text, self.cx.settings);
+        let cx = Context { document: &document, ..self.cx };
+        let tally = tally(cx);
         let count = |tally: &Tally, key| tally.get(key).copied().unwrap_or(0);
-        let adds_warning = tally
-            .iter()
-            .any(|(key, &after)| key.1 > Severity::Hint && after > count(&self.tally, key));
+        // A fix may uncover a fault that the next round mends.
+        let mendable = LazyCell::new(|| {
+            tally_of(self::fixes(cx, 0..usize::MAX, true).iter().map(|(found, _)| found))
+        });
+        let adds_warning = tally.iter().any(|(key, &after)| {
+            let before = count(&self.tally, key);
+            key.1 > Severity::Hint && after > before && after > before + count(&mendable, key)
+        });
         let mut removed = self.tally.iter().filter(|&(key, &before)| count(&tally, key) < before);
         let nesting = nesting(&document);
         // A template with an error has no nesting to keep.

@@ -38,7 +38,11 @@ pub(super) fn check(site: Site, report: &mut Report) {
 fn in_text(scene: Scene, at: At, report: &mut Report) {
     let start = at.token_range().start;
     // An expression that is cut here has the better message.
-    let previous = at.start.checked_sub(1).filter(|&before| before >= scene.block.body.start).and_then(|before| scene.block.root().path_to(before).pop());
+    let previous = at
+        .start
+        .checked_sub(1)
+        .filter(|&before| before >= scene.block.body.start)
+        .and_then(|before| scene.block.root().path_to(before).pop());
     let is_cut =
         |text: At| text.faults().iter().any(|fault| fault.kind == FaultKind::UnclosedInterpolation);
     if previous.is_some_and(|text| !text.text().starts_with('<') && is_cut(text)) {
@@ -79,12 +83,13 @@ pub(super) fn in_script(_: Scene, at: At, report: &mut Report) {
 mod tests {
     use expect_test::expect;
 
-    use crate::check::harness::check;
+    use crate::check::harness::{check, lines_of};
 
     #[test]
     fn in_text_and_in_scripts() {
-        check("html", &["<p> < {"], expect![]);
-check("xml",
+        assert_eq!(lines_of("curry", "v = ``html <p> < {''"), [1]);
+        check(
+            "xml",
             &["<a>1 <= 2</a>"],
             expect![[r#"
             warning bare-less-than "<": currypp takes all of `<= 2</a>` for one piece of text

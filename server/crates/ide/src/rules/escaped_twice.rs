@@ -34,12 +34,17 @@ pub(super) fn check(site: Site, parts: &[Part], report: &mut Report) {
             "currypp keeps this as text, which comes out as {}",
             quoted(&format!("&amp;{name};"))
         );
-        report.add(&RULE, range.clone(), message).fix(|_| {
+        report.add(&RULE, range.clone(), message).fix(|scene| {
+            // In `&amp;lt;` a plain `&` would start another entity.
+            let after = scene.text_from(range.end, range.end + 32);
+            let name_follows = after
+                .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#')
+                .starts_with(';');
             let text = xml_character(name).map(String::from).or_else(|| html::entity(name))?;
             let is_plain =
                 |c: char| !c.is_whitespace() && !c.is_control() && !"<{\"'`\\".contains(c);
             let code = |c: char| match site.at.element() {
-                _ if is_plain(c) => c.to_string(),
+                _ if is_plain(c) && !(c == '&' && name_follows) => c.to_string(),
                 None => format!("{{\"\\{}\"}}", u32::from(c)),
                 // The value's quotes leave no room for a string.
                 Some(_) => format!("{{[toEnum({})]}}", u32::from(c)),
@@ -65,18 +70,20 @@ mod tests {
     fn characters_that_markup_would_take_become_expressions() {
         check(
             "xml",
-            &["<a b=\"&quot;\">&lt;&#228;&auml;&mine;"],
+            &["<a b=\"&quot;\">&lt;&#228;&auml;&mine;", "<a>&amp;lt;"],
             expect![[r#"
-            warning escaped-twice "&quot;": currypp keeps this as text, which comes out as `&amp;quot;`
-              safe Write `{[toEnum(34)]}`: "<a b=\"{[toEnum(34)]}\">&lt;&#228;&auml;&mine;"
-            warning escaped-twice "&lt;": currypp keeps this as text, which comes out as `&amp;lt;`
-              safe Write `{"\60"}`: "<a b=\"&quot;\">{\"\\60\"}&#228;&auml;&mine;"
-            warning escaped-twice "&#228;": currypp keeps this as text, which comes out as `&amp;#228;`
-              safe Write `ä`: "<a b=\"&quot;\">&lt;ä&auml;&mine;"
-            warning escaped-twice "&auml;": currypp keeps this as text, which comes out as `&amp;auml;`
-              guess Write `ä`: "<a b=\"&quot;\">&lt;&#228;ä&mine;"
-            warning escaped-twice "&mine;": currypp keeps this as text, which comes out as `&amp;mine;`
-        "#]],
+                warning escaped-twice "&quot;": currypp keeps this as text, which comes out as `&amp;quot;`
+                  safe Write `{[toEnum(34)]}`: "<a b=\"{[toEnum(34)]}\">&lt;&#228;&auml;&mine;"
+                warning escaped-twice "&lt;": currypp keeps this as text, which comes out as `&amp;lt;`
+                  safe Write `{"\60"}`: "<a b=\"&quot;\">{\"\\60\"}&#228;&auml;&mine;"
+                warning escaped-twice "&#228;": currypp keeps this as text, which comes out as `&amp;#228;`
+                  safe Write `ä`: "<a b=\"&quot;\">&lt;ä&auml;&mine;"
+                warning escaped-twice "&auml;": currypp keeps this as text, which comes out as `&amp;auml;`
+                  guess Write `ä`: "<a b=\"&quot;\">&lt;&#228;ä&mine;"
+                warning escaped-twice "&mine;": currypp keeps this as text, which comes out as `&amp;mine;`
+                warning escaped-twice "&amp;": currypp keeps this as text, which comes out as `&amp;amp;`
+                  safe Write `{"\38"}`: "<a>{\"\\38\"}lt;"
+            "#]],
         );
         quiet("html", &["<p>&amp;"]);
     }
