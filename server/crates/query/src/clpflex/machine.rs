@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 
 use super::code::{Block, Code, Procedure, Site};
 use super::flexible::Search;
+use super::index::Indices;
 use super::store::{Cell, Mark, Store};
 use crate::program::Documents;
 use crate::sample::NodeId;
@@ -145,6 +146,7 @@ pub(super) struct Machine<'m> {
     pub(super) loaded: FxHashMap<SmolStr, Vec<Cell>>,
     /// The nodes in these documents.
     pub(super) loaded_size: usize,
+    pub(super) indices: Indices,
     pub(super) writes: Vec<(String, Value)>,
     pub(super) furthest: Option<Furthest>,
     /// The site of the latest goal.
@@ -174,6 +176,7 @@ impl<'m> Machine<'m> {
             pairs: Vec::new(),
             loaded: FxHashMap::default(),
             loaded_size: 0,
+            indices: Indices::default(),
             writes: Vec::new(),
             furthest: None,
             site: 0,

@@ -3,13 +3,15 @@
 //! The matcher calls back while the solver pulls, so answers are fetched in batches that grow.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
 
 use super::ast::{Clause, Kind, Term};
+use super::index::searched_item;
 use super::machine::{Goal, Machine};
 use super::store::{Cell, Store};
 use crate::pattern::{self, Pattern, Variables};
-use crate::sample::Node;
-use crate::{Stop, Value, matcher};
+use crate::sample::{Node, NodeId, Sample};
+use crate::{Budget, Stop, Value, matcher};
 
 const FIRST_BATCH: usize = 64;
 const MOST_CELLS_IN_BATCH: usize = 1 << 22;
@@ -115,6 +117,59 @@ impl Lowering<'_> {
     }
 }
 
+/// Some of the matcher's answers. Each is its node, then a value for each variable.
+struct Batch<'b> {
+    document: u32,
+    sample: &'b Arc<Sample>,
+    width: usize,
+    /// How many answers are still to be passed over, and to be taken.
+    skip: usize,
+    room: usize,
+    cells: Vec<Cell>,
+}
+
+impl Batch<'_> {
+    fn run(&self, first: NodeId, end: NodeId) -> Cell {
+        if first < end {
+            Cell::Siblings { document: self.document, first, end }
+        } else {
+            Cell::EMPTY
+        }
+    }
+
+    /// Adds the matches on one node, and tells whether there is room for more. `around` gives the
+    /// first and the last variable, if they lie outside `pattern`.
+    fn search(
+        &mut self,
+        pattern: &Pattern,
+        id: NodeId,
+        around: Option<[Cell; 2]>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let (document, sample) = (self.document, self.sample);
+        let subject = Value::Node(Node { sample: sample.clone(), id });
+        matcher::for_each(pattern, &subject, budget, |answer| {
+            if self.skip > 0 {
+                self.skip -= 1;
+                return ControlFlow::Continue(());
+            }
+            self.cells.push(Cell::Node { document, id: answer.node().map_or(id, |node| node.id) });
+            for slot in 0..self.width - 1 {
+                self.cells.push(match (around, answer.ends(slot)) {
+                    (Some([before, _]), _) if slot == 0 => before,
+                    (Some([_, after]), _) if slot + 2 == self.width => after,
+                    (_, None) => Cell::EMPTY,
+                    (_, Some((id, last))) if id == last => Cell::Node { document, id },
+                    (_, Some((first, last))) => self.run(first, sample.after(last)),
+                });
+            }
+            self.room -= 1;
+            if self.room > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        Ok(self.room > 0)
+    }
+}
+
 impl Machine<'_> {
     /// Whether there is an answer after the first `skip`; nothing if this is no task for the matcher.
     pub(super) fn fetch(
@@ -131,38 +186,32 @@ impl Machine<'_> {
         let variables = lowering.variables;
         let sample = &self.store.documents[document as usize];
 
-        // An answer is its node, then a value for each variable.
         let width = variables.len() + 1;
         let wanted = (skip as usize * 3).clamp(FIRST_BATCH, MOST_CELLS_IN_BATCH / width);
-        let (mut batch, mut seen) = (Vec::new(), 0);
-        let root = Value::Node(Node { sample: sample.clone(), id });
-        matcher::for_each(&pattern, &root, self.store.budget, |answer| {
-            seen += 1;
-            if seen > skip as usize {
-                batch.push(Cell::Node { document, id: answer.node().map_or(id, |node| node.id) });
-                batch.extend((0..variables.len()).map(|slot| match answer.ends(slot) {
-                    None => Cell::EMPTY,
-                    Some((id, last)) if id == last => Cell::Node { document, id },
-                    Some((first, last)) => {
-                        Cell::Siblings { document, first, end: sample.after(last) }
-                    }
-                }));
+        let mut batch =
+            Batch { document, sample, width, skip: skip as usize, room: wanted, cells: Vec::new() };
+        let budget = self.store.budget;
+        let item = searched_item(&pattern).filter(|_| self.store.have_same_head(term, subject));
+        let indexed =
+            item.map(|item| self.indices.candidates((document, id), sample, item, budget));
+        if let Some((item, children)) = item.zip(indexed.transpose()?.flatten()) {
+            let (first, end) = (sample.children(id).next().unwrap_or(id), sample.after(id));
+            for child in children {
+                let around = [batch.run(first, child), batch.run(sample.after(child), end)];
+                if !batch.search(item, child, Some(around), budget)? {
+                    break;
+                }
             }
-            if batch.len() < wanted * width {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        })?;
+        } else {
+            batch.search(&pattern, id, None, budget)?;
+        }
+        let Batch { cells: batch, room, .. } = batch;
         if batch.is_empty() {
             return Ok(Some(false));
         }
-        if batch.len() == wanted * width {
-            self.offer(Goal::Fetch {
-                pattern: term,
-                subject,
-                skip: seen.try_into().unwrap_or(u32::MAX),
-            });
+        if room == 0 {
+            let skip = skip.saturating_add(wanted as u32);
+            self.offer(Goal::Fetch { pattern: term, subject, skip });
         }
         let (variables, next) = (self.store.put(&variables), self.store.put(&batch));
         self.take_answer(variables, width as u32, next, next + batch.len() as u32);

@@ -8,6 +8,7 @@ mod code;
 mod export;
 mod flexible;
 mod flow;
+mod index;
 mod machine;
 mod matching;
 mod parse;

@@ -102,6 +102,29 @@ fn a_document_is_searched_in_steps_in_proportion_to_it() {
 }
 
 #[test]
+fn a_join_looks_up_its_second_document_by_index() {
+    let solve = |count: usize, second: &str, steps| {
+        let items: String = (0..count)
+            .map(|n| format!("<i><k>{}</k><v>{n}</v><e/></i>", n % (count / 2)))
+            .collect();
+        let query = format!("?- xml2pro(d, D), D =*= r(_, i(k(K), v(V), _), _), {second}.");
+        testing::run(
+            &parse(&query, &limits(0)),
+            &[("d", &format!("<r>{items}</r>"))],
+            limits(steps),
+        )
+    };
+    let joined = solve(2_000, "D =*= r(_, i(k(K), v(W), e), _)", 1_000_000);
+    assert_eq!((joined.matches.len(), joined.stop), (4_000, None));
+
+    // Inside another term, the same search goes to the unifier.
+    let indexed = solve(30, "D =*= r(Before, i(k(K), W, e), After)", u64::MAX);
+    let plain = solve(30, "f(D) =*= f(r(Before, i(k(K), W, e), After))", u64::MAX);
+    assert_eq!((indexed.matches.len(), answers(&indexed)), (60, answers(&plain)));
+    assert!(solve(30, "D =*= other(_, i(k(K), _), _)", u64::MAX).matches.is_empty());
+}
+
+#[test]
 fn nesting_is_refused_past_the_limit_without_recursion() {
     for (open, close) in
         [("f(", ")"), ("[", "]"), ("(", ")"), ("\\+ ", ""), ("- ", ""), ("1 + ", ""), ("a -> ", "")]
