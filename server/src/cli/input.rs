@@ -150,7 +150,8 @@ impl Named {
     pub(super) fn load(self) -> Result<Input, FileError> {
         let file_type = self.file_type()?;
         let (text, format) = text::decode(&self.path, &self.read_bytes()?)?;
-        let document = Document::new(&self.path, file_type, &text, &self.project.settings);
+        let document = Document::new(&self.path, file_type, &text, &self.project.settings)
+            .decoded_from(format.encoding.name());
         Ok(Input { named: self, document, format })
     }
 }
@@ -207,7 +208,8 @@ impl Input {
             text::write_atomically(path, &bytes).map_err(failed)?;
         }
         self.document =
-            Document::new(path, self.document.file_type(), &text, &self.named.project.settings);
+            Document::new(path, self.document.file_type(), &text, &self.named.project.settings)
+                .decoded_from(self.format.encoding.name());
         Ok(())
     }
 }

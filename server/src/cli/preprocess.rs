@@ -46,7 +46,8 @@ fn translate(Arguments { original, input, output, .. }: &Arguments) -> Outcome {
     let file_type = FileType::of_path(input)
         .filter(|known| *known == FileType::LiterateCurry)
         .unwrap_or(FileType::Curry);
-    let document = Document::new(original, file_type, &text, &project.settings);
+    let document = Document::new(original, file_type, &text, &project.settings)
+        .read_as(offside_markup::Reading::Standard);
     let refusals = offside_ide::refusals(project.context(&document, &NoFiles));
     report::complain(&document, &refusals);
     let Some(source) = document.source().filter(|_| refusals.is_empty()) else {

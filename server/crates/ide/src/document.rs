@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use offside_markup::{Block, Source};
+use offside_markup::{Block, Reading, Source};
 use ropey::Rope;
 
 use crate::FileType;
@@ -17,14 +17,39 @@ pub struct Document {
     path: Arc<PathBuf>,
     file_type: FileType,
     content: Content,
+    options: Options,
+    encoding: &'static str,
     derived: Arc<Store>,
     kept: Arc<Store>,
+}
+
+/// How the text is parsed.
+#[derive(Clone, Copy)]
+struct Options {
+    max_len: u64,
+    max_depth: usize,
+    reading: Option<Reading>,
 }
 
 #[derive(Clone)]
 enum Content {
     Markup(Arc<Source>),
+    /// Of a type without templates, or past the size limit.
     Plain(Rope),
+}
+
+impl Content {
+    fn new(file_type: FileType, text: &str, options: Options) -> Content {
+        match file_type.markup_kind().filter(|_| text.len() as u64 <= options.max_len) {
+            Some(kind) => Content::Markup(Arc::new(Source::parse_as(
+                kind,
+                text,
+                options.max_depth,
+                options.reading,
+            ))),
+            None => Content::Plain(Rope::from_str(text)),
+        }
+    }
 }
 
 impl Document {
@@ -35,25 +60,56 @@ impl Document {
         text: &str,
         settings: &Settings,
     ) -> Self {
-        let content = match file_type.markup_kind() {
-            Some(kind) => {
-                Content::Markup(Arc::new(Source::parse(kind, text, settings.limits.nesting)))
-            }
-            None => Content::Plain(Rope::from_str(text)),
-        };
-        let path = Arc::new(path.into());
-        Document { path, file_type, content, derived: Arc::default(), kept: Arc::default() }
+        let limits = &settings.limits;
+        let options =
+            Options { max_len: limits.file_size, max_depth: limits.nesting, reading: None };
+        Document {
+            path: Arc::new(path.into()),
+            file_type,
+            content: Content::new(file_type, text, options),
+            options,
+            encoding: "UTF-8",
+            derived: Arc::default(),
+            kept: Arc::default(),
+        }
+    }
+
+    /// The Curry module with this reading, whatever its pragma says.
+    pub fn read_as(mut self, reading: Reading) -> Self {
+        self.options.reading = Some(reading);
+        if self.source().is_some_and(|source| source.reading() != reading) {
+            self.content = Content::new(self.file_type, &self.text(), self.options);
+            self.derived = Arc::default();
+        }
+        self
+    }
+
+    /// Notes the encoding that the text was decoded from.
+    pub fn decoded_from(self, encoding: &'static str) -> Self {
+        Document { encoding, ..self }
+    }
+
+    pub fn encoding(&self) -> &'static str {
+        self.encoding
     }
 
     /// Replaces `range`, whose ends must be character boundaries.
     pub fn edit(&mut self, range: Range<usize>, new_text: &str) {
         self.derived = Arc::default();
+        let len = self.rope().len_bytes() - range.len() + new_text.len();
+        let fits = len as u64 <= self.options.max_len;
+        if !fits {
+            self.content = Content::Plain(self.rope().clone());
+        }
         match &mut self.content {
             Content::Markup(source) => Arc::make_mut(source).edit(range, new_text),
             Content::Plain(rope) => {
                 let start = rope.byte_to_char(range.start);
                 rope.remove(start..rope.byte_to_char(range.end));
                 rope.insert(start, new_text);
+                if fits && self.file_type.markup_kind().is_some() {
+                    self.content = Content::new(self.file_type, &rope.to_string(), self.options);
+                }
             }
         }
     }

@@ -43,6 +43,11 @@ pub(crate) fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     found
 }
 
+/// Whether the compiler refuses this template.
+pub(crate) fn has_errors(cx: Context, block: &offside_markup::Block) -> bool {
+    walk::has_errors(cx, block)
+}
+
 /// Applies rule levels and suppression comments, and sorts.
 pub(crate) fn finish(cx: Context, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found.retain_mut(|diagnostic| {

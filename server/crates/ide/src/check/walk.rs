@@ -50,6 +50,11 @@ pub(super) fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     found
 }
 
+pub(super) fn has_errors(cx: Context, block: &Block) -> bool {
+    let checked = checked(Scene { cx, block }, key_of(&cx.settings.html));
+    checked.diagnostics.iter().any(|found| found.severity == rules::Severity::Error)
+}
+
 /// The offsets of the block's suppression comments.
 pub(super) fn comments(cx: Context, block: &Block) -> Vec<usize> {
     let checked = checked(Scene { cx, block }, key_of(&cx.settings.html));

@@ -41,7 +41,7 @@ pub(crate) fn check_node(site: Site, report: &mut Report) {
 /// Checks how a node stands to the sibling before it, whose subtree the rules may read too.
 pub(crate) fn check_after(previous: Option<At>, site: Site, report: &mut Report) {
     if site.dialect.is_hamlet() {
-        return hamlet_hooks::check_after(previous, site, report);
+        return hamlet::check_after(previous, site, report);
     }
     if site.above.is_strict {
         return;
@@ -61,7 +61,7 @@ pub(crate) fn check_after(previous: Option<At>, site: Site, report: &mut Report)
 
 /// Checks how a host file holds its blocks.
 pub(crate) fn check_host(cx: Context, report: &mut Report) {
-    hamlet_hooks::check_host(cx, report);
+    hamlet::check_host(cx, report);
     let document = cx.document;
     let faults = document.source().map(|source| source.host_faults()).unwrap_or_default();
     let mut left_of_edge = Vec::new();
@@ -98,9 +98,9 @@ fn hamlet_node(site: Site, report: &mut Report) {
     if has_fault(site.at, &[FaultKind::NestingTooDeep]) {
         return nesting_too_deep::report(site, report);
     }
-    hamlet_hooks::check_node(site, report);
+    let is_sound = hamlet::check_node(site, report);
     match site.at.node.kind() {
-        _ if !site.at.faults().is_empty() => {}
+        _ if !is_sound => {}
         Kind::Element(element) => sound_tag(site, element, report),
         Kind::Text(parts) => literal_text(site, parts, report),
         _ => {}

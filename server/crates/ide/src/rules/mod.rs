@@ -15,7 +15,7 @@ mod duplicate_attribute;
 mod duplicate_id;
 mod escaped_twice;
 mod file_too_large;
-mod hamlet_hooks;
+mod hamlet;
 mod invalid_attribute_value;
 mod invalid_nesting;
 mod kept_backslash;
@@ -57,7 +57,7 @@ pub use bad_setting::RULE as BAD_SETTING;
 pub(crate) use dispatch::{check_after, check_host, check_node};
 pub(crate) use duplicate_id::report_repeated_ids;
 pub(crate) use file_too_large::past_size_limit;
-pub(crate) use hamlet_hooks::HamletAbove;
+pub(crate) use hamlet::{HamletAbove, is_variable_name};
 pub(crate) use left_of_block::cut_at_left_edge;
 pub(crate) use lost_space::{HTML_SPACE, XML_SPACE};
 pub(crate) use nesting_too_deep::cut_at_nesting_limit;
@@ -116,7 +116,10 @@ static RULES: &[&Rule] = &[
 
 /// Every rule of every language.
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [RULES, crate::programs::RULES, crate::patterns::RULES].into_iter().flatten().copied()
+    [RULES, hamlet::RULES, crate::programs::RULES, crate::patterns::RULES]
+        .into_iter()
+        .flatten()
+        .copied()
 }
 
 /// The rule with this code.

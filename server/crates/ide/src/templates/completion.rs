@@ -26,8 +26,10 @@ struct Site<'a> {
 pub(super) fn completions(cx: Context, offset: usize) -> Option<Vec<Completion>> {
     let block = cx.document.block_at(offset).filter(|block| touches(&block.body, offset))?;
     let (rope, cursor) = (cx.document.rope(), cx.document.rope().byte_to_char(offset));
+    // In Hamlet a dot starts a class.
+    let is_in_word = |c| is_name_char(c) && !(c == '.' && block.dialect().is_hamlet());
     let name_len = |chars: ropey::iter::Chars| {
-        chars.take(MAX_WORD_LEN).take_while(|&c| is_name_char(c)).map(char::len_utf8).sum::<usize>()
+        chars.take(MAX_WORD_LEN).take_while(|&c| is_in_word(c)).map(char::len_utf8).sum::<usize>()
     };
     let word = offset - name_len(rope.chars_at(cursor).reversed())
         ..offset + name_len(rope.chars_at(cursor));
@@ -152,6 +154,10 @@ impl<'a> Site<'a> {
         let mut open = open_after(path_before(self.block, start));
         open.retain(|at| at.end_tag().is_none_or(|end_tag| end_tag.token_range().start == start));
         open.reverse();
+        if self.block.dialect().is_hamlet() {
+            let inline = open.iter().take_while(|at| at.element().is_some_and(Element::is_inline));
+            open.truncate(inline.count());
+        }
         let tag =
             self.path.last().filter(|tag| tag.starts_line() && tag.token_range().start == start);
         open.sort_by_key(|at| tag.is_none_or(|tag| tag.column() != at.column()));
@@ -179,6 +185,15 @@ impl<'a> Site<'a> {
             .faults()
             .iter()
             .any(|fault| matches!(fault.kind, FaultKind::UnclosedTag | FaultKind::UnclosedQuote));
+        let is_hamlet = self.block.dialect().is_hamlet();
+        let is_unclosed = is_unclosed || (is_hamlet && !at.text().ends_with('>'));
+        let is_in_piece = at
+            .parts()
+            .any(|it| it.kind == PartKind::Condition && self.is_inside(at.locate(it.span)));
+        if is_hamlet && (is_in_piece || self.follows(".") || self.follows("#") || self.follows("{"))
+        {
+            return None;
+        }
         let tag = at.token_range();
         let same_line = self.cx.document.line_of(tag.end) == self.cx.document.line_of(self.offset);
         if self.offset >= tag.end && !(is_unclosed && same_line) {

@@ -1,5 +1,6 @@
 //! Folds by the layout rule.
 
+use offside_markup::hamlet::{self, LineKind};
 use offside_markup::{At, Kind, Verbatim};
 
 use crate::{Context, Fold};
@@ -21,6 +22,17 @@ pub(super) fn folds(cx: Context) -> Vec<Fold> {
                 })
                 .map(fold),
         );
+        let lines =
+            block.dialect().is_hamlet().then(|| hamlet::lines(block.root())).unwrap_or_default();
+        // In the tree, a text line does not hold the deeper ones.
+        let texts = lines
+            .iter()
+            .filter(|line| matches!(line.kind(), LineKind::Text) && !line.held.is_empty());
+        folds.extend(texts.map(|line| Fold {
+            range: line.first.token_range().start
+                ..lines[line.held.end - 1].last().token_range().end,
+            is_comment: false,
+        }));
     }
     folds
 }
@@ -34,7 +46,10 @@ fn fold(at: At) -> Fold {
         let content = at.children_back().skip(1).find(|child| !child.token_range().is_empty());
         range.end = content.map_or(at.token_range().end, |content| content.range().end);
     }
-    Fold { range, is_comment: *at.kind() == Kind::Verbatim(Verbatim::Comment) }
+    Fold {
+        range,
+        is_comment: matches!(at.kind(), Kind::Verbatim(Verbatim::Comment | Verbatim::Remark)),
+    }
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use offside_markup::{At, Block, Element, Kind, Reading};
 
 use super::indent::{indentation, new_line, spaces};
 use super::locate::{blocks_in, is_strict};
-use super::trial::keeps_tree;
+use super::trial::{is_refused_hamlet, keeps_tree};
 use crate::{Context, FileType, Formatted, TextEdit};
 
 /// Formats the templates, or the lines in `range` with as much around them as the tree demands.
@@ -21,6 +21,7 @@ pub fn format(cx: Context, range: Option<Range<usize>>) -> Formatted {
         let is_broken = host_faults
             .iter()
             .any(|fault| fault.kind.is_fatal() && block.range.contains(&fault.range.start))
+            || is_refused_hamlet(cx, block)
             || block
                 .root()
                 .descendants()
@@ -38,7 +39,11 @@ pub fn format(cx: Context, range: Option<Range<usize>>) -> Formatted {
 
 fn format_block(cx: Context, block: &Block, range: &Range<usize>) -> Option<Vec<TextEdit>> {
     let mut printer = Printer { cx, block, column: 0, edits: vec![], ends_strict: false };
-    printer.children(block.root(), 0, false);
+    if block.dialect().is_hamlet() {
+        printer.hamlet();
+    } else {
+        printer.children(block.root(), 0, false);
+    }
     let around = block
         .root()
         .path_to(range.start)
@@ -59,11 +64,11 @@ fn format_block(cx: Context, block: &Block, range: &Range<usize>) -> Option<Vec<
     })
 }
 
-struct Printer<'a> {
-    cx: Context<'a>,
-    block: &'a Block,
+pub(super) struct Printer<'a> {
+    pub cx: Context<'a>,
+    pub block: &'a Block,
     /// The column that the formatted text has reached.
-    column: u32,
+    pub column: u32,
     edits: Vec<TextEdit>,
     /// The last element was strict and has no end tag, so all that follows is its text.
     ends_strict: bool,
@@ -75,7 +80,7 @@ impl Printer<'_> {
     }
 
     /// Has `range` of the node's source read `text`.
-    fn set(&mut self, at: At, range: Range<usize>, text: &str) {
+    pub(super) fn set(&mut self, at: At, range: Range<usize>, text: &str) {
         if at.source()[range.clone()] != *text {
             self.edits.push(TextEdit::replace(at.start + range.start..at.start + range.end, text));
         }
@@ -132,7 +137,7 @@ impl Printer<'_> {
     }
 
     /// Drops trailing blanks and all blank lines but one, and indents to the current column.
-    fn start_line(&mut self, at: At) {
+    pub(super) fn start_line(&mut self, at: At) {
         let indentation = indentation(self.block, at);
         let indentation = indentation.start - at.start..indentation.end - at.start;
         let mark_len = at.lead().len() - at.lead().trim_start_matches('\u{feff}').len();
@@ -141,7 +146,8 @@ impl Printer<'_> {
         if self.cx.document.file_type() != FileType::LiterateCurry {
             let ends_previous_line = at.start > self.cx.document.line_range(at.start).start;
             let most = if at.start == self.block.body.start {
-                0
+                // A quasi-quote's text starts beside its opener.
+                usize::from(self.block.dialect().is_hamlet() && !self.block.opener.is_empty())
             } else {
                 1 + usize::from(ends_previous_line)
             };
@@ -197,7 +203,7 @@ impl Printer<'_> {
     }
 
     /// A standalone file ends in one line break. What stands before a block's closer stays.
-    fn end(&mut self, at: At) {
+    pub(super) fn end(&mut self, at: At) {
         if self.block.opener.is_empty() && !self.ends_strict && at.index > 0 {
             self.set(at, 0..at.lead().len(), self.cx.document.line_break());
         }

@@ -15,6 +15,7 @@ pub(super) fn closing_hints(cx: Context, range: Range<usize>) -> Vec<InlayHint> 
             .root()
             .descendants_in(range.clone())
             .filter(|at| !at.children().is_empty() && at.end_tag().is_none())
+            .filter(|at| at.element().is_some_and(|element| !element.is_inline()))
         {
             let (Some(element), whole) = (at.element(), at.range()) else { continue };
             if cx.document.line_of(whole.end) + 1 - cx.document.line_of(whole.start)

@@ -1,12 +1,13 @@
 //! What a tag or a whole block builds.
 
-use offside_markup::{At, Block, Generated, Language, generate, render};
+use offside_markup::{At, Block, Generated, Language, generate};
 
 use super::fill::filler;
-use super::locate::{is_strict, tag_path, touches};
+use super::locate::{is_strict, tag_path, title, token_path, touches};
+use super::page::{Extract, page};
 use super::{draw, output};
 use crate::markdown::{code, code_block, shortened};
-use crate::{Context, Hover, html};
+use crate::{Context, Hover, hamlet, html};
 
 const MAX_TOKENS: usize = 24;
 const MAX_LABEL_CHARS: usize = 72;
@@ -18,14 +19,28 @@ pub(super) fn hover(cx: Context, offset: usize) -> Option<Hover> {
     let dialect = block.dialect();
     if block.opener.contains(&offset) {
         let (language, reading) = (dialect.language.name(), dialect.reading.name());
-        let heading = format!(
-            "`{language}` block · {reading} reading · content column {}",
-            dialect.margin + 1
-        );
+        let heading = match dialect.is_hamlet() {
+            true => title(block),
+            false => format!(
+                "`{language}` block · {reading} reading · content column {}",
+                dialect.margin + 1
+            ),
+        };
         return Some(Hover {
             range: block.opener.clone(),
             markdown: sections(cx, block, block.root(), heading).join("\n\n"),
         });
+    }
+    if let Some(&at) = token_path(block, offset)?.last()
+        && let Some(control) = at.control()
+    {
+        let range = Some(at.locate(control.keyword_span)).filter(|range| touches(range, offset))?;
+        let heading = format!(
+            "{} · {}",
+            code(at.slice(control.keyword_span)),
+            hamlet::meaning(control.keyword)
+        );
+        return Some(Hover { range, markdown: sections(cx, block, at, heading).join("\n\n") });
     }
     let path = tag_path(block, offset)?;
     let (&at, element) = (path.last()?, path.last()?.node.element()?);
@@ -49,6 +64,8 @@ pub(super) fn hover(cx: Context, offset: usize) -> Option<Hover> {
     let steps = (hidden > 0).then_some("…").into_iter().chain(names[hidden..].iter().copied());
     let steps = code(&shortened(&steps.collect::<Vec<_>>().join(" > "), MAX_CODE_CHARS));
     let column = match at.content_column() {
+        _ if element.is_inline() => "plain HTML in text".into(),
+        _ if dialect.is_hamlet() => "closed by its indentation".into(),
         _ if path.iter().any(is_strict) => "strict: columns do not count".into(),
         Some(column) => format!("content column {}", dialect.margin + column + 1),
         None => "empty".into(),
@@ -66,12 +83,18 @@ pub(super) fn hover(cx: Context, offset: usize) -> Option<Hover> {
 fn sections(cx: Context, block: &Block, at: At, heading: String) -> Vec<String> {
     let dialect = block.dialect();
     let nodes = generate(at, dialect, MAX_TOKENS);
-    let page = render(&nodes, dialect, &mut filler(cx, None)).text;
+    let page = page(
+        cx,
+        Extract { block, at, nodes: &nodes, tokens: MAX_TOKENS },
+        None,
+        &mut filler(cx, None),
+    )
+    .text;
     let short =
         |language, text: &str| code_block(language, &shortened(text.trim_end(), MAX_CODE_CHARS));
     let mut sections = vec![heading];
     if !nodes.is_empty() {
-        sections.push(code_block("text", draw::tree(&nodes, MAX_LABEL_CHARS).trim_end()));
+        sections.push(code_block("text", draw::tree(&nodes, dialect, MAX_LABEL_CHARS).trim_end()));
         sections.push(short(dialect.language.name(), &page));
     }
     sections.extend(output::curry(cx, block, &nodes).map(|list| match nodes[..] {

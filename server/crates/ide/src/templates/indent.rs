@@ -70,6 +70,9 @@ pub(super) fn follow_change(
     growth: isize,
 ) -> Vec<TextEdit> {
     let mut edits = vec![];
+    if block.dialect().is_hamlet() {
+        return edits;
+    }
     for on_one_line in
         changed.chunk_by(|a, b| cx.document.line_of(a.start) == cx.document.line_of(b.start))
     {
@@ -136,6 +139,7 @@ pub fn indent_new_line(cx: Context, offset: usize) -> Option<TextEdit> {
     let closes =
         at.end_tag().is_some_and(|end_tag| end_tag.token_range().start == line.start + indent_len);
     let column = match at.content_column() {
+        _ if block.dialect().is_hamlet() => hamlet_column(block, previous, &line, step)?,
         _ if closes && block.dialect().reading == offside_markup::Reading::Standard => at.column(),
         // Text that Enter took off the tag's line does not settle the column.
         Some(column)
@@ -152,6 +156,24 @@ pub fn indent_new_line(cx: Context, offset: usize) -> Option<TextEdit> {
     let is_there = mark == usize::from(prefix.starts_with('>'))
         && column_after(0, &text[..indent_len]) as usize == prefix.len();
     (!is_there).then(|| TextEdit::replace(line.start..line.start + indent_len, prefix))
+}
+
+/// In Hamlet: under a line that has or wants deeper lines, else level with it.
+fn hamlet_column(block: &Block, previous: At, line: &Range<usize>, step: u32) -> Option<u32> {
+    let (column, root) = (previous.line_column(), block.root());
+    let mut later = root.descendants_in(line.end..usize::MAX);
+    let next = later.find(|at| {
+        at.starts_line() && at.token_range().start > line.end && *at.kind() != Kind::End
+    });
+    let wants_lines = match previous.kind() {
+        // A template's first line may stand anywhere, and an open tag may go on.
+        Kind::Root => return None,
+        Kind::Element(_) if !previous.faults().is_empty() => return None,
+        Kind::Element(element) => !element.void && !element.is_inline(),
+        _ => previous.content_column().is_some(),
+    };
+    let deeper = next.map(|next| next.column()).filter(|next| *next > column);
+    Some(deeper.unwrap_or(column + if wants_lines { step } else { 0 }))
 }
 
 #[cfg(test)]
@@ -174,6 +196,14 @@ mod tests {
             entered("a.curry", "x = ``html\n  <p>a\n''\n|"),
             "x = ``html\n  <p>a\n     ''\n"
         );
+    }
+
+    #[test]
+    fn in_hamlet_enter_goes_under_what_has_or_wants_content() {
+        assert_eq!(entered("a.hamlet", "<p>\n  $if a\n\n|\n"), "<p>\n  $if a\n    \n");
+        assert_eq!(entered("a.hamlet", "<ul>\n  <li>a\n\n|\n"), "<ul>\n  <li>a\n  \n");
+        assert_eq!(entered("a.hamlet", "<p>\n  <br>\n\n|\n"), "<p>\n  <br>\n  \n");
+        assert_eq!(entered("a.hamlet", "<p>a\n\n|\n    b"), "<p>a\n    \n    b");
     }
 
     #[test]

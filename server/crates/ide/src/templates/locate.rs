@@ -57,10 +57,20 @@ pub(super) fn open_after<'a>(mut path: Vec<At<'a>>) -> Vec<At<'a>> {
         path.pop();
     } else {
         path.pop_if(|last| {
-            *last.kind() != Kind::Root && !last.element().is_some_and(takes_content)
+            *last.kind() != Kind::Root
+                && last.control().is_none()
+                && !last.element().is_some_and(takes_content)
         });
     }
     path
+}
+
+/// What kind of block it is: `html block`, `whamlet quote`.
+pub(super) fn title(block: &Block) -> String {
+    match block.dialect() {
+        dialect if dialect.is_hamlet() => format!("{} quote", dialect.quoter.name()),
+        dialect => format!("{} block", dialect.language.name()),
+    }
 }
 
 pub(super) fn takes_content(element: &Element) -> bool {
@@ -84,7 +94,14 @@ pub(super) fn literal<'a>(element: &'a Element, name: &str) -> Option<&'a str> {
 
 /// The element as a selector names it: `div#main.wide`.
 pub(super) fn selector(element: &Element) -> String {
-    let words = |name| literal(element, name).unwrap_or_default().split_whitespace();
+    // A Hamlet tag may have many classes.
+    let words = |name: &'static str| {
+        let named = element
+            .attributes
+            .iter()
+            .filter(move |it| it.name.eq_ignore_ascii_case(name) && it.condition.is_none());
+        named.filter_map(|it| it.value.as_ref()?.literal()).flat_map(str::split_whitespace)
+    };
     let marks = words("id")
         .take(1)
         .flat_map(|id| ["#", id])

@@ -6,6 +6,7 @@ mod end_tags;
 mod fill;
 mod folding;
 mod format;
+mod format_hamlet;
 mod hints;
 mod hover;
 mod indent;
@@ -13,6 +14,7 @@ mod links;
 mod locate;
 mod outline;
 mod output;
+mod page;
 mod pairs;
 mod selection;
 mod tokens;
@@ -80,8 +82,10 @@ impl Features for Templates {
 
     fn actions(&self, cx: Context, range: Range<usize>) -> Vec<Action> {
         let Some(block) = cx.document.block_at(range.start) else { return vec![] };
-        [indent::realign, wrap::wrap, wrap::unwrap, end_tags::add, end_tags::drop]
-            .into_iter()
+        let all = [wrap::wrap, wrap::unwrap, indent::realign, end_tags::add, end_tags::drop];
+        // Hamlet has neither content columns nor end tags.
+        all[..if block.dialect().is_hamlet() { 2 } else { all.len() }]
+            .iter()
             .filter_map(|action| action(cx, block, range.clone()))
             .collect()
     }

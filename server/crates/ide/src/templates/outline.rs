@@ -3,7 +3,7 @@
 use offside_markup::{At, Block, Kind};
 use offside_query::printable;
 
-use super::locate::{literal, selector};
+use super::locate::{literal, selector, title};
 use crate::markdown::shortened;
 use crate::{Context, Symbol, SymbolKind};
 
@@ -23,7 +23,7 @@ fn block_symbols(cx: Context, block: &Block) -> Vec<Symbol> {
     let line = cx.document.line_range(block.opener.start);
     let before = cx.document.slice(line.start..block.opener.start);
     vec![Symbol {
-        name: format!("{} block", block.dialect().language.name()),
+        name: title(block),
         detail: Some(printable(before.trim().trim_end_matches(['=', ' '])))
             .filter(|detail| !detail.is_empty()),
         kind: SymbolKind::Block,
@@ -34,24 +34,33 @@ fn block_symbols(cx: Context, block: &Block) -> Vec<Symbol> {
     }]
 }
 
+fn symbol(at: At, depth: usize) -> Option<Symbol> {
+    let short = |at: At, limit| shortened(&printable(at.text().trim()), limit);
+    let (name, kind, name_span) = match at.kind() {
+        Kind::Element(element) => (selector(element), SymbolKind::Element, element.name_span),
+        Kind::Control(control) if at.content_column().is_some() => {
+            (short(at, 60), SymbolKind::Control, control.keyword_span)
+        }
+        _ => return None,
+    };
+    let has_prose = at.element().is_some_and(|element| !element.raw);
+    let text = at.child(0).filter(|first| has_prose && matches!(first.kind(), Kind::Text(_)));
+    Some(Symbol {
+        name,
+        detail: text.map(|text| short(text, 40)).filter(|text| !text.is_empty()),
+        kind,
+        range: at.range(),
+        name_range: at.locate(name_span),
+        is_landmark: at.element().is_some_and(|it| depth == 0 || literal(it, "id").is_some()),
+        children: vec![],
+    })
+}
+
 fn collect(parent: At, depth: usize, out: &mut Vec<Symbol>) {
     for at in parent.child_nodes() {
-        let Some(element) = at.node.element() else {
+        let Some(mut symbol) = symbol(at, depth) else {
             collect(at, depth, out);
             continue;
-        };
-        let text =
-            at.child(0).filter(|first| matches!(first.kind(), Kind::Text(_)) && !element.raw);
-        let mut symbol = Symbol {
-            name: selector(element),
-            detail: text
-                .map(|text| shortened(&printable(text.text().trim()), 40))
-                .filter(|text| !text.is_empty()),
-            kind: SymbolKind::Element,
-            range: at.range(),
-            name_range: at.locate(element.name_span),
-            is_landmark: depth == 0 || literal(element, "id").is_some(),
-            children: vec![],
         };
         if depth < MAX_DEPTH {
             collect(at, depth + 1, &mut symbol.children);

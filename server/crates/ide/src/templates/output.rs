@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use offside_markup::{Block, FileKind, Generated, Unfilled, generate, translate};
+use offside_markup::{Block, Dialect, FileKind, Generated, Unfilled, generate, translate};
 use serde_json::{Value, json};
 
 use super::draw;
 use super::fill::filler;
-use crate::Context;
+use super::locate::title;
+use super::page::{Extract, page};
+use crate::hamlet::Needs;
 use crate::markdown::shortened;
+use crate::{Context, FileType};
 
 /// The preview shows so many tokens of a template, and so many levels of its tree.
 const PREVIEW_TOKENS: usize = 5000;
@@ -38,37 +41,58 @@ impl BlockTree<'_> {
         let dialect = self.block.dialect();
         let mut tree = json!({"language": dialect.language.name(), "reading": dialect.reading.name(), "line": self.line()});
         tree["nodes"] = self.nodes.iter().map(Generated::to_json).collect();
-        tree["curry"] = translate(&self.nodes, dialect).into();
+        if dialect.is_hamlet() {
+            let Needs { values, functions, perhaps } = Needs::of(self.block);
+            tree["curry"] = Value::Null;
+            tree["free_variables"] = [values, functions].concat().into();
+            tree["fields_or_free"] = perhaps.into();
+        } else {
+            tree["curry"] = translate(&self.nodes, dialect).into();
+        }
         tree
     }
 
     /// Drawn for a terminal. A block in a host file has a heading.
     pub fn to_text(&self) -> String {
-        let (dialect, tree) = (self.block.dialect(), draw::tree(&self.nodes, usize::MAX));
+        let dialect = self.block.dialect();
+        let mut tree = draw::tree(&self.nodes, dialect, usize::MAX);
+        if let Some(needs) = dialect.is_hamlet().then(|| Needs::of(self.block).summary()).flatten()
+        {
+            tree += &format!("free variables: {needs}\n");
+        }
         if !self.cx.document.file_type().is_host() {
             return tree;
         }
-        format!(
-            "{} block at line {} ({} reading)\n{tree}",
-            dialect.language.name(),
-            self.line(),
-            dialect.reading.name()
-        )
+        let reading = if dialect.is_hamlet() {
+            String::new()
+        } else {
+            format!(" ({} reading)", dialect.reading.name())
+        };
+        format!("{} at line {}{reading}\n{tree}", title(self.block), self.line())
     }
 }
 
 /// Each block's markup with a line end after it, or the interpolations that have no value.
+///
+/// A Hamlet file's page ends as Hamlet ends it.
 pub fn render(cx: Context, data: Option<&Value>) -> Result<String, Vec<(Range<usize>, String)>> {
     let mut fill = super::fill::filler_within(cx, data, cx.settings.limits.match_timeout);
-    let (mut page, mut unfilled) = (String::new(), vec![]);
+    let (mut pages, mut unfilled) = (String::new(), vec![]);
     for tree in trees(cx) {
-        let rendered = offside_markup::render(&tree.nodes, tree.block.dialect(), &mut fill);
-        page.extend([rendered.text.strip_suffix('\n').unwrap_or(&rendered.text), "\n"]);
+        let (block, nodes) = (tree.block, &tree.nodes);
+        let rendered = page(
+            cx,
+            Extract { block, at: block.root(), nodes, tokens: usize::MAX },
+            data,
+            &mut fill,
+        );
+        let is_ended = cx.document.file_type() == FileType::Hamlet || rendered.text.ends_with('\n');
+        pages.extend([&rendered.text, if is_ended { "" } else { "\n" }]);
         unfilled.extend(
             rendered.unfilled.into_iter().map(|Unfilled { range, reason }| (range, reason)),
         );
     }
-    if unfilled.is_empty() { Ok(page) } else { Err(unfilled) }
+    if unfilled.is_empty() { Ok(pages) } else { Err(unfilled) }
 }
 
 /// The Curry that the block becomes, if it stands in Curry.
@@ -92,13 +116,20 @@ pub(super) fn preview(cx: Context, offset: usize) -> Option<Value> {
     let (dialect, data) = (block.dialect(), preview_data(cx));
     let nodes = generate(block.root(), dialect, PREVIEW_TOKENS);
     let known = data.as_ref().ok().and_then(Option::as_ref);
-    let rendered = offside_markup::render(&nodes, dialect, &mut filler(cx, known));
+    let rendered = page(
+        cx,
+        Extract { block, at: block.root(), nodes: &nodes, tokens: PREVIEW_TOKENS },
+        known,
+        &mut filler(cx, known),
+    );
+    let is_refused =
+        rendered.text.is_empty() && rendered.unfilled.iter().any(|it| it.range == block.range);
     let mut notes: Vec<String> = data.as_ref().err().cloned().into_iter().collect();
     notes.extend(
         rendered
             .unfilled
             .into_iter()
-            .filter(|_| known.is_some())
+            .filter(|_| known.is_some() || is_refused)
             .take(5)
             .map(|unfilled| unfilled.reason),
     );
@@ -113,13 +144,13 @@ pub(super) fn preview(cx: Context, offset: usize) -> Option<Value> {
         "reading": dialect.reading.name(),
         "range": [block.range.start, block.range.end],
         "page": rendered.text,
-        "tree": preview_nodes(&nodes, PREVIEW_DEPTH),
+        "tree": preview_nodes(&nodes, dialect, PREVIEW_DEPTH),
         "code": curry(cx, block, &nodes),
         "notes": notes,
     }))
 }
 
-fn preview_nodes(nodes: &[Generated], depth: usize) -> Vec<Value> {
+fn preview_nodes(nodes: &[Generated], dialect: Dialect, depth: usize) -> Vec<Value> {
     let node = |node: &Generated| {
         let (kind, range) = match node {
             Generated::Element(element) => ("element", Some(element.range.clone())),
@@ -134,8 +165,8 @@ fn preview_nodes(nodes: &[Generated], depth: usize) -> Vec<Value> {
             [_, ..] if depth == 0 => &[Generated::Cut],
             children => children,
         };
-        let mut shown = json!({"kind": kind, "label": shortened(&draw::label(node), 200), "range": range.map(|range| [range.start, range.end])});
-        shown["children"] = preview_nodes(children, depth.saturating_sub(1)).into();
+        let mut shown = json!({"kind": kind, "label": shortened(&draw::label(node, dialect), 200), "range": range.map(|range| [range.start, range.end])});
+        shown["children"] = preview_nodes(children, dialect, depth.saturating_sub(1)).into();
         shown
     };
     draw::shown(nodes).into_iter().map(node).collect()

@@ -29,7 +29,10 @@ pub(super) fn linked_names(cx: Context, offset: usize) -> Option<Vec<Range<usize
 
 /// A name of another length moves what follows it on its line, so the lines below move along.
 pub(super) fn rename(cx: Context, found: &Rename, new_name: &str) -> Result<Vec<TextEdit>, String> {
-    if !is_name(new_name) {
+    let is_hamlet =
+        cx.document.block_at(found.range.start).is_some_and(|it| it.dialect().is_hamlet());
+    // In Hamlet a dot starts a class.
+    if !is_name(new_name) || (is_hamlet && new_name.contains('.')) {
         return Err(format!("{new_name:?} is not a valid element name"));
     }
     let mut edits: Vec<_> =

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use offside_markup::hamlet::{Expression, code_of};
 use offside_markup::{At, Kind, Part};
 
 use super::locate::{token_path, touches};
@@ -38,6 +39,12 @@ pub(super) fn ranges(cx: Context, offset: usize) -> Option<Vec<Range<usize>>> {
         Kind::EndTag(tag) => ranges.push(at.locate(tag.name_span)),
         Kind::Text(text) => ranges.extend(parts(text)),
         _ => {}
+    }
+    for code in code_of(at).into_iter().filter(|_| block.dialect().is_hamlet()) {
+        ranges.push(code.range());
+        let whole = Expression::parse(code.text, block.dialect().max_depth);
+        ranges
+            .extend(whole.iter().flat_map(Expression::walk).map(|inner| code.locate(&inner.range)));
     }
     ranges.retain(|range| touches(range, offset) && !range.is_empty());
     ranges.dedup_by(|inner, outer| {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use offside_markup::hamlet::{Code, Expression, Form, Pattern, code_of};
 use offside_markup::{At, Kind, Part, PartKind, Verbatim};
 
 use super::locate::blocks_in;
@@ -19,8 +20,12 @@ pub(super) fn tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
             if at.element().is_some_and(|element| element.raw) {
                 raw_end = at.start + at.text_len();
             }
+            let known = tokens.0.len();
             if at.start >= raw_end || !matches!(at.kind(), Kind::Text(_)) {
                 tokens.node(at);
+            }
+            if block.dialect().is_hamlet() {
+                tokens.hamlet_code(at, known, block.dialect().max_depth);
             }
         }
     }
@@ -30,6 +35,50 @@ pub(super) fn tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
 impl Tokens {
     fn add(&mut self, range: Range<usize>, kind: TokenKind) {
         self.0.extend((!range.is_empty()).then_some(SemanticToken { range, kind }));
+    }
+
+    /// Replaces the tokens for whole interpolations, from `first` on, with those of their code.
+    fn hamlet_code(&mut self, at: At, first: usize, max_depth: usize) {
+        let own = self.0.split_off(first);
+        self.0.extend(own.into_iter().filter(|token| token.kind != TokenKind::Variable));
+        for part in at.parts().filter(|part| part.kind != PartKind::Text) {
+            let Range { start, end } = at.locate(part.span);
+            let inside = start + part.kind.opener().len();
+            self.add(start..inside, TokenKind::Macro);
+            self.add(inside + part.value.len()..end, TokenKind::Macro);
+        }
+        for code in code_of(at) {
+            if code.is_pattern {
+                let pattern = Pattern::parse(code.text, max_depth);
+                for binder in pattern.iter().flat_map(Pattern::binders) {
+                    self.add(code.locate(&binder.range), TokenKind::Variable);
+                }
+            } else if let Some(whole) = Expression::parse(code.text, max_depth) {
+                self.expression(code, &whole);
+            }
+        }
+    }
+
+    fn expression(&mut self, code: Code, whole: &Expression) {
+        let mut function = None;
+        for inner in whole.walk() {
+            let kind = match &inner.form {
+                Form::Apply(atoms) => {
+                    function = atoms.first().map(|atom| &atom.range);
+                    continue;
+                }
+                Form::Name(name) | Form::Enclosed(name) => match name.rsplit('.').next() {
+                    Some(name) if name.starts_with(char::is_uppercase) => TokenKind::Type,
+                    _ if function == Some(&inner.range) => TokenKind::Function,
+                    _ => TokenKind::Variable,
+                },
+                Form::Operator(_) => TokenKind::Operator,
+                Form::Number(_) => TokenKind::Number,
+                Form::String(_) => TokenKind::String,
+                _ => continue,
+            };
+            self.add(code.locate(&inner.range), kind);
+        }
     }
 
     fn node(&mut self, at: At) {
@@ -50,7 +99,10 @@ impl Tokens {
             }
             Kind::EndTag(tag) => self.add(at.locate(tag.name_span), TokenKind::Type),
             Kind::Text(parts) => parts.iter().for_each(|part| self.part(at, part)),
-            Kind::Verbatim(Verbatim::Comment) => self.add(at.token_range(), TokenKind::Comment),
+            Kind::Control(control) => self.add(at.locate(control.keyword_span), TokenKind::Keyword),
+            Kind::Verbatim(Verbatim::Comment | Verbatim::Remark) => {
+                self.add(at.token_range(), TokenKind::Comment)
+            }
             Kind::Verbatim(Verbatim::Cdata) => self.add(at.token_range(), TokenKind::String),
             Kind::Verbatim(_) => self.add(at.token_range(), TokenKind::Macro),
             _ => {}

@@ -1,6 +1,6 @@
 //! Trying edits out, so that none is offered that builds another tree than it should.
 
-use offside_markup::{Block, Generated, Source, generate};
+use offside_markup::{Block, Dialect, Generated, generate, hamlet};
 
 use super::draw;
 use crate::{Context, TextEdit};
@@ -9,12 +9,24 @@ fn built(block: &Block) -> Vec<Generated> {
     generate(block.root(), block.dialect(), usize::MAX)
 }
 
-fn fault_count(block: &Block) -> usize {
-    block.root().descendants().map(|at| at.faults().len()).sum()
+fn fault_count(cx: Context, block: &Block) -> usize {
+    let faults: usize = block.root().descendants().map(|at| at.faults().len()).sum();
+    faults + usize::from(is_refused_hamlet(cx, block))
 }
 
-/// What `block` builds after `edits`, unless they add a fault or disturb the file around it.
-fn built_after(cx: Context, block: &Block, edits: &[TextEdit]) -> Option<Vec<Generated>> {
+/// Hamlet also refuses some orders of lines, which no single token shows.
+pub(super) fn is_refused_hamlet(cx: Context, block: &Block) -> bool {
+    block.dialect().is_hamlet() && crate::check::has_errors(cx, block)
+}
+
+/// How deep Hamlet nests each line, which decides where it writes line breaks.
+fn depths(block: &Block) -> Vec<usize> {
+    let lines = block.dialect().is_hamlet().then(|| hamlet::lines(block.root()));
+    lines.iter().flatten().map(|line| line.depth).collect()
+}
+
+/// The block after `edits`, unless they add a fault or disturb the file around it.
+fn after(cx: Context, block: &Block, edits: &[TextEdit]) -> Option<Block> {
     let (old, origin) = (cx.document.source()?, block.range.start);
     let within = |edit: &TextEdit| {
         TextEdit::replace(edit.range.start - origin..edit.range.end - origin, &edit.text)
@@ -23,21 +35,27 @@ fn built_after(cx: Context, block: &Block, edits: &[TextEdit]) -> Option<Vec<Gen
         &cx.document.slice(block.range.clone()),
         &edits.iter().map(within).collect::<Vec<_>>(),
     );
-    let mut new: Source = old.clone();
-    new.edit(block.range.clone(), &text);
+    let mut document = cx.document.clone();
+    document.edit(block.range.clone(), &text);
+    let new = document.source()?;
     let edited =
         new.block_at(origin).filter(|edited| edited.range == (origin..origin + text.len()))?;
-    let is_sound = fault_count(edited) <= fault_count(block)
+    let is_sound = fault_count(Context { document: &document, ..cx }, edited)
+        <= fault_count(cx, block)
         && new.host_faults().len() <= old.host_faults().len();
-    is_sound.then(|| built(edited))
+    is_sound.then(|| edited.clone())
 }
 
 /// Whether the block builds exactly the same after `edits`.
 pub(super) fn keeps_tree(cx: Context, block: &Block, edits: &[TextEdit]) -> bool {
-    let same = |after: Vec<Generated>| {
-        after.iter().map(Generated::to_json).eq(built(block).iter().map(Generated::to_json))
+    let same = |after: Block| {
+        depths(&after) == depths(block)
+            && built(&after)
+                .iter()
+                .map(Generated::to_json)
+                .eq(built(block).iter().map(Generated::to_json))
     };
-    built_after(cx, block, edits).is_some_and(same)
+    after(cx, block, edits).is_some_and(same)
 }
 
 /// An element that is only in the old tree or only in the new one, by where it starts there.
@@ -55,26 +73,41 @@ pub(super) fn keeps_structure(
     edits: &[TextEdit],
     change: Change,
 ) -> bool {
-    built_after(cx, block, edits).is_some_and(|after| {
+    after(cx, block, edits).is_some_and(|after| {
         let (mut old, mut new) = (String::new(), String::new());
-        structure(&built(block), &|start| change == Change::Removes(start), &mut old);
-        structure(&after, &|start| change == Change::Adds(start), &mut new);
+        structure(
+            &built(block),
+            block.dialect(),
+            &|start| change == Change::Removes(start),
+            &mut old,
+        );
+        structure(
+            &built(&after),
+            block.dialect(),
+            &|start| change == Change::Adds(start),
+            &mut new,
+        );
         old == new
     })
 }
 
-fn structure(nodes: &[Generated], is_left_out: &dyn Fn(usize) -> bool, out: &mut String) {
+fn structure(
+    nodes: &[Generated],
+    dialect: Dialect,
+    is_left_out: &dyn Fn(usize) -> bool,
+    out: &mut String,
+) {
     for node in nodes {
         match node {
             Generated::Element(element) if is_left_out(element.range.start) => {
-                structure(&element.children, is_left_out, out)
+                structure(&element.children, dialect, is_left_out, out)
             }
             Generated::Content(pieces) => {
                 pieces.iter().for_each(|piece| out.extend(piece.written().split_whitespace()))
             }
             _ => {
-                out.extend(["\u{1}", &draw::label(node), "\u{2}"]);
-                structure(draw::children(node), is_left_out, out);
+                out.extend(["\u{1}", &draw::label(node, dialect), "\u{2}"]);
+                structure(draw::children(node), dialect, is_left_out, out);
                 out.push('\u{3}');
             }
         }

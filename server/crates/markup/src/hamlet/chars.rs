@@ -3,11 +3,11 @@
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 pub(super) fn is_alphanumeric(c: char) -> bool {
-    use GeneralCategoryGroup::{Letter, Mark, Number};
+    use GeneralCategoryGroup::{Letter, Number};
     if c.is_ascii() {
         return c.is_ascii_alphanumeric();
     }
-    matches!(c.general_category_group(), Letter | Mark | Number)
+    matches!(c.general_category_group(), Letter | Number)
 }
 
 pub fn is_name_char(c: char) -> bool {

@@ -77,14 +77,20 @@ impl<'a> Line<'a> {
 
 /// The lines in the order of the text, without `$#` comments and `$newline`.
 pub fn lines(root: At) -> Vec<Line> {
+    lines_of(root.descendants())
+}
+
+pub(super) fn lines_of<'a>(tokens: impl Iterator<Item = At<'a>>) -> Vec<Line<'a>> {
     let (mut lines, mut open) = (Vec::<Line>::new(), Vec::<usize>::new());
-    for at in root.descendants() {
+    for at in tokens {
         match at.kind() {
             Kind::Root | Kind::End | Kind::Verbatim(Verbatim::Remark) => {}
             Kind::Control(control) if control.keyword == Keyword::Newline => {}
-            _ if at.starts_line() => {
+            _ if at.starts_line() || lines.is_empty() => {
                 let index = lines.len();
-                while let Some(ended) = open.pop_if(|i| lines[*i].first.column() >= at.column()) {
+                while let Some(ended) =
+                    open.pop_if(|i| lines[*i].first.line_column() >= at.column())
+                {
                     lines[ended].held.end = index;
                 }
                 let held = index + 1..index + 1;

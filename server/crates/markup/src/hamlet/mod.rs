@@ -29,6 +29,6 @@ pub use quoter::Quoter;
 pub(crate) use reader::read_line;
 pub use refusal::Refusal;
 pub(crate) use render::doctype;
-pub use render::{DOCTYPES, Overrun, render};
+pub use render::{DOCTYPES, Overrun, render, render_part};
 pub use scope::{Code, Occurrence, Role, Variables, code_of};
 pub use tag::is_void;

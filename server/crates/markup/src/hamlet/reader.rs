@@ -28,7 +28,16 @@ const ENDED_BY_NEXT: [&str; 8] = ["p", "li", "dt", "dd", "option", "tr", "td", "
 /// False at the text's end.
 pub(crate) fn read_line(cursor: &mut Cursor, builder: &mut Builder) -> bool {
     let s = Scanner::new(cursor.text, cursor.pos, cursor.dialect.max_depth);
-    let mut reader = Reader { s, cursor, builder, start: 0, column: 0, is_first: true, faults: 0 };
+    let mut reader = Reader {
+        s,
+        cursor,
+        builder,
+        start: 0,
+        column: 0,
+        line_column: 0,
+        is_first: true,
+        faults: 0,
+    };
     let found = reader.line();
     if !found {
         reader.hand_over_faults();
@@ -43,6 +52,7 @@ struct Reader<'a, 'b> {
     /// Where the next token starts, and in which column.
     start: usize,
     column: u32,
+    line_column: u32,
     /// The next token is the line's first.
     is_first: bool,
     /// How many of the scanner's failures tokens have taken.
@@ -56,7 +66,7 @@ impl Reader<'_, '_> {
             return false;
         }
         let rest = self.s.rest();
-        self.start = self.s.pos;
+        (self.start, self.line_column) = (self.s.pos, self.column);
         self.builder.mode = self.builder.mode & !FLUSH | STARTED;
         if rest.starts_with("$#") {
             self.remarks();
@@ -166,6 +176,7 @@ impl Reader<'_, '_> {
         }
         self.cursor.pos = s.pos;
         let mut token = self.cursor.token(self.start, self.column, kind);
+        token.line_column = self.line_column;
         token.starts_line = std::mem::take(&mut self.is_first);
         self.column = column_after(self.column, &text[self.start..s.pos]);
         (self.start, s.origin) = (s.pos, s.pos);

@@ -7,8 +7,9 @@ use std::ops::Range;
 use serde_json::Value;
 
 use super::evaluate::{Evaluator, Outcome, items, unfilled};
+use super::lines::lines_of;
 use super::scope::Code;
-use super::{Line, LineKind, Newlines, functions, lines};
+use super::{Line, LineKind, Newlines, functions};
 use crate::{
     At, Attribute, AttributeForm, Clause, Control, Dialect, Element, Keyword, Kind, Part, PartKind,
     Rendered, Unfilled, Verbatim,
@@ -41,7 +42,19 @@ pub fn render(
     data: &Value,
     budget: usize,
 ) -> Result<Rendered, Overrun> {
-    let lines = lines(root);
+    render_part(root, root, usize::MAX, dialect, data, budget)
+}
+
+/// Like [`render`], for the first `tokens` tokens of the node `at` in the template `root`.
+pub fn render_part(
+    root: At,
+    at: At,
+    tokens: usize,
+    dialect: Dialect,
+    data: &Value,
+    budget: usize,
+) -> Result<Rendered, Overrun> {
+    let lines = lines_of(at.descendants().take(tokens.saturating_add(1)));
     let mut page = Page {
         lines: &lines,
         dialect,

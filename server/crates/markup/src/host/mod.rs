@@ -67,18 +67,30 @@ pub struct Source {
     text: Rope,
     code: Rope,
     header: pragma::Header,
+    /// The reading that holds whatever the header says.
+    forced: Option<Reading>,
     regions: Regions,
 }
 
 impl Source {
     pub fn parse(kind: FileKind, text: &str, max_depth: usize) -> Source {
+        Source::parse_as(kind, text, max_depth, None)
+    }
+
+    /// With `forced`, a Curry module has that reading whatever its pragma says.
+    pub fn parse_as(
+        kind: FileKind,
+        text: &str,
+        max_depth: usize,
+        forced: Option<Reading>,
+    ) -> Source {
         let rope = Rope::from_str(text);
         let masked = (kind == FileKind::LiterateCurry).then(|| literate::mask(text));
         let code = masked.as_deref().map_or_else(|| rope.clone(), Rope::from_str);
         let header =
             if kind.is_curry() { pragma::read(code.slice(..)) } else { pragma::Header::NONE };
         let regions = Regions::default();
-        let mut source = Source { kind, max_depth, text: rope, code, header, regions };
+        let mut source = Source { kind, max_depth, text: rope, code, header, forced, regions };
         source.regions = Regions::parse(masked.as_deref().unwrap_or(text), source.finder());
         source
     }
@@ -122,7 +134,7 @@ impl Source {
     pub fn reading(&self) -> Reading {
         match self.kind {
             FileKind::Hamlet | FileKind::Haskell => Reading::Hamlet,
-            _ => self.header.reading,
+            _ => self.forced.unwrap_or(self.header.reading),
         }
     }
 

@@ -36,6 +36,18 @@ fn character(name: &str) -> Option<char> {
     char::from_u32(code)
 }
 
+/// Like [`escape`], and keeps the white space that an XML parser would normalise.
+pub(super) fn escape_xml(out: &mut String, text: &str, in_attribute: bool) {
+    for c in text.chars() {
+        match c {
+            '\r' => out.push_str("&#13;"),
+            '\n' if in_attribute => out.push_str("&#10;"),
+            '\t' if in_attribute => out.push_str("&#9;"),
+            _ => escape(out, c.encode_utf8(&mut [0; 4]), in_attribute),
+        }
+    }
+}
+
 /// Appends `text` so that it stays text, in content or in a value in double quotes.
 pub(super) fn escape(out: &mut String, text: &str, in_attribute: bool) {
     for c in text.chars() {

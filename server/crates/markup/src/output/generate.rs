@@ -2,7 +2,10 @@
 
 use super::entities::decode_xml;
 use super::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
-use crate::{At, Dialect, Element, Kind, Language, Part, PartKind, Reading, Verbatim, hamlet};
+use crate::{
+    At, Clause, Control, Dialect, Element, Kind, Language, Part, PartKind, Reading, Verbatim,
+    hamlet,
+};
 
 /// What `at` builds: the top-level nodes for a root, else that one node.
 ///
@@ -71,7 +74,7 @@ impl Generator {
             Kind::Element(element) => Generated::Element(self.element(at, element)),
             Kind::Control(control) => Generated::Control(GeneratedControl {
                 keyword: at.slice(control.keyword_span).into(),
-                arguments: at.source()[control.keyword_span.end as usize..].trim().into(),
+                arguments: arguments(at, control),
                 children: self.siblings(at.child_nodes()),
                 range: at.range(),
             }),
@@ -131,6 +134,18 @@ impl Generator {
         };
         parts.iter().filter(|part| !is_join(part)).map(piece).collect()
     }
+}
+
+/// What follows the keyword, spaced in the usual way.
+fn arguments(at: At, control: &Control) -> String {
+    if control.clauses.is_empty() || !at.faults().is_empty() {
+        return at.source()[control.keyword_span.end as usize..].trim().into();
+    }
+    let clause = |clause: &Clause| {
+        let sides = [clause.pattern, clause.expression].into_iter().flatten();
+        sides.map(|span| at.node.slice(span)).collect::<Vec<_>>().join(" <- ")
+    };
+    control.clauses.iter().map(clause).collect::<Vec<_>>().join(", ")
 }
 
 /// Adds `node`, joining it to the content before it.

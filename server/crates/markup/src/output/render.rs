@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde_json::Value;
 
-use super::entities::escape;
+use super::entities::{escape, escape_xml};
 use super::{Generated, GeneratedElement, Piece};
 use crate::text::is_name;
 use crate::{Dialect, Language, PartKind, Reading, is_void};
@@ -109,7 +109,7 @@ impl Printer<'_> {
             && (in_attribute || self.dialect.language == Language::Xml);
         let text = text.strip_suffix('\n').filter(|_| drops_line_end).unwrap_or(text);
         match self.dialect.language {
-            Language::Xml => escape(&mut self.out.text, text, in_attribute),
+            Language::Xml => escape_xml(&mut self.out.text, text, in_attribute),
             Language::Html if in_attribute => self.push(&text.replace('"', "&quot;")),
             Language::Html => self.push(text),
         }
@@ -118,6 +118,8 @@ impl Printer<'_> {
     fn text_value(&mut self, value: &Value, in_attribute: bool) -> Result<(), String> {
         let found = match value {
             Value::String(text) => {
+                let escape =
+                    if self.dialect.language == Language::Xml { escape_xml } else { escape };
                 escape(&mut self.out.text, text, in_attribute);
                 return Ok(());
             }

@@ -114,6 +114,7 @@ impl<'a> Cursor<'a> {
             source: source.into(),
             lead: lead as u32,
             column,
+            line_column: 0,
             kind,
             faults: std::mem::take(&mut self.faults).into(),
             starts_line: self.line_is_new || source[..lead].bytes().any(is_line_break),

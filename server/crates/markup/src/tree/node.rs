@@ -26,6 +26,8 @@ pub(crate) struct Token {
     pub source: SmolStr,
     pub lead: u32,
     pub column: u32,
+    /// In Hamlet, the column of its line's first token.
+    pub line_column: u32,
     pub kind: Kind,
     pub faults: Box<[Fault]>,
     /// Only white space stands between it and a line break: reading may resume before it.
@@ -43,6 +45,7 @@ impl Token {
             source: SmolStr::default(),
             lead: 0,
             column: 0,
+            line_column: 0,
             kind: Kind::Root,
             faults: Box::default(),
             starts_line: false,
@@ -158,6 +161,11 @@ impl Node {
     /// The token's column as its reading counts it: from 0, at the block's left edge.
     pub fn column(&self) -> u32 {
         self.token().column
+    }
+
+    /// In Hamlet, the column at which the token's line starts.
+    pub fn line_column(&self) -> u32 {
+        self.token().line_column
     }
 
     /// Whether the token is the first on its line. The template's very first is.

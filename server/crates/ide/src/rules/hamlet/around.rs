@@ -1,0 +1,131 @@
+//! What stands around a line.
+
+use offside_markup::hamlet::Newlines;
+use offside_markup::{At, Keyword, Kind, Verbatim};
+use smol_str::SmolStr;
+
+use crate::check::{Scene, Site};
+
+/// What a node's ancestors mean for Hamlet's rules.
+#[derive(Clone, Default, Hash)]
+pub(crate) struct HamletAbove {
+    /// The name on the nearest tag line.
+    pub(super) tag: SmolStr,
+    /// The column of the nearest tag or control line.
+    pub(super) column: Option<u32>,
+    /// The parent's keyword.
+    pub(super) keyword: Option<Keyword>,
+    /// The parent is a tag in text.
+    pub(super) is_in_inline: bool,
+    pub(super) content: Content,
+}
+
+#[derive(Clone, Copy, Default, Hash, PartialEq)]
+pub(super) enum Content {
+    #[default]
+    Prose,
+    Script,
+    Style,
+    /// White space shows as it is.
+    Preformatted,
+}
+
+impl HamletAbove {
+    /// What holds for the children of `site`.
+    pub(crate) fn below(site: Site) -> HamletAbove {
+        let (at, above) = (site.at, &site.above.hamlet);
+        let tag = at.element().filter(|element| !element.is_inline());
+        HamletAbove {
+            tag: tag.map_or(&above.tag, |tag| &tag.name).clone(),
+            column: if is_inline(at) { above.column } else { Some(at.column()) },
+            keyword: keyword(at),
+            is_in_inline: is_inline(at),
+            content: match at.element().map(|element| &*element.name) {
+                Some("script") => Content::Script,
+                Some("style") => Content::Style,
+                Some("pre" | "textarea") => Content::Preformatted,
+                _ => above.content,
+            },
+        }
+    }
+}
+
+pub(super) fn keyword(at: At) -> Option<Keyword> {
+    at.control().map(|control| control.keyword)
+}
+
+pub(super) fn is_inline(at: At) -> bool {
+    at.element().is_some_and(|element| element.is_inline())
+}
+
+pub(super) fn is_remark(at: At) -> bool {
+    *at.kind() == Kind::Verbatim(Verbatim::Remark)
+}
+
+/// Whether the line is a further arm of a branch.
+pub(super) fn is_arm(at: At) -> bool {
+    matches!(keyword(at), Some(Keyword::ElseIf | Keyword::Else | Keyword::Nothing | Keyword::Of))
+}
+
+/// The tokens before `at`, nearest first.
+pub(super) fn tokens_before<'a>(scene: Scene<'a>, at: At) -> impl Iterator<Item = At<'a>> {
+    let before = move |start: usize| {
+        (start > scene.block.body.start).then(|| scene.block.root().path_to(start - 1).pop())?
+    };
+    std::iter::successors(before(at.start), move |token| before(token.start))
+}
+
+/// The sibling before `at`, not counting `$#` comments.
+pub(super) fn sibling_before<'a>(scene: Scene<'a>, at: At) -> Option<At<'a>> {
+    let (parent, at) = scene.family(at)?;
+    (0..at.index).rev().filter_map(|index| parent.child(index)).find(|at| !is_remark(*at))
+}
+
+/// The text line that holds the line of `earlier` but not `later`, though the tree has them as siblings.
+pub(super) fn text_holding<'a>(scene: Scene<'a>, earlier: At, later: At) -> Option<At<'a>> {
+    let column = earlier.line_column();
+    if later.column() >= column {
+        return None;
+    }
+    let mut lines = tokens_before(scene, earlier).filter(|at| at.starts_line() && !is_remark(*at));
+    lines.find(|line| line.column() < column).filter(|line| line.column() >= later.column())
+}
+
+/// The text token with which `at` ends, unless an element's line ends it.
+pub(super) fn final_text(mut at: At) -> Option<At> {
+    while is_inline(at) || at.control().is_some() {
+        at = at.children_back().find(|child| !is_remark(*child))?;
+    }
+    matches!(at.kind(), Kind::Text(_)).then_some(at)
+}
+
+/// Whether nothing parts the text that ends `previous` from its sibling `at`, going by those two.
+///
+/// `None` where an earlier line decides: see [`is_glued`].
+pub(super) fn seems_glued(previous: At, text: At, at: At) -> Option<bool> {
+    let is_beside_control = previous.control().is_some() || at.control().is_some();
+    match at.column().cmp(&text.line_column()) {
+        _ if is_arm(at) || is_remark(at) || keyword(at) == Some(Keyword::Unknown) => Some(false),
+        _ if is_beside_control => Some(true),
+        std::cmp::Ordering::Less => None,
+        order => Some(order.is_gt()),
+    }
+}
+
+/// Whether Hamlet writes no line break between the text that ends `previous` and `at`.
+pub(super) fn is_glued(scene: Scene, previous: At, text: At, at: At) -> bool {
+    let is_never = Newlines::of(scene.block.root()) == Newlines::Never;
+    (is_never && !is_arm(at) && !is_remark(at))
+        || seems_glued(previous, text, at)
+            .unwrap_or_else(|| text_holding(scene, text, at).is_some())
+}
+
+pub(super) fn sibling_after<'a>(scene: Scene<'a>, at: At) -> Option<At<'a>> {
+    let (parent, at) = scene.family(at)?;
+    parent.child(at.index + 1)
+}
+
+/// Where the token's text ends, blanks included.
+pub(super) fn token_end(at: At) -> usize {
+    at.start + at.source().len()
+}

@@ -1,0 +1,69 @@
+use std::ops::Range;
+
+use offside_markup::Kind;
+
+use crate::TextEdit;
+use crate::check::{Fix, Report, Site, edits};
+use crate::rules::rule;
+
+rule! {
+    /// A Hamlet line starts with an end tag.
+    ///
+    /// ## Why
+    ///
+    /// Hamlet closes each element where its indentation ends, and refuses an end tag at the start
+    /// of a line. One that closes a tag opened in text needs a backslash before it.
+    ///
+    /// ## Bad
+    ///
+    /// ```hamlet
+    /// <nav>
+    ///   Home
+    /// </nav>
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```hamlet
+    /// <nav>
+    ///   Home
+    /// ```
+    pub(crate) static RULE = "closing-tag", Error;
+}
+
+pub(super) fn report(site: Site, range: Range<usize>, report: &mut Report) {
+    let message = "Hamlet closes elements by itself; an end tag cannot start a line";
+    report.add(&RULE, range.clone(), message).fix(|scene| {
+        let Kind::EndTag(tag) = site.at.kind() else { return None };
+        let path = scene.path(site.at);
+        let around = path.iter().rev().skip(1);
+        let mut inline = around.map_while(|at| at.element().filter(|element| element.is_inline()));
+        if inline.any(|element| element.name.eq_ignore_ascii_case(&tag.name)) {
+            return Fix::safe("Keep it as text", [TextEdit::insert(range.start, "\\")]);
+        }
+        Fix::safe("Remove the end tag", [edits::delete_with_line(scene, range)])
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::check;
+
+    #[test]
+    fn finds_and_mends() {
+        check(
+            "hamlet",
+            &["<nav>\n  Hi\n</nav>\n<p>a", "<p>See <b>\n  this\n  </b>"],
+            expect![[r#"
+                error closing-tag "</nav>": Hamlet closes elements by itself; an end tag cannot start a line
+                  safe Remove the end tag: "<nav>\n  Hi\n<p>a"
+                warning unpaired-inline-tag "<b>": this `b` is never closed: Hamlet closes only a tag that starts its line
+                  guess Insert `</b>`: "<p>See <b></b>\n  this\n  </b>"
+                error closing-tag "</b>": Hamlet closes elements by itself; an end tag cannot start a line
+                  safe Keep it as text: "<p>See <b>\n  this\n  \\</b>"
+            "#]],
+        );
+    }
+}

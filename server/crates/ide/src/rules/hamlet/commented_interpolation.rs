@@ -1,0 +1,62 @@
+use offside_markup::text;
+
+use crate::TextEdit;
+use crate::check::{Fix, Report, Site};
+use crate::rules::rule;
+
+rule! {
+    /// A line starts with `$#{`, which is a comment.
+    ///
+    /// ## Why
+    ///
+    /// `$#` starts a comment, so a price such as `$#{total}` vanishes from the page when it starts
+    /// a line. If the comment is meant, put a space after `$#`.
+    ///
+    /// ## Bad
+    ///
+    /// ```hamlet
+    /// <td>
+    ///   $#{price}
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```hamlet
+    /// <td>
+    ///   \$#{price}
+    /// ```
+    pub(crate) static RULE = "commented-interpolation", Warning;
+}
+
+pub(super) fn check(site: Site, report: &mut Report) {
+    let (comments, start) = (site.at.text(), site.at.token_range().start);
+    for line in text::lines(comments) {
+        let written = comments[line.clone()].trim_start();
+        let Some(len) = written.find('}').filter(|_| written.starts_with("$#{")) else { continue };
+        let start = start + line.end - written.len();
+        let message = "`$#` starts a comment, so this is not shown; `\\$` is a dollar sign";
+        report
+            .add(&RULE, start..start + len + 1, message)
+            .fix(|_| Fix::guess("Show it", [TextEdit::insert(start, "\\")]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::check::harness::{check, quiet};
+
+    #[test]
+    fn finds_and_mends() {
+        check(
+            "hamlet",
+            &["<td>\n  $# a\n  $#{price} each"],
+            expect![[r#"
+            warning commented-interpolation "$#{price}": `$#` starts a comment, so this is not shown; `\$` is a dollar sign
+              guess Show it: "<td>\n  $# a\n  \\$#{price} each"
+        "#]],
+        );
+        quiet("hamlet", &["$# #{a}", "<td>$#{price}"]);
+    }
+}
