@@ -1,1 +1,6 @@
-//! End-to-end tests: hamlet.
+//! Hamlet through the real binary.
+
+mod commands;
+mod editor;
+mod limits;
+mod recorded;

@@ -14,6 +14,8 @@ impl Printer<'_> {
         let (step, base) = (self.cx.settings.format.indent as u32, self.base_column(&lines(root)));
         // The columns that the open lines had.
         let mut open: Vec<u32> = vec![];
+        // A `$with` without bindings swallows the next line's indentation.
+        let mut is_flush = false;
         for at in root.descendants().skip(1) {
             if *at.kind() == Kind::End {
                 return self.end(At { index: usize::from(at.start > root.start), ..at });
@@ -28,7 +30,11 @@ impl Printer<'_> {
                 open.push(at.column());
             }
             let mut shift = 0;
-            if self.block.opener.is_empty() || at.follows_line_break() {
+            let is_bare =
+                at.control().is_some_and(|it| it.keyword == Keyword::With && it.clauses.is_empty());
+            if !std::mem::replace(&mut is_flush, is_bare)
+                && (self.block.opener.is_empty() || at.follows_line_break())
+            {
                 self.column = base + step * depth as u32;
                 self.start_line(at);
                 shift = i64::from(self.column) - i64::from(at.column());

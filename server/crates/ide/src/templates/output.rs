@@ -87,7 +87,7 @@ pub fn render(cx: Context, data: Option<&Value>) -> Result<String, Vec<(Range<us
             &mut fill,
         );
         let is_ended = cx.document.file_type() == FileType::Hamlet || rendered.text.ends_with('\n');
-        pages.extend([&rendered.text, if is_ended { "" } else { "\n" }]);
+        pages.extend([rendered.text.as_str(), if is_ended { "" } else { "\n" }]);
         unfilled.extend(
             rendered.unfilled.into_iter().map(|Unfilled { range, reason }| (range, reason)),
         );

@@ -15,8 +15,8 @@ pub(crate) struct HamletAbove {
     pub(super) column: Option<u32>,
     /// The parent's keyword.
     pub(super) keyword: Option<Keyword>,
-    /// The parent is a tag in text.
-    pub(super) is_in_inline: bool,
+    /// How many tags in text stand between the node and its line.
+    pub(super) inline_depth: u8,
     pub(super) content: Content,
 }
 
@@ -39,7 +39,7 @@ impl HamletAbove {
             tag: tag.map_or(&above.tag, |tag| &tag.name).clone(),
             column: if is_inline(at) { above.column } else { Some(at.column()) },
             keyword: keyword(at),
-            is_in_inline: is_inline(at),
+            inline_depth: if is_inline(at) { above.inline_depth.saturating_add(1) } else { 0 },
             content: match at.element().map(|element| &*element.name) {
                 Some("script") => Content::Script,
                 Some("style") => Content::Style,
@@ -58,6 +58,12 @@ pub(super) fn is_inline(at: At) -> bool {
     at.element().is_some_and(|element| element.is_inline())
 }
 
+pub(super) fn is_unclosed(at: At) -> bool {
+    at.element()
+        .is_some_and(|element| element.is_inline() && !element.void && !element.self_closing)
+        && at.end_tag().is_none()
+}
+
 pub(super) fn is_remark(at: At) -> bool {
     *at.kind() == Kind::Verbatim(Verbatim::Remark)
 }
@@ -69,10 +75,13 @@ pub(super) fn is_arm(at: At) -> bool {
 
 /// The tokens before `at`, nearest first.
 pub(super) fn tokens_before<'a>(scene: Scene<'a>, at: At) -> impl Iterator<Item = At<'a>> {
-    let before = move |start: usize| {
-        (start > scene.block.body.start).then(|| scene.block.root().path_to(start - 1).pop())?
-    };
-    std::iter::successors(before(at.start), move |token| before(token.start))
+    let mut path = scene.path(at);
+    std::iter::from_fn(move || {
+        let index = path.pop()?.index;
+        let sibling = index.checked_sub(1).and_then(|index| path.last()?.child(index));
+        path.extend(std::iter::successors(sibling, |at| at.children_back().next()));
+        path.last().copied().filter(|at| *at.kind() != Kind::Root)
+    })
 }
 
 /// The sibling before `at`, not counting `$#` comments.

@@ -59,8 +59,6 @@ mod tests {
             expect![[r#"
                 error closing-tag "</nav>": Hamlet closes elements by itself; an end tag cannot start a line
                   safe Remove the end tag: "<nav>\n  Hi\n<p>a"
-                warning unpaired-inline-tag "<b>": this `b` is never closed: Hamlet closes only a tag that starts its line
-                  guess Insert `</b>`: "<p>See <b></b>\n  this\n  </b>"
                 error closing-tag "</b>": Hamlet closes elements by itself; an end tag cannot start a line
                   safe Keep it as text: "<p>See <b>\n  this\n  \\</b>"
             "#]],

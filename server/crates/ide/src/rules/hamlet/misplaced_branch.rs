@@ -195,8 +195,6 @@ mod tests {
             ],
             expect![[r#"
                 error misplaced-branch "$else": `<hr>` stands between this `$else` and its `$if`
-                hint empty-control "$else": this `$else` holds nothing: the next line is not indented under it
-                  guess Indent the next line: "$if a\n  b\n  $else\n    c"
                 error misplaced-branch "$else": this `$else` is inside its `$if`; line it up with it
                   guess Line it up: "$if a\n  b\n$else\n  c"
                 error misplaced-branch "$else": `$maybe` is followed by `$nothing`, not `$else`
@@ -207,7 +205,7 @@ mod tests {
                   guess Add a space: "Go: #\n  $if a\n    b\n$else\n  c"
                 error misplaced-branch "$else": this `$else` is further out than its `$if`
                   guess Line it up: "Go:\n  $if a\n    b\n  $else\n    c"
-                error misplaced-branch "$else": `$else` stands between this `$else` and its `$if`
+                error misplaced-branch "$else": this `$else` comes after `$else`, which is a branch's last arm
                 error misplaced-branch "$of": `$of` must be indented under its `$case`
                   guess Indent the arms: "$case a\n  $of B\n    c\n  $of D\n    e"
                 error misplaced-branch "<!-- b -->": a `$case` holds only `$of` lines

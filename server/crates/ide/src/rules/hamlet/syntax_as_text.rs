@@ -95,7 +95,7 @@ pub(super) fn check(site: Site, report: &mut Report) {
         && !at.starts_line()
         && site.above.hamlet.column == Some(at.line_column())
         && !matches!(&*site.above.hamlet.tag, "code" | "kbd" | "samp" | "tt")
-        && !site.above.hamlet.is_in_inline
+        && site.above.hamlet.inline_depth == 0
     {
         let message = format!("`{word}` is a command only at the start of a line; here it is text");
         report.add(&RULE, range.start + indent..range.start + indent + word.len(), message);

@@ -105,8 +105,6 @@ mod tests {
                   guess Write `$forall`: "$forall x <- xs\n  a"
                 error unknown-command "$elif": `$elif` is no Hamlet command; did you mean `$elseif`?
                   guess Write `$elseif`: "$if a\n  b\n$elseif c\n  d\n$else\n  e"
-                warning glued-words "d": nothing parts this from the line before, so the page has `bd`
-                  guess Add a space: "$if a\n  b #\n$elif c\n  d\n$else\n  e"
                 error unknown-command "$5": `$5` is no Hamlet command; text that starts with `$` needs a `\` before it
                   guess Keep it as text: "\\$5 each"
                 error unknown-command "$endif": Hamlet has no `$endif`: a block ends with its indentation

@@ -1,6 +1,6 @@
 use offside_markup::{At, Element, Kind, is_void};
 
-use super::around::{is_inline, token_end, tokens_before};
+use super::around::{is_inline, is_unclosed, token_end, tokens_before};
 use crate::TextEdit;
 use crate::check::{Fix, Report, Scene, Site, edits};
 use crate::html;
@@ -36,7 +36,10 @@ rule! {
 }
 
 /// How many tokens away a tag's partner in another branch is looked for.
-const REACH: usize = 512;
+const REACH: usize = 256;
+
+/// Inside so many unclosed tags, one more tells nothing new.
+const MAX_INLINE_DEPTH: u8 = 16;
 
 /// HTML lets these go without an end tag.
 const SELF_ENDING: [&str; 17] = [
@@ -44,15 +47,10 @@ const SELF_ENDING: [&str; 17] = [
     "tbody", "td", "tfoot", "th", "thead", "tr",
 ];
 
-fn is_unclosed(at: At) -> bool {
-    at.element()
-        .is_some_and(|element| element.is_inline() && !element.void && !element.self_closing)
-        && at.end_tag().is_none()
-}
-
 pub(super) fn check_start(site: Site, element: &Element, report: &mut Report) {
     let (at, name) = (site.at, &*element.name);
     if !is_unclosed(at)
+        || site.above.hamlet.inline_depth > MAX_INLINE_DEPTH
         || SELF_ENDING.iter().any(|known| name.eq_ignore_ascii_case(known))
         || (html::element(name).is_none() && !html::is_custom_element(name))
     {
