@@ -112,6 +112,11 @@ pub fn is_void(name: &str) -> bool {
     is_one_of(name, &VOID)
 }
 
+/// Whether a browser finds no tags inside an element of this name.
+pub(crate) fn holds_only_text(name: &str) -> bool {
+    is_one_of(name, &["script", "style", "textarea", "title"])
+}
+
 pub(crate) fn is_one_of(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| name.eq_ignore_ascii_case(known))
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::draw;
 use super::fill::filler;
 use super::locate::title;
-use super::page::{Extract, page};
+use super::page::{Extract, located, page};
 use crate::hamlet::Needs;
 use crate::markdown::shortened;
 use crate::{Context, FileType};
@@ -124,6 +124,9 @@ pub(super) fn preview(cx: Context, offset: usize) -> Option<Value> {
     );
     let is_refused =
         rendered.text.is_empty() && rendered.unfilled.iter().any(|it| it.range == block.range);
+    let (located_page, places) = located(&rendered);
+    let is_html = dialect.language == offside_markup::Language::Html;
+    let place = |range: Range<usize>| json!({"range": [range.start, range.end]});
     let mut notes: Vec<String> = data.as_ref().err().cloned().into_iter().collect();
     notes.extend(
         rendered
@@ -144,6 +147,8 @@ pub(super) fn preview(cx: Context, offset: usize) -> Option<Value> {
         "reading": dialect.reading.name(),
         "range": [block.range.start, block.range.end],
         "page": rendered.text,
+        "located_page": is_html.then_some(located_page),
+        "places": places.into_iter().filter(|_| is_html).map(place).collect::<Vec<_>>(),
         "tree": preview_nodes(&nodes, dialect, PREVIEW_DEPTH),
         "code": curry(cx, block, &nodes),
         "notes": notes,
@@ -184,6 +189,19 @@ mod tests {
         assert_eq!(render(fixture.cx(), Some(&data)).unwrap(), "<p>&lt;b&gt; Ada</p>\n");
         let missing = render(fixture.cx(), Some(&json!({"user": {"tags": [1, 2]}}))).unwrap_err();
         assert_eq!(missing, [(19..30, "the data has no value for `user.name`".to_string())]);
+    }
+
+    #[test]
+    fn the_located_page_leads_back_to_the_source() {
+        let text = "$forall _ <- [1, 2]\n  <textarea>\n    <b>";
+        let shown = preview(Fixture::new("a.hamlet", text).cx(), 0).unwrap();
+        assert_eq!(
+            shown["located_page"],
+            "<textarea data-offside=\"0\"><b></b>\n</textarea>\n".repeat(2)
+        );
+        assert_eq!(shown["places"], json!([{"range": [22, 40]}]));
+        let shown = preview(Fixture::new("a.ohtml", "<p><b>a").cx(), 0).unwrap();
+        assert_eq!(shown["located_page"], "<p data-offside=\"0\"><b data-offside=\"1\">a</b></p>");
     }
 
     #[test]

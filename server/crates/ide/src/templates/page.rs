@@ -1,10 +1,13 @@
 //! The page that a template, or a part of it, renders to.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use offside_markup::hamlet::{self, Overrun};
 use offside_markup::{At, Block, Generated, Piece, Rendered, Unfilled};
 use serde_json::Value;
 
-use crate::Context;
+use crate::{Context, TextEdit};
 
 /// Loops may make a Hamlet page so many times larger than a template may be.
 const GROWTH: usize = 2;
@@ -45,6 +48,21 @@ pub(super) fn page(
                 dialect.max_depth
             ),
         };
-        Rendered { text: String::new(), unfilled: vec![Unfilled { range: block.range.clone(), reason }] }
+        let unfilled = vec![Unfilled { range: block.range.clone(), reason }];
+        Rendered { unfilled, ..Rendered::default() }
     })
+}
+
+/// The page with `data-offside="N"` on each element, and the source of each N.
+pub(super) fn located(rendered: &Rendered) -> (String, Vec<Range<usize>>) {
+    let (mut places, mut numbers) = (vec![], HashMap::new());
+    let mut mark = |(offset, source): &(usize, Range<usize>)| {
+        let number = numbers.entry(source.start).or_insert_with(|| {
+            places.push(source.clone());
+            places.len() - 1
+        });
+        TextEdit::insert(*offset, format!(" data-offside=\"{number}\""))
+    };
+    let marks: Vec<_> = rendered.elements.iter().map(&mut mark).collect();
+    (TextEdit::apply_all(&rendered.text, &marks), places)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::content::{Hole, parts};
 use super::scanner::Scanner;
-use super::tag::is_raw;
+use crate::dialect::holds_only_text;
 use crate::{Attribute, AttributeForm, Element, EndTag, Kind, Value};
 
 /// A line's text, whose interpolations are known.
@@ -102,7 +102,7 @@ impl Inline<'_> {
             attributes,
             self_closing,
             void: crate::is_void(name),
-            raw: is_raw(name),
+            raw: holds_only_text(name),
             inline: Some(parts(s, start..s.pos, self.holes)),
             strict: false,
         }))

@@ -156,6 +156,8 @@ impl<'a> Page<'a> {
     fn element(&mut self, line: &'a Line<'a>, element: &'a Element) -> Done {
         self.push("<");
         self.push(&element.name);
+        self.out.elements.push((self.out.text.len(), line.first.range()));
+        let known = self.out.elements.len();
         self.attributes(line.first, &element.attributes);
         if element.void && line.rest.is_empty() && line.held.is_empty() {
             self.push(if self.dialect.quoter.is_xhtml() { "/>" } else { ">" });
@@ -164,6 +166,9 @@ impl<'a> Page<'a> {
             self.tokens(line.rest.iter());
             self.siblings(line.held.clone())?;
             self.push(&format!("</{}>", element.name));
+        }
+        if element.raw {
+            self.out.elements.truncate(known);
         }
         if self.newlines == Newlines::Always && !line.adds_no_newline() {
             self.push("\n");

@@ -7,6 +7,7 @@ use super::content::{parts, read_holes, read_interpolation};
 use super::expression::{Closer, read_until};
 use super::scanner::Scanner;
 use super::{Quoter, Refusal};
+use crate::dialect::holds_only_text;
 use crate::text::line_end;
 use crate::{Attribute, AttributeForm, Element, EndTag, Kind, Part, PartKind, Value};
 
@@ -17,11 +18,6 @@ const MAX_REREAD: usize = 16 * 1024;
 pub fn is_void(name: &str) -> bool {
     (crate::is_void(name) || matches!(name, "basefont" | "frame" | "isindex" | "keygen"))
         && !name.bytes().any(|byte| byte.is_ascii_uppercase())
-}
-
-/// Whether a browser finds no tags inside an element of this name.
-pub(super) fn is_raw(name: &str) -> bool {
-    crate::dialect::is_one_of(name, &["script", "style", "textarea", "title"])
 }
 
 fn is_tag_space(c: char) -> bool {
@@ -74,7 +70,7 @@ pub(super) fn read(s: &mut Scanner, quoter: Quoter) -> Kind {
         name_span: s.span(written.start..written.start + name_len),
         attributes: pieces.attributes,
         void: is_void(name),
-        raw: is_raw(name),
+        raw: holds_only_text(name),
         ..Element::default()
     }))
 }

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::entities::{escape, escape_xml};
 use super::{Generated, GeneratedElement, Piece};
+use crate::dialect::holds_only_text;
 use crate::text::is_name;
 use crate::{Dialect, Language, PartKind, Reading, is_void};
 
@@ -14,6 +15,8 @@ pub struct Rendered {
     pub text: String,
     /// The interpolations that stand in `text` as they were written.
     pub unfilled: Vec<Unfilled>,
+    /// For each element that a browser sees: where its name ends in `text`, and its source.
+    pub elements: Vec<(usize, Range<usize>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +60,7 @@ impl Printer<'_> {
     fn element(&mut self, element: &GeneratedElement) {
         self.push("<");
         self.push(&element.name);
+        self.out.elements.push((self.out.text.len(), element.range.clone()));
         let bare =
             (self.dialect.language, self.dialect.reading) == (Language::Html, Reading::Standard);
         for attribute in &element.attributes {
@@ -69,7 +73,11 @@ impl Printer<'_> {
             }
         }
         if self.end_start_tag(&element.name, element.children.is_empty()) {
+            let known = self.out.elements.len();
             self.nodes(&element.children);
+            if holds_only_text(&element.name) {
+                self.out.elements.truncate(known);
+            }
             self.end_tag(&element.name);
         }
     }

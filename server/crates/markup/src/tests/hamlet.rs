@@ -108,6 +108,11 @@ fn refusals_cover_the_cause() {
 }
 
 #[test]
+fn a_combining_mark_is_no_part_of_a_name() {
+    assert_eq!(faults(&parse(FileKind::Hamlet, "#{e\u{301}}")), ["Hamlet(BadExpression) \u{301}"]);
+}
+
+#[test]
 fn later_additions_are_accepted() {
     let data = json!({"user": {"home": {"town": "Ely"}}});
     assert_eq!(

@@ -28,6 +28,8 @@ pub(super) enum Content {
     Style,
     /// White space shows as it is.
     Preformatted,
+    /// Like that, and tags are text.
+    Textarea,
 }
 
 impl HamletAbove {
@@ -43,7 +45,8 @@ impl HamletAbove {
             content: match at.element().map(|element| &*element.name) {
                 Some("script") => Content::Script,
                 Some("style") => Content::Style,
-                Some("pre" | "textarea") => Content::Preformatted,
+                Some("pre") => Content::Preformatted,
+                Some("textarea") => Content::Textarea,
                 _ => above.content,
             },
         }
@@ -96,7 +99,8 @@ pub(super) fn text_holding<'a>(scene: Scene<'a>, earlier: At, later: At) -> Opti
     if later.column() >= column {
         return None;
     }
-    let mut lines = tokens_before(scene, earlier).filter(|at| at.starts_line() && !is_remark(*at));
+    let mut lines = tokens_before(scene, earlier)
+        .filter(|at| at.starts_line() && !is_remark(*at) && keyword(*at) != Some(Keyword::Newline));
     lines.find(|line| line.column() < column).filter(|line| line.column() >= later.column())
 }
 

@@ -37,7 +37,7 @@ rule! {
 /// True inside preformatted text.
 pub(super) fn check(previous: At, site: Site, report: &mut Report) -> bool {
     let at = site.at;
-    if site.above.hamlet.content != Content::Preformatted {
+    if !matches!(site.above.hamlet.content, Content::Preformatted | Content::Textarea) {
         return false;
     }
     let is_text = matches!(at.kind(), Kind::Text(_)) && previous.control().is_none();

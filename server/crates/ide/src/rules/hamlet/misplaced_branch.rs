@@ -214,6 +214,12 @@ mod tests {
                   guess Write `$of _`: "$case a\n  <!-- b -->\n  $of C\n    d\n  $of _\n    e"
             "#]],
         );
-        quiet("hamlet", &["<p>\n    $if a\n      b\n$# c\n  $else\n      d"]);
+        quiet(
+            "hamlet",
+            &[
+                "$newline text\n $if a\n  b\n$else\n  c",
+                "<p>\n    $if a\n      b\n$# c\n  $else\n      d",
+            ],
+        );
     }
 }

@@ -100,7 +100,8 @@ pub(super) fn check_node(site: Site, report: &mut Report) -> bool {
         Kind::Verbatim(Verbatim::Remark) => commented_interpolation::check(site, report),
         _ => {}
     }
-    true
+    // Tag lines in a `textarea` are a way to show HTML for copying.
+    site.above.hamlet.content != around::Content::Textarea
 }
 
 fn report_refusals(site: Site, report: &mut Report) {
@@ -165,4 +166,19 @@ pub(super) fn check_host(cx: Context, report: &mut Report) {
             unclosed_quasi_quote::report(cx.document, fault.range, report);
         }
     }
+}
+
+#[test]
+fn idioms_of_real_templates_are_left_alone() {
+    crate::check::harness::quiet(
+        "hamlet",
+        &[
+            "<textarea>\n  <a href=@{BadgeR}>\n    <img src=b.png>",
+            "\\<!--[if IE]> <html class=old> <![endif]-->\n\\<!--[if !IE]><!-->\n<html>\n  <!--<![endif]-->",
+            "<script type=text/template>\n  <li>{{name}}",
+            "<p>\n  <a href=@{HomeR}>Home#\n  , or stay.",
+            "<select>\n  $forall a <- b\n    <option :a == c:selected value=#{a}>#{a}",
+            "<p>\n  #{n} #\n  $if n == 1\n    loaf\n  $else\n    loaves",
+        ],
+    );
 }
