@@ -2,16 +2,21 @@
 //! that cannot match fails without trying arrangements.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::assignment::first_unserved;
 use super::filter::may_match;
-use super::term::{Slice, Term};
+use super::sieve::Sieve;
+use super::term::{Iter, Slice, Term};
 use super::{Flow, Matcher, Next};
 use crate::Value;
 use crate::pattern::{Items, Kind, Pattern};
 
 /// From this many parts on, a dead end costs more than an exact test of each candidate.
 const MANY_PARTS: usize = 4;
+
+/// In a list up to this length, trying each item costs less than planning does.
+const SHORT_LIST: usize = 24;
 
 /// The state of handing out one list's items.
 struct Selection<'s, 'a> {
@@ -47,7 +52,18 @@ impl Selection<'_, '_> {
 }
 
 impl<'a> Matcher<'a> {
-    pub(super) fn items(&mut self, items: &'a Items, list: &Slice<'a>, next: Next<'_, 'a>) -> Flow {
+    pub(super) fn items(&mut self, items: &'a Items, list: &Term<'a>, next: Next<'_, 'a>) -> Flow {
+        let ignores_rest =
+            |rest: &Pattern| matches!(rest.kind, Kind::Any) && !std::ptr::eq(rest, self.focus);
+        let is_simple = items.ordered
+            && !self.distinct
+            && items.parts.len() < MANY_PARTS
+            && items.parts.iter().all(Pattern::is_required)
+            && items.rest.as_deref().is_some_and(ignores_rest);
+        if is_simple && list.items().nth(SHORT_LIST).is_none() {
+            return self.in_order(&items.parts, list.items(), next);
+        }
+        let list = &list.to_slice();
         let length = list.items().len();
         if items.rest.is_none() && length > items.parts.len() {
             return Flow::Continue(());
@@ -71,6 +87,28 @@ impl<'a> Matcher<'a> {
         self.select(&mut Selection { items, list, candidates: &candidates, chosen, taken }, next)
     }
 
+    fn in_order(&mut self, parts: &'a [Pattern], mut items: Iter<'a>, next: Next<'_, 'a>) -> Flow {
+        let Some((part, later)) = parts.split_first() else { return next(self) };
+        let name = part.element_name();
+        while let Some(item) = items.next() {
+            if name.is_some_and(|name| item.name() != Some(name)) {
+                continue;
+            }
+            // A part with many ways to match must not be searched if the later ones have no item.
+            if !later.is_empty() && !is_narrow(part) {
+                let mut remaining = items.clone();
+                if !later
+                    .iter()
+                    .all(|part| remaining.any(|item| may_match(part, &item, self.budget)))
+                {
+                    break;
+                }
+            }
+            self.term(part, &item, &mut |matcher| matcher.in_order(later, items.clone(), next))?;
+        }
+        Flow::Continue(())
+    }
+
     fn rest_may_match(&self, items: &'a Items, rest: &'a Pattern, list: &Slice<'a>) -> bool {
         let required = items.parts.iter().filter(|part| part.is_required()).count();
         let (least, most) = length_bounds(rest);
@@ -84,7 +122,20 @@ impl<'a> Matcher<'a> {
         }
         // What is negated may match now and no longer once more variables are bound.
         let exact = exact && !part.holds(&|inner| !inner.is_required());
+        let sieve = match list.items() {
+            [Term::Node(sample, _), ..] if list.items().len() > SHORT_LIST => {
+                Some((*sample, Sieve::new(part, sample, &self.bound)))
+            }
+            _ => None,
+        };
+        let is_sifted = |item: &Term| match (item, &sieve) {
+            (Term::Node(own, id), Some((sample, sieve))) => {
+                Arc::ptr_eq(own, sample) && !sieve.passes(sample, *id)
+            }
+            _ => false,
+        };
         let mut fits = |item| match exact {
+            _ if is_sifted(item) => false,
             true => self.matches(part, item),
             false => may_match(part, item, self.budget),
         };
@@ -237,6 +288,21 @@ impl<'a> Matcher<'a> {
             order.swap(pivot, larger);
             order[pivot + 1..].reverse();
         }
+    }
+}
+
+/// Whether a pattern matches in one way at most, as far as a glance tells.
+fn is_narrow(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        Kind::Any | Kind::Equal(_) | Kind::Variable { inner: None, .. } => true,
+        Kind::Text(inner) => is_narrow(inner),
+        Kind::Items(items) => {
+            items.rest.is_none() && items.parts.len() < 2 && items.parts.iter().all(is_narrow)
+        }
+        Kind::Element(element) => {
+            [&element.children, &element.attributes, &element.name].into_iter().all(is_narrow)
+        }
+        _ => false,
     }
 }
 

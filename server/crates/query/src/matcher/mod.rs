@@ -6,15 +6,17 @@
 pub(crate) mod assignment;
 pub(crate) mod filter;
 mod lists;
+mod sieve;
 pub(crate) mod term;
 
 use std::ops::ControlFlow;
 
-use crate::pattern::{Kind, Pattern};
+use crate::pattern::{ElementPattern, Kind, Pattern};
 use crate::sample::{Node, NodeId};
 use crate::{Budget, Stop, Value};
 use filter::may_match;
-use term::Term;
+use sieve::Sieve;
+use term::{Shape, Term};
 
 /// Continuations nest once for each sub-pattern, side by side or not.
 const FRAMES_PER_NESTING_LEVEL: usize = 16;
@@ -246,16 +248,7 @@ impl<'a> Matcher<'a> {
             Kind::Optional(inner) => self.term(inner, term, next),
             Kind::Without(inner) if self.matches(inner, term) => Flow::Continue(()),
             Kind::Without(_) => next(self),
-            Kind::Descendant(inner) => {
-                filter::spend_on_scan(term, self.budget);
-                for below in term.subtree(inner.element_name()) {
-                    self.step()?;
-                    if may_match(inner, &below, self.budget) {
-                        self.term(inner, &below, next)?;
-                    }
-                }
-                Flow::Continue(())
-            }
+            Kind::Descendant(inner) => self.descendants(inner, term, next),
             Kind::Text(inner) => match term.text() {
                 Some(text) => self.within(term, next, |matcher, next| {
                     matcher.term(inner, &Term::Str(text), next)
@@ -264,6 +257,15 @@ impl<'a> Matcher<'a> {
             },
             Kind::Element(element) => match element.name_of(term) {
                 Some(name) => self.within(term, next, |matcher, next| {
+                    if matcher.is_plain(element) {
+                        let fits = element.name.literal() == Some(name)
+                            && may_match(&element.attributes, &term.attributes(), matcher.budget);
+                        return if fits {
+                            matcher.term(&element.children, &term.children(), next)
+                        } else {
+                            Flow::Continue(())
+                        };
+                    }
                     matcher.term(&element.name, &Term::Str(name), &mut |matcher| {
                         matcher.term(&element.attributes, &term.attributes(), &mut |matcher| {
                             matcher.term(&element.children, &term.children(), next)
@@ -273,20 +275,55 @@ impl<'a> Matcher<'a> {
                 _ => Flow::Continue(()),
             },
             Kind::Items(items) if term.is_list() && !items.is_exact() => {
-                self.items(items, &term.to_slice(), next)
+                self.items(items, term, next)
             }
+            Kind::Items(items) if term.is_list() => self.pairwise(&items.parts, term, next),
+            Kind::Tuple(fields) if term.shape() == Shape::Tuple => {
+                self.pairwise(fields, term, next)
+            }
+            Kind::Constructor(name, fields) if term.shape() == Shape::Constructor(name) => {
+                self.pairwise(fields, term, next)
+            }
+            Kind::Items(_) | Kind::Tuple(_) | Kind::Constructor(..) => Flow::Continue(()),
             _ if !may_match(pattern, term, self.budget) => Flow::Continue(()),
             Kind::Equal(_) | Kind::Regex(_) => next(self),
-            Kind::Tuple(fields) | Kind::Constructor(_, fields) => {
-                self.pairwise(fields, term.items(), next)
-            }
-            Kind::Items(items) => self.pairwise(&items.parts, term.items(), next),
+
             Kind::Concat(segments) => self.concat(segments, &term.to_slice(), next),
             Kind::Subsequence { chosen, rest } => {
                 self.subsequences(chosen, rest, &term.to_slice(), next)
             }
             Kind::Permutation(inner) => self.permutations(inner, &term.to_slice(), next),
         }
+    }
+
+    /// Whether an element's name and attributes can only be tested, as they bind nothing.
+    fn is_plain(&self, element: &ElementPattern) -> bool {
+        let has_no_parts = match &element.attributes.kind {
+            Kind::Items(items) => items.parts.is_empty() && items.rest.is_none(),
+            kind => matches!(kind, Kind::Any),
+        };
+        let is_focus = std::ptr::eq(&element.name, self.focus)
+            || std::ptr::eq(&element.attributes, self.focus);
+        has_no_parts && element.name.literal().is_some() && !is_focus
+    }
+
+    fn descendants(&mut self, pattern: &'a Pattern, root: &Term<'a>, next: Next<'_, 'a>) -> Flow {
+        filter::spend_on_scan(root, self.budget);
+        let name = pattern.element_name();
+        if let Term::Node(sample, id) = *root
+            && sample.subtree_size(id) >= sieve::WORTHWHILE
+        {
+            let sieve = Sieve::new(pattern, sample, &self.bound);
+            return sample.subtree(id, name).try_for_each(|id| {
+                self.step()?;
+                if sieve.passes(sample, id) {
+                    self.term(pattern, &Term::Node(sample, id), next)
+                } else {
+                    Flow::Continue(())
+                }
+            });
+        }
+        root.subtree(name).try_for_each(|below| self.term(pattern, &below, next))
     }
 
     /// Runs `work` with `node` as the innermost node, and `next` outside it again.
@@ -323,16 +360,26 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Matches patterns with terms, which are known to be as many.
-    fn pairwise(
+    /// Matches each pattern with the item or field in its place.
+    fn pairwise(&mut self, patterns: &'a [Pattern], term: &Term<'a>, next: Next<'_, 'a>) -> Flow {
+        // The first must not be searched in all its ways if a later one cannot match.
+        let mut later = patterns.iter().zip(term.items()).skip(1);
+        let may_fit = term.items().take(patterns.len() + 1).count() == patterns.len()
+            && later.all(|(pattern, item)| may_match(pattern, &item, self.budget));
+        if may_fit { self.in_turn(patterns, term.items(), next) } else { Flow::Continue(()) }
+    }
+
+    fn in_turn(
         &mut self,
         patterns: &'a [Pattern],
         mut terms: term::Iter<'a>,
         next: Next<'_, 'a>,
     ) -> Flow {
         match (patterns.split_first(), terms.next()) {
-            (Some((first, others)), Some(term)) => self
-                .term(first, &term, &mut |matcher| matcher.pairwise(others, terms.clone(), next)),
+            (Some((last, [])), Some(term)) => self.term(last, &term, next),
+            (Some((first, others)), Some(term)) => {
+                self.term(first, &term, &mut |matcher| matcher.in_turn(others, terms.clone(), next))
+            }
             _ => next(self),
         }
     }

@@ -52,6 +52,10 @@ struct Decoded {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
 
+/// A name that a [`Sample`] has.
+#[derive(Clone, Copy)]
+pub(crate) struct NameId(u32);
+
 /// A document that patterns run on.
 pub struct Sample {
     name: String,
@@ -112,6 +116,15 @@ impl Sample {
         let offset = offset.min(bytes.len());
         let block = offset / LINE_BLOCK;
         1 + before[block] as usize + line_ends(bytes, block * LINE_BLOCK..offset)
+    }
+
+    pub(crate) fn name_id(&self, name: &str) -> Option<NameId> {
+        self.name_ids.get(name).copied().map(NameId)
+    }
+
+    #[inline]
+    pub(crate) fn is_named(&self, id: NodeId, name: NameId) -> bool {
+        self.slots[id.0 as usize].tag == name.0
     }
 
     #[inline]

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::lower::{self, OPERATORS};
-use super::syntax::{self, Bindings, Expr, ExprKind, Function, Rule, Scope, Type, Visit, Walk};
+use super::syntax::{
+    self, Bindings, Branch, Expr, ExprKind, Function, Rule, Scope, Type, Visit, Walk,
+};
 use crate::pattern::{Kind, Pattern, Variables};
 use crate::program;
 
@@ -21,8 +23,46 @@ pub(super) struct Query {
     /// What in the patterns is outside the subset, or unfinished.
     pub(super) obstacle: Option<String>,
     pub(super) variables: Variables,
+    /// The variables of the other arguments.
+    pub(super) parameters: Vec<SmolStr>,
     /// A pattern is for a list, and has been made to run on those of every element.
     pub(super) runs_on_lists: bool,
+}
+
+impl Query {
+    /// The equations `variable == other` without which the rule's only guard fails, by slot.
+    pub(super) fn demands(&self, module: &super::Module) -> Vec<(usize, &Expr)> {
+        let [Branch { guard: Some(guard), .. }] = self.rule.branches.as_slice() else {
+            return Vec::new();
+        };
+        let locals = Scope::Locals(self.rule.locals.clone());
+        let is_library = |name: &str| {
+            let is_local = self.scopes.iter().chain([&locals]).any(|scope| scope.binds(name));
+            !is_local && module.top.function(name).is_none() && !module.is_foreign(name)
+        };
+        let slot = |expr: &Expr| {
+            self.variables.names().iter().position(|name| Some(name.as_str()) == expr.name())
+        };
+        let (mut pending, mut demands) = (vec![guard], Vec::new());
+        while let Some(condition) = pending.pop() {
+            let (operator, [left, right]) = condition.spine() else { continue };
+            let is_hidden =
+                [left, right].iter().any(|side| side.name().is_some_and(|name| locals.binds(name)));
+            match operator.name().filter(|name| is_library(name)) {
+                Some("&&") => pending.extend([left, right]),
+                Some("==" | "=:=") if !is_hidden => {
+                    demands.extend(
+                        slot(left)
+                            .map(|it| (it, right))
+                            .into_iter()
+                            .chain(slot(right).map(|it| (it, left))),
+                    );
+                }
+                _ => {}
+            }
+        }
+        demands
+    }
 }
 
 pub(super) fn find(code: &str, top: &Bindings, nesting: usize) -> Vec<(program::Query, Query)> {
@@ -133,10 +173,19 @@ fn lowered<'m>(
         runs_on_lists |= is_list(&pattern);
         Some(if is_list(&pattern) { on_every_element(pattern) } else { pattern })
     };
-    let patterns = roots.iter().filter_map(lower).collect();
+    let patterns: Vec<Pattern> = roots.iter().filter_map(lower).collect();
     let result = function.signature.as_ref().map_or(Type::Other, |it| it.result.clone());
     let (rule, scopes) = (function.rules[index].clone(), scopes.to_vec());
-    Query { rule, scopes, result, patterns, obstacle, variables, runs_on_lists }
+    let mut parameters = Vec::new();
+    for parameter in &rule.parameters {
+        let is_bound = |name| {
+            variables.names().contains(name)
+                && !patterns.iter().any(|it| it.holds(&|it| matches!(it.kind, Kind::Choice(_))))
+        };
+        parameter
+            .variables(&mut |name, _| parameters.extend((!is_bound(name)).then(|| name.clone())));
+    }
+    Query { rule, scopes, result, patterns, obstacle, variables, parameters, runs_on_lists }
 }
 
 fn is_list(pattern: &Pattern) -> bool {

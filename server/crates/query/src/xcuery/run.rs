@@ -1,20 +1,23 @@
 //! Running a query: first its matches and guards, then what each match builds.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use super::eval::{Env, Given, Halt, Machine};
 use super::queries::Query;
-use super::syntax::{Expr, Scope, Type};
+use super::syntax::{Expr, ExprKind, Scope, Type};
 use super::{Module, lower};
 use crate::matcher::{self, Search};
 use crate::pattern::{Kind, Pattern};
 use crate::program::{Documents, Match, Outcome, Refusal};
+use crate::sample::Sample;
 use crate::{Budget, Stop, Value};
 
 /// Beside its bindings, a match takes the room of about this many values.
 const MATCH_SIZE: usize = 4;
 
 struct Run<'m> {
+    module: &'m Module,
     query: &'m Query,
     given: Given<'m>,
     machine: Machine<'m>,
@@ -34,7 +37,7 @@ impl Module {
         let offset = query.rule.head.start;
         let given = self.given(offset)?;
         let mut run =
-            Run::new(query, &given, Machine::new(self, documents, offset, budget), budget);
+            Run::new(self, query, &given, Machine::new(self, documents, offset, budget), budget);
         if query.rule.parameters.is_empty() {
             run.outcome.is_constant = true;
             run.build(&[]);
@@ -72,9 +75,8 @@ impl Module {
         };
         let first_match = |scope: &Scope| {
             let Scope::Parameters(rule) = scope else { return None };
-            let query =
-                self.queries.iter().find(|query| std::sync::Arc::ptr_eq(&query.rule, rule))?;
-            let mut run = Run::new(query, &given, machine(), budget);
+            let query = self.queries.iter().find(|query| Arc::ptr_eq(&query.rule, rule))?;
+            let mut run = Run::new(self, query, &given, machine(), budget);
             run.find_matches(documents, 1).ok()?;
             Some((query, run.outcome.matches.pop()?))
         };
@@ -103,18 +105,28 @@ fn enter<'m>(
     bindings: Bindings,
 ) -> Env {
     let env = machine.enter(&query.scopes, given, Env::MODULE);
-    let env = machine.enter_rule(&query.rule, given, env);
+    let env =
+        query.parameters.iter().fold(env, |env, name| machine.bind_parameter(name, given, env));
     bind(machine, query, bindings, env)
 }
 
 impl<'m> Run<'m> {
     fn new(
+        module: &'m Module,
         query: &'m Query,
         given: Given<'m>,
         machine: Machine<'m>,
         budget: &'m Budget<'m>,
     ) -> Self {
-        Run { query, given, machine, budget, outcome: Outcome::default(), is_checked: Vec::new() }
+        Run {
+            module,
+            query,
+            given,
+            machine,
+            budget,
+            outcome: Outcome::default(),
+            is_checked: Vec::new(),
+        }
     }
 
     fn note(&mut self, note: String) {
@@ -124,21 +136,38 @@ impl<'m> Run<'m> {
         }
     }
 
-    /// The values, by slot, of pattern variables that are also parameters with a given value.
-    fn preset(&mut self) -> Result<Vec<Option<Value>>, String> {
-        let (query, given) = (self.query, self.given);
-        let value = |name| {
-            let is_parameter = query.rule.parameters.iter().any(|it| it.name() == Some(name));
-            let Some((_, expr)) = given.iter().rfind(|(known, _)| is_parameter && known == name)
-            else {
-                return Ok(None);
-            };
-            let mut values = Vec::new();
-            let result =
-                self.machine.collect(&mut values, 1, |machine| machine.eval(expr, Env::MODULE));
-            result.map(|()| values.pop()).map_err(|halt| format!("`{name}` has no value: {halt}"))
+    /// The value that a comment gives to a parameter.
+    fn given_value(&mut self, name: &str) -> Result<Option<Value>, String> {
+        let is_parameter = self.query.rule.parameters.iter().any(|it| it.name() == Some(name));
+        let Some((_, expr)) = self.given.iter().rfind(|(known, _)| is_parameter && known == name)
+        else {
+            return Ok(None);
         };
-        query.variables.names().iter().map(|name| name.as_str()).map(value).collect()
+        let mut values = Vec::new();
+        let result =
+            self.machine.collect(&mut values, 2, |machine| machine.eval(expr, Env::MODULE));
+        result.map_err(|halt| format!("`{name}` has no value: {halt}"))?;
+        if values.len() > 1 {
+            Err(format!("`{name}` has several values"))
+        } else {
+            Ok(values.pop())
+        }
+    }
+
+    /// `preset` with the strings that the guard demands of variables, as in `name == "Ada"`. The
+    /// search then passes over all other nodes without evaluating anything.
+    fn narrowed(&mut self, preset: &[Option<Value>]) -> Vec<Option<Value>> {
+        let mut narrowed = preset.to_vec();
+        for (slot, other) in self.query.demands(self.module) {
+            let value = match &other.kind {
+                ExprKind::Literal(value) => Some(value.clone()),
+                ExprKind::Name(name) => self.given_value(name).ok().flatten(),
+                _ => None,
+            };
+            narrowed[slot] =
+                narrowed[slot].take().or(value.filter(|it| matches!(it, Value::Text(_))));
+        }
+        narrowed
     }
 
     fn find_matches(&mut self, documents: &dyn Documents, wanted: usize) -> Result<(), String> {
@@ -146,44 +175,51 @@ impl<'m> Run<'m> {
         if let Some(what) = &query.obstacle {
             return Err(format!("the preview cannot run {what}"));
         }
-        let patterns = &query.patterns;
         let samples = documents.find(query.rule.head.start, None)?;
         if query.runs_on_lists {
             self.note("the pattern is for a list, so it is tried inside every element".into());
         }
-        let (pattern, preset) = (Pattern::new(Kind::Tuple(patterns.clone()), 0..0), self.preset()?);
-        let focus = pattern.inner().next().map_or(&pattern, matcher::anchor);
-        let search = Search::new(&pattern).focus(focus).given(&preset);
-        for sample in samples {
-            let subject = Value::Tuple(patterns.iter().map(|_| sample.root().into()).collect());
-            let is_done =
-                |run: &Self| run.outcome.stop.is_some() || run.outcome.matches.len() >= wanted;
-            let result = search.run(&subject, self.budget, |answer| {
-                let binding = |(slot, name): (usize, &smol_str::SmolStr)| {
-                    Some((name.clone(), answer.get(slot)?))
-                };
-                let bindings = lower::written(&query.variables).filter_map(binding).collect();
-                self.outcome.stop =
-                    self.offer(Match { node: answer.node(), bindings, results: 0..0 }).err();
-                if is_done(self) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            });
-            self.outcome.stop = self.outcome.stop.or(result.err());
-            if is_done(self) {
-                break;
-            }
-        }
+        let names = query.variables.names().iter();
+        let preset = names.map(|name| self.given_value(name)).collect::<Result<Vec<_>, _>>()?;
+        let narrowed = self.narrowed(&preset);
+        self.search(&samples, &narrowed, |outcome| outcome.matches.len() >= wanted);
         if !self.outcome.matches.is_empty() {
             self.outcome.refusal = None;
+        } else if narrowed != preset && self.outcome.stop.is_none() {
+            self.find_refusal(&samples, &preset);
         }
         Ok(())
+    }
+
+    /// After a narrowed search without a match: any match of the patterns is one that is refused.
+    fn find_refusal(&mut self, samples: &[Arc<Sample>], preset: &[Option<Value>]) {
+        let query = self.query;
+        let _ = for_each_match(query, samples, preset, self.budget, |found| {
+            self.outcome.refusal.get_or_insert_with(|| refusal(query, found));
+            ControlFlow::Break(())
+        });
+    }
+
+    fn search(
+        &mut self,
+        samples: &[Arc<Sample>],
+        preset: &[Option<Value>],
+        is_enough: impl Fn(&Outcome) -> bool,
+    ) {
+        let result = for_each_match(self.query, samples, preset, self.budget, |found| {
+            self.outcome.stop = self.offer(found).err();
+            let is_done = self.outcome.stop.is_some() || is_enough(&self.outcome);
+            if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        self.outcome.stop = self.outcome.stop.or(result.err());
     }
 
     /// Keeps a match of the patterns unless the guards refuse it.
     fn offer(&mut self, found: Match) -> Result<(), Stop> {
         let (query, given) = (self.query, self.given);
-        let mut guards = query.rule.branches.iter().filter_map(|branch| branch.guard.as_ref());
+
         let mut is_checked = true;
-        if let Some(first) = guards.next() {
+        if query.rule.branches.iter().any(|branch| branch.guard.is_some()) {
             let mut passes = Vec::new();
             let result = self.machine.collect(&mut passes, 1, |machine| {
                 let env = enter(machine, query, given, &found.bindings);
@@ -196,8 +232,7 @@ impl<'m> Run<'m> {
                     self.note(format!("the guard is unchecked: {halt}"));
                 }
                 Ok(()) if passes.is_empty() => {
-                    let range = first.range.start..guards.next_back().unwrap_or(first).range.end;
-                    self.outcome.refusal.get_or_insert_with(|| refusal(found, range));
+                    self.outcome.refusal.get_or_insert_with(|| refusal(query, found));
                     return Ok(());
                 }
                 Ok(()) => {}
@@ -258,7 +293,43 @@ impl<'m> Run<'m> {
     }
 }
 
-fn refusal(refused: Match, range: std::ops::Range<usize>) -> Refusal {
+/// Calls `on_match` for each match of the query's patterns, whatever its guards say.
+fn for_each_match(
+    query: &Query,
+    samples: &[Arc<Sample>],
+    preset: &[Option<Value>],
+    budget: &Budget,
+    mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+) -> Result<(), Stop> {
+    let pattern = Pattern::new(Kind::Tuple(query.patterns.clone()), 0..0);
+    let focus = pattern.inner().next().map_or(&pattern, matcher::anchor);
+    let search = Search::new(&pattern).focus(focus).given(preset);
+    let (written, mut flow) =
+        (lower::written(&query.variables).collect::<Vec<_>>(), ControlFlow::Continue(()));
+    for sample in samples {
+        let subject = Value::Tuple(query.patterns.iter().map(|_| sample.root().into()).collect());
+        search.run(&subject, budget, |answer| {
+            let mut bindings = Vec::with_capacity(written.len());
+            bindings.extend(
+                written.iter().filter_map(|&(slot, name)| Some((name.clone(), answer.get(slot)?))),
+            );
+            flow = on_match(Match { node: answer.node(), bindings, results: 0..0 });
+            flow
+        })?;
+        if flow.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn refusal(query: &Query, refused: Match) -> Refusal {
+    let guards =
+        || query.rule.branches.iter().filter_map(|branch| Some(&branch.guard.as_ref()?.range));
+    let range = guards()
+        .next()
+        .zip(guards().next_back())
+        .map_or(0..0, |(first, last)| first.start..last.end);
     let shown = refused
         .bindings
         .iter()

@@ -124,6 +124,9 @@ impl<'m> Machine<'m> {
 
     /// Evaluates to the end, refusing a value that is too deep or too large to print.
     pub(super) fn normalize(&mut self, head: Head<'m>) -> Eval<Value> {
+        if let Head::Data(value @ (Value::Bool(_) | Value::Node(_))) = head {
+            return Ok(value);
+        }
         let limits = self.budget.limits();
         // An element's children are a list, so each element takes two levels.
         self.finished(
@@ -219,6 +222,7 @@ impl<'m> Machine<'m> {
             (Value::List(left), Value::List(right)) | (Value::Tuple(left), Value::Tuple(right)) => {
                 all(left, right)
             }
+            (Value::Text(left), Value::Text(right)) => Ok(left.cmp(right)),
             (Value::Text(_), Value::List(_)) | (Value::List(_), Value::Text(_)) => {
                 Ok(string(left)?.cmp(string(right)?))
             }

@@ -233,6 +233,7 @@ impl<'m> Machine<'m> {
     fn delay(&mut self, expr: &'m Expr, env: Env) -> Ref {
         let local = match &expr.kind {
             ExprKind::Name(name) => self.local(name, env).ok(),
+            ExprKind::Literal(value) => Some(self.done(Head::Data(value.clone()))),
             _ => None,
         };
         local.unwrap_or_else(|| self.thunk(Work::Expr(expr), env))
@@ -262,24 +263,21 @@ impl<'m> Machine<'m> {
     /// Enters scopes from outside, where parameters have no values but the given ones.
     pub(super) fn enter(&mut self, scopes: &'m [Scope], given: Given<'m>, mut env: Env) -> Env {
         for scope in scopes {
-            env = match scope {
-                Scope::Locals(locals) => self.define(locals, env),
-                Scope::Parameters(rule) => self.enter_rule(rule, given, env),
-            };
+            match scope {
+                Scope::Locals(locals) => env = self.define(locals, env),
+                Scope::Parameters(rule) => rule.parameters.iter().for_each(|parameter| {
+                    parameter.variables(&mut |name, _| env = self.bind_parameter(name, given, env));
+                }),
+            }
         }
         env
     }
 
-    pub(super) fn enter_rule(&mut self, rule: &'m Rule, given: Given<'m>, mut env: Env) -> Env {
-        for parameter in &rule.parameters {
-            parameter.variables(&mut |name, _| {
-                let value = given.iter().rfind(|(known, _)| known == name);
-                let work = value.map_or(Work::Parameter(name), |(_, expr)| Work::Expr(expr));
-                let value = self.thunk(work, Env::MODULE);
-                env = self.bind(name, value, env);
-            });
-        }
-        env
+    pub(super) fn bind_parameter(&mut self, name: &'m str, given: Given<'m>, env: Env) -> Env {
+        let value = given.iter().rfind(|(known, _)| known == name);
+        let work = value.map_or(Work::Parameter(name), |(_, expr)| Work::Expr(expr));
+        let value = self.thunk(work, Env::MODULE);
+        self.bind(name, value, env)
     }
 
     /// Binds local declarations, each of which sees all.
@@ -383,8 +381,20 @@ impl<'m> Machine<'m> {
             ExprKind::Literal(value) => Head::Data(value.clone()),
             ExprKind::Apply(function, arguments) => {
                 let function = self.eval(function, env)?;
-                let arguments = self.delay_all(arguments, env);
-                return self.apply(function, &arguments);
+                return match arguments.as_slice() {
+                    [only] => {
+                        let arguments = [self.delay(only, env)];
+                        self.apply(function, &arguments)
+                    }
+                    [left, right] => {
+                        let arguments = [self.delay(left, env), self.delay(right, env)];
+                        self.apply(function, &arguments)
+                    }
+                    _ => {
+                        let arguments = self.delay_all(arguments, env);
+                        self.apply(function, &arguments)
+                    }
+                };
             }
             ExprKind::List(items) => {
                 let empty = Head::Data(Value::List(Default::default()));

@@ -62,6 +62,27 @@ fn a_guard_takes_parameters_from_a_comment_or_stays_unchecked() {
 }
 
 #[test]
+fn an_equation_in_a_guard_only_speeds_up_the_search() {
+    let pattern = "f (deepXml \"entry\" (with [xml \"name\" [xtxt n], xml \"phone\" [xtxt p]]))";
+    for guard in [
+        "| n == \"Adler\" = p",
+        "| p > \"\" && \"Voss\" == n = p",
+        "| n == \"Voss\" && n == \"Adler\" = p",
+        "| n == \"Voss\" || True = p",
+        "| n == \"Ek\" = p",
+        "| n == \"Ek\" = p | otherwise = n",
+        "| n == \"Ek\" = p where n = \"Ek\"",
+        "| n == \"Ek\" = p where _ == _ = True",
+    ] {
+        let answer = |guard: &str| {
+            let outcome = run(&format!("{pattern} {guard}"), CONTACTS);
+            (shown(&outcome), outcome.refusal.is_some())
+        };
+        assert_eq!(answer(guard), answer(&guard.replacen('|', "| False ||", 1)), "{guard}");
+    }
+}
+
+#[test]
 fn a_parameter_may_be_repeated_in_the_pattern() {
     let rule = "f n (deepXml \"entry\" (with [xml \"name\" [xtxt n], xml \"phone\" [xtxt p]])) = p";
     check(&format!("-- with: n = \"Voss\"\n{rule}"), CONTACTS, "\"555-0199\"");

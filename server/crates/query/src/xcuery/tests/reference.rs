@@ -260,6 +260,34 @@ fn elements(node: BoxedStrategy<Node>) -> impl Strategy<Value = Node> {
     })
 }
 
+/// Long lists are searched by other means than short ones.
+#[test]
+fn a_long_list_gives_the_same_matches() {
+    let document = format!("<a>{}</a>", "<a>t</a><b/><a k='v'><b/></a>".repeat(9));
+    let element = |tag, children| Node::Xml {
+        tag,
+        is_deep: false,
+        is_primed: false,
+        children: Box::new(children),
+    };
+    let parts = || {
+        Box::new(List::Literal(vec![
+            element("a", List::Literal(vec![Node::Text("t")])),
+            element("b", List::Wildcard),
+        ]))
+    };
+    for (list, count) in
+        [(List::With(parts()), 45), (List::With(Box::new(List::AnyOrder(parts()))), 81)]
+    {
+        let pattern = element("a", list);
+        assert_eq!(
+            Reference::default().node(&pattern, &xml(&document), Substitution::new()).len(),
+            count
+        );
+        assert_eq!(run(&format!("f ({}) = ()", pattern.curry()), &document).matches.len(), count);
+    }
+}
+
 #[test]
 fn the_matcher_gives_the_multiset_that_the_definitions_do() {
     let leaf = || {
