@@ -23,6 +23,9 @@ pub(crate) use scan::{Lexicon, Token, TokenKind};
 /// Tree-sitter's own recovery is slow on long garbage, and only highlighting gains from it.
 const LONGEST_RECOVERED_PIECE: usize = 16 * 1024;
 
+/// Describing an error is slow, and a file with more is hardly a program.
+const MOST_SYNTAX_ERRORS: usize = 1_000;
+
 /// A tree-sitter language, with what it takes to cut its text into rules and to word its errors.
 pub struct Grammar {
     pub(crate) language: fn() -> tree_sitter::Language,
@@ -102,11 +105,17 @@ impl Grammar {
     pub(crate) fn parse(&self, text: &str, nesting: usize, mut each: impl FnMut(Syntax)) -> Damage {
         let mut parser = self.parser();
         let mut damage = Damage::default();
+        let mut has_more_errors = false;
         for piece in self.lexicon.pieces(text) {
             let mut start = piece.start;
             let mut tree = parse_piece(&mut parser, &text[piece.clone()])
                 .filter(|tree| !tree.root_node().has_error());
             while tree.is_none() && start < piece.end {
+                if damage.faults.len() >= MOST_SYNTAX_ERRORS {
+                    damage.skipped.push(start..piece.end);
+                    has_more_errors = true;
+                    break;
+                }
                 match errors::parse_strictly(self, &mut parser, text, start..piece.end) {
                     Ok(whole) => tree = Some(whole),
                     Err(error) => {
@@ -136,6 +145,12 @@ impl Grammar {
                 damage.faults.push(Fault::new(FaultKind::TooDeep, range, message));
                 damage.skipped.push(rule.range());
             }
+        }
+        if has_more_errors {
+            let note = format!(
+                "; further syntax errors, after these {MOST_SYNTAX_ERRORS}, are not listed"
+            );
+            damage.faults[MOST_SYNTAX_ERRORS - 1].message.push_str(&note);
         }
         damage
     }

@@ -1,5 +1,7 @@
 //! Runs a rule: first the rules that it queries, stratum by stratum, each to its fixed point.
 
+use rustc_hash::FxHashSet;
+
 use super::Rules;
 use super::construct::Builder;
 use super::join::{Context, Evaluation, Facts, Refused, Stage};
@@ -19,10 +21,9 @@ pub(super) struct Chain<'p> {
     program: &'p Rules,
     documents: &'p dyn Documents,
     pool: Pool,
-    /// By relation.
-    facts: Vec<Facts>,
-    /// By relation: whether it may lack terms.
-    is_cut: Vec<bool>,
+    facts: Facts,
+    /// The relations that may lack terms.
+    cut: FxHashSet<usize>,
     stop: Option<Stop>,
     /// A recursion outgrew the limits on nesting or memory.
     is_endless: bool,
@@ -32,13 +33,12 @@ pub(super) struct Chain<'p> {
 
 impl<'p> Chain<'p> {
     pub(super) fn new(program: &'p Rules, documents: &'p dyn Documents) -> Self {
-        let relations = program.graph.relations.len();
         Chain {
             program,
             documents,
             pool: Pool::default(),
-            facts: vec![Facts::default(); relations],
-            is_cut: vec![false; relations],
+            facts: Facts::default(),
+            cut: FxHashSet::default(),
             stop: None,
             is_endless: false,
             starved: None,
@@ -111,7 +111,7 @@ impl<'p> Chain<'p> {
         for (stratum, mut rules) in strata {
             let relations = &graph.strata[stratum];
             let mut needs = relations.iter().flat_map(|&relation| &graph.relations[relation].needs);
-            let needs_cut = needs.any(|&need| self.is_cut[need]);
+            let needs_cut = needs.any(|need| self.cut.contains(need));
             rules.retain(|(_, rule)| self.is_sound(rule));
             let is_recursive = graph.is_recursive(stratum);
             let stop = self
@@ -119,9 +119,9 @@ impl<'p> Chain<'p> {
                 .err();
             self.is_endless |=
                 is_recursive && matches!(stop, Some(Stop::Nesting(_) | Stop::Values(_)));
-            relations
-                .iter()
-                .for_each(|&relation| self.is_cut[relation] = needs_cut || stop.is_some());
+            if needs_cut || stop.is_some() {
+                self.cut.extend(relations);
+            }
             self.stop = self.stop.or(budget.stopped()).or(stop);
         }
         Ok(evaluation)
@@ -130,7 +130,7 @@ impl<'p> Chain<'p> {
     /// What a relation lacks only because it was cut short must not pass for absent.
     fn is_sound(&self, evaluation: &Evaluation) -> bool {
         let negated = evaluation.plan.origins.iter().filter(|origin| origin.negated);
-        negated.flat_map(|origin| &origin.relations).all(|&relation| !self.is_cut[relation])
+        negated.flat_map(|origin| &origin.relations).all(|relation| !self.cut.contains(relation))
     }
 
     fn saturate(
@@ -156,7 +156,7 @@ impl<'p> Chain<'p> {
                 let built = builder.build(&evaluation.rule.head, &rows, &mut terms);
                 for term in terms {
                     measure(&term, budget)?;
-                    has_grown |= self.facts[*relation].insert(term);
+                    has_grown |= self.facts.add(*relation, term);
                 }
                 built?;
             }

@@ -5,8 +5,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use indexmap::set::{IndexSet, Slice};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ast::{Rule, Slot};
 use super::plan::{Column, Plan, Scan, Step};
@@ -16,8 +16,20 @@ use crate::matcher::{Answer, Search};
 use crate::sample::Node;
 use crate::{Budget, Stop, Value};
 
-/// The terms that the rules of one relation have built.
-pub(super) type Facts = IndexSet<Value, FxBuildHasher>;
+/// The terms that the rules have built, by relation.
+#[derive(Default)]
+pub(super) struct Facts(FxHashMap<usize, IndexSet<Value, FxBuildHasher>>);
+
+impl Facts {
+    fn of(&self, relation: usize) -> &Slice<Value> {
+        self.0.get(&relation).map_or(Slice::new(), IndexSet::as_slice)
+    }
+
+    /// Whether the term is new.
+    pub(super) fn add(&mut self, relation: usize, term: Value) -> bool {
+        self.0.entry(relation).or_default().insert(term)
+    }
+}
 
 /// What the evaluation of a rule keeps from one round of a recursion to the next.
 pub(super) struct Evaluation<'p> {
@@ -49,7 +61,7 @@ pub(super) enum Stage {
 /// What all rules of a run share.
 pub(super) struct Context<'c> {
     pub(super) pool: &'c mut Pool,
-    pub(super) facts: &'c [Facts],
+    pub(super) facts: &'c Facts,
     pub(super) budget: &'c Budget<'c>,
     /// Whether the answers are shown, and so count towards the limit on matches.
     pub(super) is_shown: bool,
@@ -92,10 +104,10 @@ impl<'p> Evaluation<'p> {
     pub(super) fn inputs<'a>(
         &'a self,
         origin: usize,
-        facts: &'a [Facts],
+        facts: &'a Facts,
     ) -> impl Iterator<Item = &'a Value> {
         let built =
-            self.plan.origins[origin].relations.iter().flat_map(|&relation| &facts[relation]);
+            self.plan.origins[origin].relations.iter().flat_map(|&relation| facts.of(relation));
         self.documents[origin].iter().chain(built)
     }
 }
@@ -279,7 +291,8 @@ impl<'j, 'p> Join<'j, 'p> {
             Exit::stop(each_match(scan, &self.of.documents[scan.origin], budget, &mut add))?;
         }
         for (&relation, consumed) in relations.iter().zip(consumed) {
-            let new = &facts[relation][std::mem::replace(consumed, facts[relation].len())..];
+            let all = facts.of(relation);
+            let new = &all[std::mem::replace(consumed, all.len())..];
             if !new.is_empty() {
                 Exit::stop(each_match(scan, new, budget, &mut add))?;
             }

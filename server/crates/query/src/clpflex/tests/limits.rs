@@ -151,6 +151,9 @@ fn nesting_up_to_the_limit_runs() {
 }
 
 #[test]
-fn many_broken_clauses_are_each_reported() {
-    assert_eq!(parse(&"p(a)\n".repeat(500), &Limits::default()).outline().errors.len(), 500);
+fn broken_clauses_are_each_reported_up_to_a_cut_that_is_said() {
+    let program = parse(&format!("{}?- true.", "p(a)\n".repeat(5_000)), &Limits::default());
+    let outline = program.outline();
+    assert_eq!((outline.errors.len(), outline.queries.len()), (1_000, 1));
+    assert!(outline.errors[999].message.ends_with("are not listed"));
 }
