@@ -100,6 +100,11 @@ impl<'a> Budget<'a> {
         Budget { deadline: self.deadline.clone(), ..Budget::cancellable(limits, self.is_cancelled) }
     }
 
+    /// A fresh budget with the same limits, but for its time.
+    pub(crate) fn anew(&self, time: Duration) -> Budget<'a> {
+        Budget::cancellable(Limits { time, ..self.limits }, self.is_cancelled)
+    }
+
     /// Gives back time that went into something else than the search, such as reading a sample.
     pub fn extend(&self, time: Duration) {
         self.deadline.set(self.deadline.get().and_then(|deadline| deadline.checked_add(time)));

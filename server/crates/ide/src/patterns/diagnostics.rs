@@ -66,7 +66,7 @@ pub(super) fn of_problem(
     let related = problem
         .location
         .iter()
-        .map(|it| (Target::Elsewhere(it.clone()), "the fault".to_owned()))
+        .map(|it| (Target::Elsewhere(Location::clone(it)), "the fault".to_owned()))
         .collect();
     Some(Diagnostic {
         related,

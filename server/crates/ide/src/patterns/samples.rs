@@ -41,7 +41,7 @@ pub(super) struct Problem {
     pub(super) message: String,
     pub(super) origin: Origin,
     /// Where the sample is ill-formed.
-    pub(super) location: Option<Location>,
+    pub(super) location: Option<Box<Location>>,
 }
 
 pub(super) type Finding = Result<Vec<Found>, Problem>;
@@ -328,17 +328,20 @@ impl<'s> Finder<'s> {
                 origin: origin.clone(),
                 location,
             };
-            let all = match place {
-                Place::File(path) => {
-                    let loaded = read(self.session.cx, path, self.session.language.is_curry());
-                    vec![loaded.map_err(|error| problem(error.message, error.location))?]
-                }
-                Place::Constant(name) => self
-                    .constant(name)
-                    .unwrap_or(Ok(Vec::new()))
-                    .map_err(|why| problem(why, None))?,
-                Place::Nowhere(why) => return Err(problem(why.clone(), None)),
-            };
+            let all =
+                match place {
+                    Place::File(path) => {
+                        let loaded = read(self.session.cx, path, self.session.language.is_curry());
+                        vec![loaded.map_err(|error| {
+                            problem(error.message, error.location.map(Box::new))
+                        })?]
+                    }
+                    Place::Constant(name) => self
+                        .constant(name)
+                        .unwrap_or(Ok(Vec::new()))
+                        .map_err(|why| problem(why, None))?,
+                    Place::Nowhere(why) => return Err(problem(why.clone(), None)),
+                };
             for loaded in all {
                 if !found.iter().any(|known| Arc::ptr_eq(&known.loaded, &loaded)) {
                     let is_constant = matches!(place, Place::Constant(_));

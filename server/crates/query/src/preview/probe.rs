@@ -67,6 +67,7 @@ pub fn probe(
             |name| bindings.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone());
         shared.iter().map(|(_, name)| value(*name)).collect()
     };
+    #[expect(clippy::mutable_key_type, reason = "a sample's line index is no part of a hash")]
     let kept: FxHashSet<_> = outcome.matches.iter().map(|found| key(&found.bindings)).collect();
 
     let mut probed = Probed { found: Vec::new(), is_complete: outcome.stop.is_none() };

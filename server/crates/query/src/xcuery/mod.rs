@@ -97,8 +97,10 @@ impl Module {
     /// The parameters that comments give at `offset`.
     fn given(&self, offset: usize) -> Result<Vec<(SmolStr, Expr)>, String> {
         let mut given = Vec::new();
-        for directive in directives::in_force(&self.parameters, offset) {
-            let code = &self.text[directive.value.clone()];
+        let comments =
+            directives::in_force(&self.parameters, offset).map(|it| &self.text[it.value.clone()]);
+        // Without an equation it is prose that happens to start with the word.
+        for code in comments.filter(|code| code.contains('=')) {
             let malformed =
                 || format!("the comment `with: {code}` should read like `with: name = \"Ada\"`");
             given.extend(

@@ -13,6 +13,9 @@ use super::syntax::{
 use crate::pattern::{Kind, Pattern, Variables};
 use crate::program;
 
+/// A signature that is further above its rules, in bytes, does not stand with them.
+const LONGEST_GAP: usize = 4_096;
+
 /// What it takes to run a query.
 pub(super) struct Query {
     pub(super) rule: Arc<Rule>,
@@ -88,11 +91,11 @@ pub(super) fn find(code: &str, top: &Bindings, nesting: usize) -> Vec<(program::
     });
     walk.bindings(top);
 
+    queries.sort_by_key(|(query, _)| query.head.start);
     let is_in_query = |function: &&Function| {
         let holds = |rule: &Arc<Rule>| {
-            let is_inside =
-                |(query, _): &(program::Query, _)| rule.range.contains(&query.head.start);
-            queries.iter().any(is_inside)
+            let first = queries.partition_point(|(query, _)| query.head.start < rule.range.start);
+            queries.get(first).is_some_and(|(query, _)| rule.range.contains(&query.head.start))
         };
         function.rules.iter().any(holds)
     };
@@ -218,7 +221,7 @@ fn describe(code: &str, function: &Function, index: usize, query: &Query) -> pro
             let end = function.rules.last().map_or(rule.range.end, |last| last.range.end);
             let signature = function.signature.as_ref().map(|signature| &signature.range);
             let is_above = |above: &&Range<usize>| {
-                above.end <= rule.range.start
+                (above.end..above.end + LONGEST_GAP).contains(&rule.range.start)
                     && syntax::mentions(code, above.end..rule.range.start).is_empty()
             };
             signature.filter(is_above).unwrap_or(&rule.range).start..end

@@ -43,6 +43,19 @@ impl Module {
             run.build(&[]);
         } else {
             run.find_matches(documents, usize::MAX)?;
+            if let Some(Stop::Time(time)) = budget.stopped() {
+                // A search that used all its time still shows what its first matches build.
+                let overtime = budget.anew(time / 10);
+                let machine = Machine::new(self, documents, offset, &overtime);
+                let Run { outcome, is_checked, .. } = run;
+                let mut run = Run {
+                    outcome,
+                    is_checked,
+                    ..Run::new(self, query, &given, machine, &overtime)
+                };
+                run.build_all();
+                return Ok(run.outcome);
+            }
             run.build_all();
         }
         Ok(run.outcome)

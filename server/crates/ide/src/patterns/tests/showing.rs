@@ -49,7 +49,19 @@ fn hovers_show_the_rule_a_part_or_a_variable() {
         | `3` | `"Voss"` |
         | `8` | `"Adler"` |"#]]
     .assert_eq(&hover(&world, "n ++"));
-    expect![[""]].assert_eq(&hover(&world, "deepXml \"name"));
+    expect![[r#"
+        `short`: 1 match in c.xml
+
+        | line | s | result |
+        | --- | --- | --- |
+        | `3` | `"Voss"` | `"Voss"` |
+
+        The first one:
+
+        ```xml
+        <name>Voss</name>
+        ```"#]]
+    .assert_eq(&hover(&world, "deepXml \"name"));
     assert_eq!(hover(&world, "length"), "");
 }
 

@@ -49,6 +49,7 @@ succ = primStep 1
 pred = primStep (-1)
 divMod x y = (div x y, mod x y)
 quotRem x y = (quot x y, rem x y)
+gcd x y = if y == 0 then abs x else gcd y (rem x y)
 fromInt = toFloat
 fromIntegral x = x
 (^) x n | n == 0 = 1
@@ -113,7 +114,9 @@ elem x = any (== x)
 notElem x = all (/= x)
 find test list = listToMaybe (filter test list)
 lookup key pairs = listToMaybe [value | (known, value) <- pairs, known == key]
-findIndex test list = listToMaybe [index | (index, x) <- zip [0 ..] list, test x]
+findIndex test list = listToMaybe (findIndices test list)
+findIndices test list = [index | (index, x) <- zip [0 ..] list, test x]
+elemIndices x = findIndices (== x)
 elemIndex x = findIndex (== x)
 take n list = if n <= 0 then [] else case list of { [] -> list; x:xs -> x : take (n - 1) xs }
 drop n list = if n <= 0 then list else case list of { [] -> list; _:xs -> drop (n - 1) xs }
@@ -131,6 +134,7 @@ zipWith f left right = case (left, right) of
   _            -> []
 zip = zipWith primPair
 zip3 xs ys zs = zipWith (\(x, y) z -> (x, y, z)) (zip xs ys) zs
+zipWith3 f xs ys zs = zipWith id (zipWith f xs ys) zs
 unzip pairs = (map fst pairs, map snd pairs)
 repeat x = x : repeat x
 replicate n x = take n (repeat x)
@@ -152,6 +156,9 @@ isInfixOf part list = any (isPrefixOf part) (tails list)
 splitOn mark@(_:_) list = case findIndex (isPrefixOf mark) (tails list) of
   Nothing -> [list]
   Just at -> take at list : splitOn mark (drop (at + length mark) list)
+split isMark list = case break isMark list of
+  (before, [])     -> [before]
+  (before, _:rest) -> before : split isMark rest
 nub = nubBy (==)
 nubBy same list = go [] list
   where go seen rest = case rest of
@@ -159,6 +166,10 @@ nubBy same list = go [] list
           x:xs -> if any (`same` x) seen then go seen xs else x : go (x : seen) xs
 delete x list = case break (== x) list of (before, after) -> before ++ drop 1 after
 (\\) = foldl' (flip delete)
+union xs ys = foldr (\x rest -> if elem x ys then rest else x : rest) ys xs
+transpose rows = case filter (not . null) rows of
+  []   -> []
+  full -> map head full : transpose (map tail full)
 intersect xs ys = filter (`elem` ys) xs
 group = groupBy (==)
 groupBy same list = case list of
@@ -184,6 +195,7 @@ toUpper c = if isLower c then chr (ord c - 32) else c
 toLower c = if isUpper c then chr (ord c + 32) else c
 digitToInt c | isDigit c = ord c - ord '0'
              | toLower c >= 'a' && toLower c <= 'f' = ord (toLower c) - ord 'a' + 10
+intToDigit n | n >= 0 && n < 16 = "0123456789abcdef" !! n
 words text = case dropWhile isSpace text of
   []   -> []
   rest -> takeWhile (not . isSpace) rest : words (dropWhile (not . isSpace) rest)

@@ -5,6 +5,7 @@
 //! made it, so a set function collects the choices of its function and not those of its arguments.
 
 mod data;
+mod heap;
 mod natives;
 mod patterns;
 mod search;
@@ -18,10 +19,12 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Module;
-use super::syntax::{self, Bindings, Expr, ExprKind, Function, Rule, Scope};
+use super::syntax::{self, Bindings, Expr, ExprKind, Function, Rule};
 use crate::pattern::{Pattern, Variables};
 use crate::program::Documents;
 use crate::{Budget, Limits, Stop, Value};
+pub(super) use heap::Env;
+use heap::{Cell, Frame, Head, Ref, Refs, Work};
 use search::Search;
 
 /// Evaluation nests deeper than data does, but must fit a thread's stack.
@@ -81,63 +84,6 @@ fn outside<T>(what: impl Into<SmolStr>) -> Eval<T> {
 
 fn ill_typed<T>() -> Eval<T> {
     outside("an expression that is not well typed")
-}
-
-/// A cell of the heap.
-#[derive(Clone, Copy)]
-pub(super) struct Ref(u32);
-
-/// The innermost frame of a chain of bindings.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Env(u32);
-
-impl Env {
-    pub(super) const MODULE: Env = Env(u32::MAX);
-    const LIBRARY: Env = Env(u32::MAX - 1);
-}
-
-struct Frame<'m> {
-    name: &'m str,
-    value: Ref,
-    outer: Env,
-}
-
-type Refs = Rc<[Ref]>;
-
-/// A value whose outermost constructor is known.
-#[derive(Clone)]
-pub(super) enum Head<'m> {
-    Data(Value),
-    Cons(Ref, Ref),
-    /// The items of a string or list from an offset on, of which there is one at least, then `tail`.
-    Packed {
-        items: Value,
-        from: usize,
-        tail: Option<Ref>,
-    },
-    Tuple(Refs),
-    Constructor(&'m str, Refs),
-    Function(&'m Function, Env, Refs),
-    Native(&'m str, Refs),
-    /// The variables of a pattern binding.
-    Bound(Env),
-}
-
-#[derive(Clone, Copy)]
-enum Work<'m> {
-    Expr(&'m Expr),
-    Constant(&'m Function),
-    PatternBinding(&'m Expr, &'m Rule),
-    /// A variable of a pattern binding.
-    Select(Ref, &'m str),
-    Append(Ref, Ref),
-    Parameter(&'m str),
-    Free(&'m str),
-}
-
-enum Cell<'m> {
-    Thunk { work: Work<'m>, env: Env, search: usize },
-    Done(Head<'m>),
 }
 
 /// What a call comes to. Handing the body back keeps tail calls off the stack.
@@ -215,99 +161,6 @@ impl<'m> Machine<'m> {
         let result = work(self);
         self.depth -= 1;
         result
-    }
-
-    fn allocate(&mut self, cell: Cell<'m>) -> Ref {
-        self.cells.push(cell);
-        Ref(self.cells.len() as u32 - 1)
-    }
-
-    fn done(&mut self, head: Head<'m>) -> Ref {
-        self.allocate(Cell::Done(head))
-    }
-
-    fn thunk(&mut self, work: Work<'m>, env: Env) -> Ref {
-        self.allocate(Cell::Thunk { work, env, search: self.current })
-    }
-
-    fn delay(&mut self, expr: &'m Expr, env: Env) -> Ref {
-        let local = match &expr.kind {
-            ExprKind::Name(name) => self.local(name, env).ok(),
-            ExprKind::Literal(value) => Some(self.done(Head::Data(value.clone()))),
-            _ => None,
-        };
-        local.unwrap_or_else(|| self.thunk(Work::Expr(expr), env))
-    }
-
-    fn bind(&mut self, name: &'m str, value: Ref, outer: Env) -> Env {
-        self.frames.push(Frame { name, value, outer });
-        Env(self.frames.len() as u32 - 1)
-    }
-
-    pub(super) fn bind_value(&mut self, name: &'m str, value: Value, outer: Env) -> Env {
-        let value = self.done(Head::Data(value));
-        self.bind(name, value, outer)
-    }
-
-    /// A local variable, or else the top level that `env` lies in.
-    fn local(&self, name: &str, mut env: Env) -> Result<Ref, Env> {
-        while let Some(frame) = self.frames.get(env.0 as usize) {
-            if frame.name == name {
-                return Ok(frame.value);
-            }
-            env = frame.outer;
-        }
-        Err(env)
-    }
-
-    /// Enters scopes from outside, where parameters have no values but the given ones.
-    pub(super) fn enter(&mut self, scopes: &'m [Scope], given: Given<'m>, mut env: Env) -> Env {
-        for scope in scopes {
-            match scope {
-                Scope::Locals(locals) => env = self.define(locals, env),
-                Scope::Parameters(rule) => rule.parameters.iter().for_each(|parameter| {
-                    parameter.variables(&mut |name, _| env = self.bind_parameter(name, given, env));
-                }),
-            }
-        }
-        env
-    }
-
-    pub(super) fn bind_parameter(&mut self, name: &'m str, given: Given<'m>, env: Env) -> Env {
-        let value = given.iter().rfind(|(known, _)| known == name);
-        let work = value.map_or(Work::Parameter(name), |(_, expr)| Work::Expr(expr));
-        let value = self.thunk(work, Env::MODULE);
-        self.bind(name, value, env)
-    }
-
-    /// Binds local declarations, each of which sees all.
-    fn define(&mut self, locals: &'m Bindings, mut env: Env) -> Env {
-        let first = self.cells.len();
-        for function in &locals.functions {
-            let value = match function.arity() {
-                _ if function.rules.is_empty() && function.obstacle.is_none() => continue,
-                0 => self.thunk(Work::Constant(function), env),
-                _ => self.done(Head::Function(function, env, Rc::default())),
-            };
-            env = self.bind(&function.name, value, env);
-        }
-        for (pattern, rule) in &locals.patterns {
-            let whole = self.thunk(Work::PatternBinding(pattern, rule), env);
-            pattern.variables(&mut |name, _| {
-                let value = self.thunk(Work::Select(whole, name), env);
-                env = self.bind(name, value, env);
-            });
-        }
-        for name in &locals.free {
-            let value = self.thunk(Work::Free(name), env);
-            env = self.bind(name, value, env);
-        }
-        for cell in &mut self.cells[first..] {
-            if let Cell::Thunk { env: own, .. } | Cell::Done(Head::Function(_, own, _)) = cell {
-                *own = env;
-            }
-        }
-        env
     }
 
     fn force(&mut self, cell: Ref) -> Eval<Head<'m>> {
@@ -536,4 +389,20 @@ impl<'m> Machine<'m> {
     pub(super) fn constant(&mut self, function: &'m Function) -> Eval<Head<'m>> {
         self.perform(Work::Constant(function), Env::MODULE)
     }
+}
+
+#[test]
+fn the_library_parses_and_uses_only_what_it_defines() {
+    let mut walk = syntax::Walk::new(|visit, scopes: &[syntax::Scope]| match visit {
+        syntax::Visit::Rule(function, _) => {
+            assert_eq!(function.obstacle, None, "{}", function.name)
+        }
+        syntax::Visit::Expr(expr) => match &expr.kind {
+            ExprKind::Name(name) | ExprKind::Library(name) => {
+                assert!(is_in_library(name) || scopes.iter().any(|it| it.binds(name)), "{name}");
+            }
+            kind => assert!(!matches!(kind, ExprKind::Outside(..)), "{expr:?}"),
+        },
+    });
+    walk.bindings(&LIBRARY);
 }

@@ -8,12 +8,13 @@ use super::data::{items, list, string};
 use super::{Cell, Env, Eval, Halt, Head, Machine, Ref, Work, ill_typed, outside};
 use crate::Value;
 use crate::matcher::term::Term;
+use crate::sample::{self, Options};
 
 pub(super) fn arity(name: &str) -> Option<usize> {
     Some(match name {
         "length" | "show" | "read" | "error" | "ord" | "chr" | "sort" | "textOf" | "tagOf"
-        | "truncate" | "round" | "floor" | "ceiling" | "sqrt" | "toFloat" | "htmlText"
-        | "primEvaluated" | "primChoice" | "primSample" | "primCode" | "set0" => 1,
+        | "parseXmlString" | "truncate" | "round" | "floor" | "ceiling" | "sqrt" | "toFloat"
+        | "htmlText" | "primEvaluated" | "primChoice" | "primSample" | "primCode" | "set0" => 1,
         "+" | "-" | "*" | "/" | "div" | "mod" | "quot" | "rem" | "==" | "===" | "compare"
         | "++" | "primSet" | "primStep" => 2,
         _ => return None,
@@ -94,7 +95,7 @@ fn without_entities(html: &str) -> String {
     for piece in pieces {
         let (name, rest) = piece.split_at(piece.find(';').map_or(0, |end| end + 1));
         let chars = match name.strip_prefix('#') {
-            Some(digits) => [crate::sample::character(digits.trim_end_matches(';')), None],
+            Some(digits) => [sample::character(digits.trim_end_matches(';')), None],
             None => {
                 let (first, second) =
                     html5ever::data::NAMED_ENTITIES.get(name).copied().unwrap_or_default();
@@ -176,6 +177,17 @@ impl<'m> Machine<'m> {
             ("sort", _) => list(self.sorted(items(value)?)?),
             ("textOf", Value::List(_)) => text_of(value),
             ("tagOf", _) => Value::text(value.name().unwrap_or_default()),
+            ("parseXmlString", _) => {
+                let options = Options {
+                    as_curry: true,
+                    nesting: self.budget.limits().nesting,
+                    ..Options::default()
+                };
+                match sample::read("string", string(value)?.to_owned(), &options) {
+                    Ok(loaded) => Value::list([loaded.sample.root().into()]),
+                    Err(fault) => return outside(format_smolstr!("`parseXmlString`: {fault}")),
+                }
+            }
             ("htmlText", _) => Value::TextNode(without_entities(string(value)?).into()),
             ("sqrt", _) => Value::Float(float(value)?.sqrt()),
             ("toFloat", _) => Value::Float(float(value)?),

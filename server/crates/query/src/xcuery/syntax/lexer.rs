@@ -215,7 +215,7 @@ fn character(text: &str) -> Option<(Option<char>, usize)> {
         'o' => return code(1, 8),
         '&' => return Some((None, 2)),
         '^' => {
-            let letter = escape.bytes().nth(1).filter(|byte| (b'@'..=b'_').contains(byte))?;
+            let letter = escape.as_bytes().get(1).filter(|byte| (b'@'..=b'_').contains(*byte))?;
             return Some((Some(char::from(letter - b'@')), 3));
         }
         space if space.is_whitespace() => {

@@ -68,6 +68,11 @@ fn library_functions() {
             ),
             ("sort (reverse cs) == cs", "True"),
             (
+                "(split (== ',') \"a,b\", transpose [[1, 2], [3]], gcd 4 6, elemIndices 1 [1, 0, 1])",
+                r#"(["a", "b"], [[1, 3], [2]], 2, [0, 2])"#,
+            ),
+            ("parseXmlString \"<a> x </a>\"", "[<a>x</a>]"),
+            (
                 "show (Just (-1), \"ä1\\n\", [1.5], 'x')",
                 r#""(Just (-1),\"\\228\\&1\\n\",[1.5],'x')""#,
             ),

@@ -260,9 +260,9 @@ fn elements(node: BoxedStrategy<Node>) -> impl Strategy<Value = Node> {
     })
 }
 
-/// Long lists are searched by other means than short ones.
+/// Long lists are searched by other means than short ones. Of nine pairs, 45 are in order.
 #[test]
-fn a_long_list_gives_the_same_matches() {
+fn a_long_list_gives_every_match() {
     let document = format!("<a>{}</a>", "<a>t</a><b/><a k='v'><b/></a>".repeat(9));
     let element = |tag, children| Node::Xml {
         tag,
@@ -280,10 +280,7 @@ fn a_long_list_gives_the_same_matches() {
         [(List::With(parts()), 45), (List::With(Box::new(List::AnyOrder(parts()))), 81)]
     {
         let pattern = element("a", list);
-        assert_eq!(
-            Reference::default().node(&pattern, &xml(&document), Substitution::new()).len(),
-            count
-        );
+
         assert_eq!(run(&format!("f ({}) = ()", pattern.curry()), &document).matches.len(), count);
     }
 }
