@@ -9,6 +9,7 @@
 /** @param {RuleOrLiteral} rule */
 const commaSeparated = (rule) => seq(rule, repeat(seq(",", rule)));
 
+// prettier-ignore
 const RELATIONS = ["=*=", "=", "\\=", "==", "\\==", "is", "=:=", "=\\=", "<", ">", "=<", ">=", "@<", "@>", "@=<", "@>="];
 
 module.exports = grammar({

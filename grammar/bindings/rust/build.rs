@@ -1,10 +1,17 @@
-//! Compiles the generated parsers.
+//! Compiles the generated parsers and their scanners.
 
 use std::path::Path;
 
-const GRAMMARS: &[&str] = &["xcerpt", "clpflex"];
+const GRAMMARS: &[&str] =
+    &["xcerpt", "clpflex", "layout/html", "layout/xml", "hamlet", "curry/plain", "curry/literate"];
+
+/// The folders of the headers that scanners share.
+const SHARED: &[&str] = &["common", "layout", "curry"];
 
 fn main() {
+    for folder in SHARED {
+        println!("cargo::rerun-if-changed={folder}");
+    }
     for grammar in GRAMMARS {
         let sources = Path::new(grammar).join("src");
         println!("cargo::rerun-if-changed={}", sources.display());
@@ -13,6 +20,7 @@ fn main() {
             .include(&sources)
             .flag_if_supported("-utf-8")
             .file(sources.join("parser.c"))
-            .compile(&format!("tree-sitter-{grammar}"));
+            .files(Some(sources.join("scanner.c")).filter(|scanner| scanner.exists()))
+            .compile(&format!("tree-sitter-{}", grammar.replace('/', "-")));
     }
 }

@@ -1,0 +1,1 @@
+module.exports = require("../define.js")("lcurry_blocks");

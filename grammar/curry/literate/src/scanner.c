@@ -1,0 +1,4 @@
+#define IS_LITERATE true
+#include "../../scanner.h"
+
+EXPORT_SCANNER(lcurry_blocks)

@@ -1,0 +1,5 @@
+[
+  (element)
+  (control)
+  (text_line)
+] @fold

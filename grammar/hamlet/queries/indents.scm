@@ -1,0 +1,10 @@
+([
+  (element)
+  (control)
+] @indent.begin
+  (#set! indent.immediate 1))
+
+[
+  (comment)
+  (html_comment)
+] @indent.auto

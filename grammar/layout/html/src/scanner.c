@@ -1,0 +1,4 @@
+#define IS_HTML true
+#include "../../scanner.h"
+
+EXPORT_SCANNER(offside_html)

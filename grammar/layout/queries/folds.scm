@@ -1,0 +1,6 @@
+[
+  (element)
+  (comment)
+  (cdata)
+  (doctype)
+] @fold
