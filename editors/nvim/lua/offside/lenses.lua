@@ -1,0 +1,49 @@
+--- Keeping the match counts beside the patterns current.
+local M = {}
+
+--- Unlike `vim.lsp.codelens.refresh`, this does not skip a request while an older one is on its way.
+local function refresh(client, buf)
+  local tick = vim.b[buf].changedtick
+  client:request(
+    "textDocument/codeLens",
+    { textDocument = { uri = vim.uri_from_bufnr(buf) } },
+    function(failure, lenses)
+      if not failure and vim.api.nvim_buf_is_loaded(buf) and vim.b[buf].changedtick == tick then
+        vim.lsp.codelens.save(lenses, buf, client.id)
+        vim.lsp.codelens.display(lenses, buf, client.id)
+      end
+    end,
+    buf
+  )
+end
+
+--- @param client_id integer
+function M.refresh_all(client_id)
+  local client = vim.lsp.get_client_by_id(client_id)
+  for buf in pairs(client and client.attached_buffers or {}) do
+    local language = require("offside.languages").of(buf)
+    if language and language.patterns then
+      refresh(client, buf)
+    end
+  end
+end
+
+--- @param client vim.lsp.Client
+--- @param buf integer
+function M.follow(client, buf)
+  vim.api.nvim_create_autocmd("LspNotify", {
+    group = vim.api.nvim_create_augroup("offside.lenses." .. buf, {}),
+    callback = function(event)
+      if client:is_stopped() or not vim.api.nvim_buf_is_loaded(buf) then
+        return true
+      end
+      local uri = vim.tbl_get(event.data, "params", "textDocument", "uri")
+      if event.data.client_id == client.id and uri == vim.uri_from_bufnr(buf) then
+        refresh(client, buf)
+      end
+    end,
+  })
+  refresh(client, buf)
+end
+
+return M

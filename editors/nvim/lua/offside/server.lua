@@ -1,0 +1,132 @@
+--- Starting the language server, and attaching to buffers.
+local languages = require("offside.languages")
+
+local M = {}
+
+local STOP_TIMEOUT_MS = 2000
+
+--- @param buf integer
+--- @return vim.lsp.Client?
+function M.client_of(buf)
+  return vim.lsp.get_clients({ name = "offside", bufnr = buf })[1]
+end
+
+--- The server's program, unless the user's config starts it by a function.
+--- @return string?
+function M.program()
+  local cmd = vim.lsp.config.offside.cmd
+  return type(cmd) == "table" and cmd[1] or nil
+end
+
+--- @param program string
+function M.missing_message(program)
+  return ("Offside cannot find the program `%s`. Put it on PATH or name it: see :help offside-server"):format(program)
+end
+
+--- Neovim itself only logs it.
+function M.warn_if_missing()
+  local program = M.program()
+  if program and vim.fn.executable(program) == 0 then
+    vim.notify_once(M.missing_message(program), vim.log.levels.WARN)
+  end
+end
+
+local function is_inside(client, buf)
+  return client.root_dir ~= nil and vim.fs.relpath(client.root_dir, vim.api.nvim_buf_get_name(buf)) ~= nil
+end
+
+--- Attaching sets these options to the server's functions, which would do nothing where it is a guest.
+local function remember_options(buf)
+  local language = languages.of(buf)
+  if not language then
+    vim.b[buf].offside_options = { formatexpr = vim.bo[buf].formatexpr, omnifunc = vim.bo[buf].omnifunc }
+  elseif language.host then
+    vim.b[buf].offside_options = { formatexpr = vim.bo[buf].formatexpr }
+  end
+end
+
+--- Calls `start` with the buffer's workspace folder, if the server has work there.
+--- @param buf integer
+--- @param start fun(root: string?)
+function M.find_root(buf, start)
+  remember_options(buf)
+  if not languages.of(buf) then
+    -- A sample joins a running server, but starts none.
+    local clients = languages.is_companion(buf) and vim.lsp.get_clients({ name = "offside" }) or {}
+    local client = vim.iter(clients):find(function(client)
+      return is_inside(client, buf)
+    end)
+    return client and start(client.root_dir)
+  end
+  local name = vim.api.nvim_buf_get_name(buf)
+  if name ~= "" then
+    start(vim.fs.root(buf, "offside.toml") or vim.fs.root(buf, ".git") or vim.fs.dirname(name))
+  end
+end
+
+--- @param client vim.lsp.Client
+--- @param buf integer
+function M.on_attach(client, buf)
+  if #vim.lsp.get_clients({ bufnr = buf }) == 1 then
+    for option, value in pairs(vim.b[buf].offside_options or {}) do
+      vim.bo[buf][option] = value
+    end
+  end
+  local language = languages.of(buf)
+  if not language then
+    return
+  end
+  if language.patterns then
+    require("offside.lenses").follow(client, buf)
+  end
+  require("offside.parsers").replace_semantic_tokens(client, buf)
+  for _, other in ipairs(vim.api.nvim_list_bufs()) do
+    local is_file = vim.api.nvim_buf_is_loaded(other) and vim.bo[other].buftype == ""
+    if is_file and languages.is_companion(other) and is_inside(client, other) and not M.client_of(other) then
+      remember_options(other)
+      vim.lsp.buf_attach_client(other, client.id)
+    end
+  end
+  vim.api.nvim_exec_autocmds("User", { pattern = "OffsideRefresh" })
+end
+
+--- With no paths, the buffer's own samples count again.
+--- @param paths string[]
+function M.choose_samples(paths)
+  local client = M.client_of(0)
+  if not client then
+    return vim.notify("Offside is not attached to this buffer.", vim.log.levels.WARN)
+  end
+  local arguments = { vim.uri_from_bufnr(0) }
+  for _, path in ipairs(paths) do
+    table.insert(arguments, vim.uri_from_fname(vim.fn.fnamemodify(path, ":p")))
+  end
+  client:exec_cmd({ title = "Choose samples", command = "offside.useSample", arguments = arguments })
+end
+
+function M.restart()
+  local clients = vim.lsp.get_clients({ name = "offside" })
+  for _, client in ipairs(clients) do
+    client:stop()
+  end
+  for _, client in ipairs(clients) do
+    local has_ended = vim.wait(STOP_TIMEOUT_MS, function()
+      return vim.lsp.get_client_by_id(client.id) == nil
+    end)
+    if not has_ended then
+      client:stop(true)
+    end
+  end
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buf) and vim.bo[buf].buftype == "" and languages.of(buf) then
+      M.find_root(buf, function(root)
+        vim.lsp.start(
+          vim.tbl_extend("force", vim.deepcopy(vim.lsp.config.offside), { root_dir = root }),
+          { bufnr = buf }
+        )
+      end)
+    end
+  end
+end
+
+return M

@@ -1,0 +1,49 @@
+if vim.g.loaded_offside then
+  return
+end
+vim.g.loaded_offside = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("Offside needs Neovim 0.11 or later.", vim.log.levels.WARN)
+  return
+end
+
+local group = vim.api.nvim_create_augroup("offside", {})
+
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = vim.tbl_keys(require("offside.languages").defined),
+  callback = function(event)
+    require("offside.buffer").set_up(event.buf)
+  end,
+})
+
+-- Not the config's `on_attach`, which a user's own would replace.
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "offside" then
+      require("offside.server").on_attach(client, event.buf)
+    end
+  end,
+})
+
+require("offside.parsers").add_to_runtime_path()
+vim.lsp.enable("offside")
+
+vim.api.nvim_create_user_command("OffsidePreview", function(command)
+  require("offside.preview").toggle(command.smods)
+end, { bar = true, desc = "Open or close the live preview" })
+
+vim.api.nvim_create_user_command("OffsideSample", function(command)
+  require("offside.server").choose_samples(command.fargs)
+end, { nargs = "*", complete = "file", desc = "Run this buffer's patterns on these samples" })
+
+vim.api.nvim_create_user_command("OffsideRestart", function()
+  require("offside.server").restart()
+end, { bar = true, desc = "Restart the language server" })
+
+vim.api.nvim_create_user_command("OffsideBuild", function()
+  require("offside.parsers").build()
+end, { bar = true, desc = "Compile and install the tree-sitter parsers" })

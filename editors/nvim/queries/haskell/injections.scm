@@ -1,0 +1,7 @@
+; extends
+
+(quasiquote
+  (quoter) @_quoter
+  (quasiquote_body) @injection.content
+  (#match? @_quoter "(^|[.])(s|xs|x|i|ix|w)?hamlet$")
+  (#set! injection.language "hamlet"))
