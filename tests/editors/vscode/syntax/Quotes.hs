@@ -1,0 +1,15 @@
+% SYNTAX TEST "source.haskell.offside"
+a = [H.whamlet|<p .b>#{c}|] where
+%               ^ entity.name.tag.html
+%                      ^ variable.other
+%                           ^^^^^ keyword.control - meta.block.offside
+b = [shamlet|
+  $if a
+% ^^^ keyword.control.hamlet
+  <style>
+    p { color: red }
+%       ^^^^^ source.css
+  $# open|] where
+%           ^^^^^ keyword.control
+c = [julius| [hamlet|<p>|]
+%                     ^ - entity.name.tag.html

@@ -1,0 +1,155 @@
+// What a user does and sees in VS Code. Each step waits for its effect, never for a time.
+
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
+
+const TIMEOUT_MS = Number(process.env.OFFSIDE_TIMEOUT_MS ?? 40_000);
+
+/** Repeats `attempt` until it no longer throws. */
+async function eventually(attempt) {
+  for (const deadline = Date.now() + TIMEOUT_MS; ; await new Promise((resume) => setTimeout(resume, 50))) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+class Workbench {
+  constructor(page, folder) {
+    page.setDefaultTimeout(TIMEOUT_MS);
+    this.page = page;
+    this.keyboard = page.keyboard;
+    this.folder = folder;
+    this.editor = page.locator(".editor-group-container").first().locator(".editor-instance > .monaco-editor");
+    this.squiggles = this.editor.locator(".squiggly-warning, .squiggly-error");
+    this.panel = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    this.renderedPage = this.panel.frameLocator("iframe");
+    this.input = page.locator(".quick-input-widget input:visible");
+  }
+
+  /** Types into the open list, and takes the entry with that label. */
+  async pick(label, typed = label) {
+    await this.input.fill(typed);
+    const exactly = this.page.getByText(label, { exact: true });
+    await this.page.locator(".quick-input-list .monaco-list-row", { has: exactly }).first().click();
+  }
+
+  async quickAccess() {
+    await eventually(async () => {
+      await this.keyboard.press("F1");
+      await this.input.waitFor({ timeout: 2000 });
+    });
+  }
+
+  async run(command) {
+    await this.quickAccess();
+    // An extension's commands enter the list only when it is opened anew.
+    await eventually(async () => {
+      await this.input.fill("");
+      await this.input.fill(`>${command}`);
+      const row = this.page.locator(".quick-input-list").getByText(command, { exact: true });
+      await row.first().click({ timeout: 2000 });
+    });
+  }
+
+  async open(name) {
+    await this.quickAccess();
+    await this.pick(name, path.join(this.folder, name));
+    await this.page.locator(`.editor-instance > .monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** Puts the cursor at the start of `text`, as the file has it on disk. */
+  async openAt(name, text) {
+    const source = fs.readFileSync(path.join(this.folder, name), "utf8");
+    assert.ok(source.includes(text), `${name} lacks ${text}`);
+    const lines = source.slice(0, source.indexOf(text)).split("\n");
+    await this.open(name);
+    await this.goTo(lines.length, lines.at(-1).length + 1);
+  }
+
+  async goTo(line, column) {
+    await this.quickAccess();
+    await this.input.fill(`:${line}:${column}`);
+    await this.page.locator(".quick-input-list", { hasText: `Go to line ${line}` }).waitFor();
+    await this.keyboard.press("Enter");
+    await this.expectCursor(line, column);
+    await this.editor.and(this.page.locator(".focused")).waitFor();
+  }
+
+  async expectStatus(text) {
+    await this.page.locator(".statusbar").getByText(text, { exact: true }).waitFor();
+  }
+
+  expectCursor(line, column) {
+    return this.expectStatus(`Ln ${line}, Col ${column}`);
+  }
+
+  /** The lines that the editor shows. */
+  async text() {
+    const lines = await this.editor
+      .locator(".view-lines > .view-line")
+      .evaluateAll((all) => all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent));
+    return lines.join("\n").replaceAll("\u00a0", " ");
+  }
+
+  expectText(pattern) {
+    return eventually(async () => assert.match(await this.text(), pattern));
+  }
+
+  /** Waits until the element's text matches. */
+  expectIn(locator, pattern) {
+    return eventually(async () => {
+      assert.match((await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " "), pattern);
+    });
+  }
+
+  expectLens(pattern) {
+    return this.expectIn(this.editor.locator(".codelens-decoration"), pattern);
+  }
+
+  /** Presses keys until they show something, since the extension may still be starting. */
+  async pressUntil(keys, locator) {
+    await eventually(async () => {
+      for (const key of ["Escape", ...keys]) await this.keyboard.press(key);
+      await locator.waitFor({ timeout: 2000 });
+    });
+    return locator;
+  }
+
+  hover(text) {
+    return this.pressUntil(["Control+K", "Control+I"], this.page.locator(".monaco-hover:visible", { hasText: text }));
+  }
+
+  /** Folds at the cursor until that hides the one text and keeps the other, and unfolds again. */
+  async expectFold(hidden, kept) {
+    await eventually(async () => {
+      for (const key of ["Control+K", "Control+J", "Control+Shift+BracketLeft"]) await this.keyboard.press(key);
+      await this.editor.locator(".inline-folded").first().waitFor({ timeout: 2000 });
+      const text = await this.text();
+      assert.doesNotMatch(text, hidden);
+      assert.match(text, kept);
+    });
+    for (const key of ["Control+K", "Control+J"]) await this.keyboard.press(key);
+  }
+
+  async openPreview() {
+    await this.run("Offside: Open Preview to the Side");
+    await this.panel.locator("header").waitFor();
+  }
+
+  /** Closes all editors, and drops their changes. */
+  async reset() {
+    await this.keyboard.press("Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open = await tabs.count(); open > 0; open--) {
+      await tabs.first().click();
+      await this.run("View: Revert and Close Editor");
+      await eventually(async () => assert.ok((await tabs.count()) < open));
+    }
+  }
+}
+
+module.exports = { Workbench, eventually };
