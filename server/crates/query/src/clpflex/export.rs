@@ -1,5 +1,6 @@
 //! From terms of the store to values.
 
+use offside_markup::text::is_name;
 use rustc_hash::FxHashMap;
 
 use super::machine::Error;
@@ -142,7 +143,7 @@ fn add_content(value: Value, content: &mut Vec<Value>) -> Result<(), String> {
                 .children
                 .iter()
                 .try_for_each(|child| add_content(child.clone(), &mut children))?;
-            if !is_xml_name(&element.name) {
+            if !is_name(&element.name) {
                 return Err(format!(
                     "an element named {}",
                     Value::text(element.name.clone()).abridged(LONGEST_DESCRIPTION)
@@ -153,12 +154,4 @@ fn add_content(value: Value, content: &mut Vec<Value>) -> Result<(), String> {
         _ => content.push(value),
     }
     Ok(())
-}
-
-fn is_xml_name(name: &str) -> bool {
-    let is_start = |char: char| char.is_alphabetic() || matches!(char, '_' | ':');
-    name.starts_with(is_start)
-        && name
-            .chars()
-            .all(|char| is_start(char) || matches!(char, '0'..='9' | '-' | '.') || !char.is_ascii())
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Analysis;
+use proptest::prelude::*;
+
+use super::{Analysis, Grammar};
 use crate::program::{Documents, Outcome, Program};
 use crate::sample::{Options, Sample, read};
 use crate::{Budget, Limits, Value};
@@ -14,7 +16,7 @@ impl Documents for Files<'_> {
     fn find(&self, _at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String> {
         let named = self.0.iter().filter(|(name, _)| *name == resource.unwrap_or("sample"));
         let read = |(name, text): &(&str, &str)| {
-            read(*name, (*text).to_owned(), &Options::default()).unwrap().sample
+            read(name, (*text).to_owned(), &Options::default()).unwrap().sample
         };
         let found: Vec<_> = named.map(read).collect();
         if found.is_empty() {
@@ -85,4 +87,38 @@ pub(crate) fn faults(text: &str, analysis: &Analysis) -> String {
 /// Runs `work` on a stack as large as that of the server's threads.
 pub(crate) fn on_large_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+/// Puts some of `words` into a sound program. Whatever comes of it is described, highlighted and run.
+pub(crate) fn survives_edits(
+    grammar: &'static Grammar,
+    sound: &str,
+    words: &'static str,
+    parse: fn(&str) -> Box<dyn Program>,
+) {
+    let word = prop::sample::select(words.split(' ').collect::<Vec<_>>());
+    let edits = prop::collection::vec((any::<prop::sample::Index>(), word, any::<bool>()), 1..4);
+    let outcome = crate::testing::runner(600).run(&edits, |edits| {
+        let mut words: Vec<&str> = sound.split(' ').collect();
+        for (index, word, replaces) in edits {
+            let at = index.index(words.len());
+            words.splice(at..at + usize::from(replaces), [word]);
+        }
+        let text = words.join(" ");
+        let program = parse(&text);
+        for error in &program.outline().errors {
+            prop_assert!(
+                text.get(error.range.clone()).is_some()
+                    && !error.message.contains("something else"),
+                "{text}"
+            );
+        }
+        let captures = grammar.highlight(&text, 0..text.len(), 100);
+        prop_assert!(captures.into_iter().all(|capture| text.get(capture.range).is_some()));
+        if !program.outline().queries.is_empty() {
+            run(&*program, &[("sample", "<a>1<a/></a>")], Limits { nesting: 50, ..limits(3_000) });
+        }
+        Ok(())
+    });
+    outcome.unwrap();
 }

@@ -5,20 +5,27 @@ use std::cmp::Ordering;
 
 use super::ast::{Condition, Operand};
 use super::pool::{Id, Pool};
-use crate::Value;
 use crate::syntax::decimal;
+use crate::{Budget, Stop, Value};
 
-/// A text, or all the text inside an element.
-pub(super) fn text_of(value: &Value) -> Cow<'_, str> {
-    fn collect(value: &Value, text: &mut String) {
+/// About as much text takes the time of a step, or the memory of a value.
+pub(super) const BYTES_PER_UNIT: usize = 48;
+
+/// A text, or all the text inside an element. It is cut short once the budget has run out.
+pub(super) fn text_of<'v>(value: &'v Value, budget: &Budget) -> Cow<'v, str> {
+    fn collect(value: &Value, text: &mut String, budget: &Budget) {
         text.push_str(value.as_text().unwrap_or_default());
-        value.children().for_each(|child| collect(&child, text));
+        let children = value.children().take_while(|_| budget.step().is_ok());
+        children.for_each(|child| collect(&child, text, budget));
     }
-    value.as_text().map(Cow::Borrowed).unwrap_or_else(|| {
+    let text = value.as_text().map(Cow::Borrowed).unwrap_or_else(|| {
         let mut text = String::new();
-        collect(value, &mut text);
+        collect(value, &mut text, budget);
         Cow::Owned(text)
-    })
+    });
+    // The caller's next step fails if this does.
+    let _ = budget.spend(text.len() / BYTES_PER_UNIT);
+    text
 }
 
 #[derive(Clone, Copy)]
@@ -51,9 +58,10 @@ pub(super) struct SortKey<'a> {
 }
 
 impl<'a> SortKey<'a> {
-    pub(super) fn of(value: &'a Value) -> Self {
-        let text = text_of(value);
-        SortKey { number: Number::read(&text), text }
+    pub(super) fn of(value: &'a Value, budget: &Budget) -> Result<Self, Stop> {
+        let text = text_of(value, budget);
+        budget.hold(if let Cow::Owned(text) = &text { text.len() / BYTES_PER_UNIT } else { 0 })?;
+        Ok(SortKey { number: Number::read(&text), text })
     }
 
     pub(super) fn order(&self, other: &Self) -> Ordering {
@@ -66,14 +74,14 @@ impl<'a> SortKey<'a> {
 }
 
 impl Condition {
-    pub(super) fn holds(&self, row: &[Id], pool: &Pool) -> bool {
+    pub(super) fn holds(&self, row: &[Id], pool: &Pool, budget: &Budget) -> bool {
         match self {
-            Condition::And(parts) => parts.iter().all(|part| part.holds(row, pool)),
-            Condition::Or(parts) => parts.iter().any(|part| part.holds(row, pool)),
-            Condition::Not(inner) => !inner.holds(row, pool),
+            Condition::And(parts) => parts.iter().all(|part| part.holds(row, pool, budget)),
+            Condition::Or(parts) => parts.iter().any(|part| part.holds(row, pool, budget)),
+            Condition::Not(inner) => !inner.holds(row, pool, budget),
             Condition::Compare(left, orders, right) => {
                 let (Some(left_text), Some(right_text)) =
-                    (left.text(row, pool), right.text(row, pool))
+                    (left.text(row, pool, budget), right.text(row, pool, budget))
                 else {
                     return false;
                 };
@@ -93,9 +101,9 @@ impl Condition {
 }
 
 impl Operand {
-    fn text<'a>(&'a self, row: &[Id], pool: &'a Pool) -> Option<Cow<'a, str>> {
+    fn text<'a>(&'a self, row: &[Id], pool: &'a Pool, budget: &Budget) -> Option<Cow<'a, str>> {
         match self {
-            Operand::Variable(slot) => pool.value(row[*slot]).map(text_of),
+            Operand::Variable(slot) => pool.value(row[*slot]).map(|value| text_of(value, budget)),
             Operand::Text(text) | Operand::Number(text) => Some(Cow::Borrowed(text)),
         }
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use super::ast::{Children, Group, Key, Kind, Slot, Term};
-use super::compare::{SortKey, text_of};
+use super::compare::{BYTES_PER_UNIT, SortKey, text_of};
 use super::pool::{Id, Pool, UNBOUND};
 use crate::{Budget, Element, Stop, Value};
 
@@ -62,7 +62,9 @@ impl Builder<'_> {
                     let Some(name) = entry.name() else { continue };
                     self.budget.spend(out.attributes.len())?;
                     if out.attributes.iter().all(|(known, _)| known != name) {
-                        out.attributes.push((name.into(), text_of(&entry).into()));
+                        let text = text_of(&entry, self.budget);
+                        self.budget.hold(text.len() / BYTES_PER_UNIT)?;
+                        out.attributes.push((name.into(), text.into()));
                     }
                 }
             }
@@ -136,9 +138,9 @@ impl Builder<'_> {
         let mut keyed = Vec::with_capacity(rows.len());
         for &row in rows {
             self.budget.spend(order.len())?;
-            let keys =
-                order.iter().map(|key| self.pool.value(row[key.variable.slot]).map(SortKey::of));
-            keyed.push((keys.collect::<Vec<_>>(), row));
+            let values = order.iter().map(|key| self.pool.value(row[key.variable.slot]));
+            let keys = values.map(|value| value.map(|it| SortKey::of(it, self.budget)).transpose());
+            keyed.push((keys.collect::<Result<Vec<_>, _>>()?, row));
         }
         keyed.sort_by(|(left, _), (right, _)| {
             let mut orders =

@@ -363,7 +363,7 @@ impl<'j, 'p> Join<'j, 'p> {
         let rule = self.of.rule;
         let row = &self.row[..rule.names.len()];
         if let Some((condition, range)) = &rule.condition
-            && !condition.holds(row, self.context.pool)
+            && !condition.holds(row, self.context.pool, self.context.budget)
         {
             self.refuse(Stage::Condition, range);
         } else if !self.of.answers.contains_key(row) {

@@ -152,7 +152,7 @@ fn columns(pattern: &Pattern) -> Vec<Column> {
             _ => {}
         }
         let is_required = is_required && pattern.is_required();
-        pending.extend(pattern.inner().into_iter().map(|inner| (inner, is_required)));
+        pending.extend(pattern.inner().map(|inner| (inner, is_required)));
     }
     certain
         .into_iter()

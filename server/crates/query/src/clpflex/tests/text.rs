@@ -1,11 +1,9 @@
 //! Syntax errors and checks.
 
 use expect_test::expect;
-use proptest::prelude::*;
 
 use crate::Limits;
 use crate::clpflex::{GRAMMAR, parse};
-use crate::program::Program;
 use crate::syntax::testing::{self, faults};
 
 fn report(programs: &[&str]) -> String {
@@ -93,28 +91,8 @@ fn checks() {
 #[test]
 fn any_tokens_parse_and_run() {
     let words = "p f( ( ) [ ] | , ; -> . :- ?- =*= = is < + - \\+ ! X _ 1 1.5 é 'q' ' \" % /* */ \n \r \u{feff} \0";
-    let word = prop::sample::select(words.split(' ').collect::<Vec<_>>());
     let sound = "p( X , [ Y | _ ] ) :- f( X , a ) =*= f( Y , X ) ; X is 1 + Y . ?- findall( X , p( X , _ ) , L ) .";
-    let edits = prop::collection::vec((any::<prop::sample::Index>(), word, any::<bool>()), 1..3);
-    let outcome = crate::testing::runner(600).run(&edits, |edits| {
-        let mut words: Vec<&str> = sound.split(' ').collect();
-        for (index, word, replaces) in edits {
-            let at = index.index(words.len());
-            words.splice(at..at + usize::from(replaces), [word]);
-        }
-        let text = words.join(" ");
-        let program = parse(&text, &Limits::default());
-        prop_assert!(!faults(&text, &program.analysis).contains("something else"), "{text}");
-        prop_assert!(
-            GRAMMAR
-                .highlight(&text, 0..text.len(), 100)
-                .iter()
-                .all(|capture| text.get(capture.range.clone()).is_some())
-        );
-        if !program.outline().queries.is_empty() {
-            testing::run(&program, &[], Limits { nesting: 50, ..testing::limits(3_000) });
-        }
-        Ok(())
+    testing::survives_edits(&GRAMMAR, sound, words, |text| {
+        Box::new(parse(text, &Limits::default()))
     });
-    outcome.unwrap();
 }

@@ -97,6 +97,19 @@ fn a_recursion_does_not_redo_earlier_rounds() {
 }
 
 #[test]
+fn reading_a_large_elements_text_counts_as_work() {
+    let sample = format!("<f>{}</f>", repeated(1_000, |n| format!("<a>{n}</a>")));
+    let body = "FROM var F ~> f{{ var A }}";
+    for rule in [
+        format!("GOAL r {body} WHERE var F != var A END"),
+        format!("GOAL r{{ all var A order by var F }} {body} END"),
+        format!("GOAL r{{ var A, attributes{{ k{{ var F }} }} }} {body} END"),
+    ] {
+        assert_eq!(run(&rule, &sample, limits(100_000)).stop, Some(Stop::Steps(100_000)), "{rule}");
+    }
+}
+
+#[test]
 fn a_cancelled_recursion_stops() {
     let program = parse(NUMBERS, &Limits::default());
     let outcome = program.run(0, &Files(&[]), &Budget::cancellable(limits(u64::MAX), &|| true));

@@ -1,7 +1,6 @@
 //! Syntax errors and checks.
 
 use expect_test::expect;
-use proptest::prelude::*;
 
 use crate::Limits;
 use crate::program::Program;
@@ -139,28 +138,8 @@ fn labels_are_quoted_where_they_must_be() {
 fn any_tokens_parse_and_run() {
     let words = "GOAL CONSTRUCT FROM WHERE END a é { } {{ }} [ ] , var X ~> all some 2 desc not and optional \
                  without attributes \"s\" \" /r/ / /* */ # < \n \r \u{feff} \0";
-    let word = prop::sample::select(words.split(' ').collect::<Vec<_>>());
     let sound = "GOAL r { all var X } FROM and { desc a {{ var X , optional a }} , not a } WHERE var X < 2 END";
-    let edits = prop::collection::vec((any::<prop::sample::Index>(), word, any::<bool>()), 1..4);
-    let outcome = crate::testing::runner(600).run(&edits, |edits| {
-        let mut words: Vec<&str> = sound.split(' ').collect();
-        for (index, word, replaces) in edits {
-            let at = index.index(words.len());
-            words.splice(at..at + usize::from(replaces), [word]);
-        }
-        let text = words.join(" ");
-        let program = parse(&text, &Limits::default());
-        prop_assert!(!faults(&text, &program.analysis).contains("something else"), "{text}");
-        prop_assert!(
-            GRAMMAR
-                .highlight(&text, 0..text.len(), 100)
-                .iter()
-                .all(|capture| text.get(capture.range.clone()).is_some())
-        );
-        if !program.outline().queries.is_empty() {
-            testing::run(&program, &[("sample", "<a>1<a/></a>")], testing::limits(10_000));
-        }
-        Ok(())
+    testing::survives_edits(&GRAMMAR, sound, words, |text| {
+        Box::new(parse(text, &Limits::default()))
     });
-    outcome.unwrap();
 }
