@@ -22,8 +22,7 @@ pub(super) fn folds(cx: Context) -> Vec<Fold> {
                 })
                 .map(fold),
         );
-        let lines =
-            block.dialect().is_hamlet().then(|| hamlet::lines(block.root())).unwrap_or_default();
+        let lines = if block.dialect().is_hamlet() { hamlet::lines(block.root()) } else { vec![] };
         // In the tree, a text line does not hold the deeper ones.
         let texts = lines
             .iter()

@@ -93,7 +93,7 @@ pub(super) fn check(previous: At, site: Site, report: &mut Report) {
     let Some(text) = final_text(previous).filter(|_| !is_arm(site.at)) else { return };
     match seems_glued(previous, text, site.at) {
         Some(false) => {}
-        Some(true) => judge(text, site.at, is_prose, report),
+        Some(true) => judge(previous, text, site.at, is_prose, report),
         None if ending(text, is_prose).is_none() || beginning(site.at).is_none() => {}
         None if is_prose => {
             report.revisit(site.at, |scene, at, report| revisit(scene, at, true, report))
@@ -105,11 +105,13 @@ pub(super) fn check(previous: At, site: Site, report: &mut Report) {
 fn revisit(scene: Scene, at: At, is_prose: bool, report: &mut Report) {
     let Some(previous) = sibling_before(scene, at) else { return };
     if let Some(text) = final_text(previous).filter(|text| is_glued(scene, previous, *text, at)) {
-        judge(text, at, is_prose, report);
+        judge(previous, text, at, is_prose, report);
     }
 }
 
-fn judge(text: At, at: At, is_prose: bool, report: &mut Report) {
+fn judge(previous: At, text: At, at: At, is_prose: bool, report: &mut Report) {
+    // Two branches in a row may exclude each other.
+    let is_doubtful = previous.control().is_some() && at.control().is_some();
     let (Some(left), Some((first, right))) = (ending(text, is_prose), beginning(at)) else {
         return;
     };
@@ -132,7 +134,7 @@ fn judge(text: At, at: At, is_prose: bool, report: &mut Report) {
     };
     report
         .add(&RULE, range.start..len.map_or(range.end, |len| range.start + len), message)
-        .hint_if(left == Edge::Other || right == Edge::Other)
+        .hint_if(is_doubtful || left == Edge::Other || right == Edge::Other)
         .fix(|_| Fix::guess("Add a space", [TextEdit::insert(end, " #")]));
 }
 
@@ -150,6 +152,7 @@ mod tests {
                 "<p>Fresh\n  bread",
                 "Fresh\n  rye!\ndaily",
                 "<p>\n  Hello,\n  $if a\n    Kit",
+                "$if a\n  Yes\n$if b\n  No",
                 "<p>By\n  <b>#{a}",
                 "<script>\n  if (a) b(); else\n    c();",
             ],
@@ -162,6 +165,8 @@ mod tests {
                   guess Add a space: "Fresh\n  rye! #\ndaily"
                 warning glued-words "Kit": nothing parts this from the line before, so the page has `Hello,Kit`
                   guess Add a space: "<p>\n  Hello, #\n  $if a\n    Kit"
+                hint glued-words "No": nothing parts this from the line before, so the page has `YesNo`
+                  guess Add a space: "$if a\n  Yes #\n$if b\n  No"
                 hint glued-words "<b>": no white space parts this from the line before
                   guess Add a space: "<p>By #\n  <b>#{a}"
                 warning glued-words "c();": nothing parts this from the line before, so the page has `elsec();`

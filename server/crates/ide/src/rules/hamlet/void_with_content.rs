@@ -54,7 +54,9 @@ pub(super) fn check(site: Site, element: &Element, report: &mut Report) {
         let (what, range) =
             (if first.text() == "#" { "`#`" } else { "blank" }, first.start..token_end(first));
         let message = format!("this {what} makes Hamlet write `</{name}>`{outcome}");
-        report.add(&RULE, range.clone(), message).fix(|_| {
+        // The `#` is the only way to drop the line break, and browsers ignore other such end tags.
+        let is_idiom = what != "blank" && name != "br";
+        report.add(&RULE, range.clone(), message).hint_if(is_idiom).fix(|_| {
             let edits = vec![TextEdit::delete(range)];
             Some(Fix { title: "Remove it".into(), edits, is_safe: what == "blank" })
         });
@@ -98,6 +100,7 @@ mod tests {
             &[
                 "<hr> \n",
                 "<br>#\na",
+                "<hr>#",
                 "<BR>",
                 "<br> Next <b>line</b>",
                 "<input type=checkbox>\n  Remember me\n  <b>\n    now",
@@ -107,6 +110,8 @@ mod tests {
                   safe Remove it: "<hr>\n"
                 warning void-with-content "#": this `#` makes Hamlet write `</br>`, which a browser reads as a second break
                   guess Remove it: "<br>\na"
+                hint void-with-content "#": this `#` makes Hamlet write `</hr>`
+                  guess Remove it: "<hr>"
                 warning void-with-content "BR": Hamlet knows void elements in lower case only, so it writes `</BR>`
                   safe Write it in lower case: "<br>"
                 warning void-with-content "<br>": `br` is void, but it has content, so Hamlet writes `</br>`, which a browser reads as a second break
