@@ -22,7 +22,7 @@ pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
 pub use host::{Block, FileKind, Source, TemplateFile, template_files};
 pub use output::{
     Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece, Rendered, Unfilled,
-    expand, generate, render, translate,
+    expand, generate, reference_character, render, translate,
 };
 pub use parse::Template;
 pub use tree::{

@@ -71,3 +71,13 @@ pub fn is_name_char(c: char) -> bool {
 pub fn is_name(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(is_name_char)
 }
+
+/// The one edit that turns `old` into `new`.
+pub fn difference<'a>(old: &str, new: &'a str) -> (Range<usize>, &'a str) {
+    let same = |(a, b): &(u8, u8)| a == b;
+    let start = new.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(same).count());
+    let shared_end =
+        old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(same).count();
+    let new_end = new.ceil_char_boundary(new.len() - shared_end);
+    (start..old.len() - (new.len() - new_end), &new[start..new_end])
+}

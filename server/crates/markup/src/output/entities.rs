@@ -10,7 +10,7 @@ pub(super) fn decode_xml(text: &str) -> String {
     for piece in pieces {
         let reference = piece.split_once(';').filter(|(name, _)| name.len() <= MAX_REFERENCE_LEN);
         let (first, rest) = reference
-            .and_then(|(name, rest)| Some((character(name)?, rest)))
+            .and_then(|(name, rest)| Some((reference_character(name)?, rest)))
             .unwrap_or(('&', piece));
         decoded.push(first);
         decoded.push_str(rest);
@@ -18,7 +18,8 @@ pub(super) fn decode_xml(text: &str) -> String {
     decoded
 }
 
-fn character(name: &str) -> Option<char> {
+/// The character that `&name;` stands for in XML: a predefined entity, or a number after `#`.
+pub fn reference_character(name: &str) -> Option<char> {
     let (digits, radix) = match name {
         "amp" => return Some('&'),
         "lt" => return Some('<'),

@@ -7,6 +7,7 @@ mod generated;
 mod render;
 mod translate;
 
+pub use entities::reference_character;
 pub use expand::expand;
 pub use generate::generate;
 pub use generated::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
