@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use offside_markup::text::{column_after, line_start, lines};
+use offside_markup::text::{column_after, line_break_len, line_end, line_start, lines};
 use offside_markup::{At, Block, Element, Kind, Reading};
 
 use super::indent::{indentation, new_line, spaces};
@@ -205,7 +205,10 @@ impl Printer<'_> {
     /// A standalone file ends in one line break. What stands before a block's closer stays.
     pub(super) fn end(&mut self, at: At) {
         if self.block.opener.is_empty() && !self.ends_strict && at.index > 0 {
-            self.set(at, 0..at.lead().len(), self.cx.document.line_break());
+            // Keeping the one that is there makes a file with mixed line ends stable.
+            let rest = &at.lead()[line_end(at.lead(), 0)..];
+            let own = Some(&rest[..line_break_len(rest)]).filter(|own| !own.is_empty());
+            self.set(at, 0..at.lead().len(), own.unwrap_or(self.cx.document.line_break()));
         }
     }
 }
@@ -230,6 +233,7 @@ mod tests {
     fn indentation_and_blank_lines_are_made_regular() {
         let page = "\n\n <ul>  \n\t<li>  a\n\t      b\n\n\n\n\t<!-- c -->\n   </ul>\n\n";
         assert_eq!(formatted("a.ohtml", page), "<ul>\n  <li>a\n      b\n\n  <!-- c -->\n</ul>\n");
+        assert_eq!(formatted("a.oxml", "\r\n<a>\n<b>\n\n"), "<a>\n<b>\n");
         assert_eq!(formatted("a.oxml", "<a>\r\n     <b/>"), "<a>\r\n  <b/>\r\n");
     }
 
