@@ -51,6 +51,25 @@ const EXTRA_GLOBALS = words(
   "exportparts part onpointercancel onpointerdown onpointerenter onpointerleave onpointermove onpointerout " +
     "onpointerover onpointerup",
 );
+// Obsolete attributes that the package leaves out, with their elements.
+const EXTRA_OBSOLETE = {
+  align: `caption div embed input legend object p ${HEADINGS}`,
+  allowtransparency: "iframe",
+  background: "table tbody td tfoot th thead tr",
+  border: "input",
+  bordercolor: "table",
+  compact: "dl menu ol ul",
+  height: "table tbody tfoot thead tr",
+  hspace: "embed iframe input object",
+  lowsrc: "img",
+  manifest: "html",
+  marginheight: "body",
+  marginwidth: "body",
+  nohref: "area",
+  nowrap: "td th",
+  scheme: "meta",
+  vspace: "embed iframe input object",
+};
 // Browsers accept more than the standard's keywords for these.
 const OPEN_KEYWORDS = words("accept-charset charset focusgroup http-equiv wrap");
 const EXTRA_KEYWORDS = {
@@ -149,6 +168,9 @@ function element(facts) {
   const kinds = CATEGORIES.filter((category) => members(category).includes(name));
   if (VOID.includes(name)) kinds.push("void");
   if (facts.obsolete) kinds.push("obsolete");
+  for (const [key, owners] of Object.entries(EXTRA_OBSOLETE)) {
+    if (words(owners).includes(name)) facts.attributes[key] ??= { obsolete: true };
+  }
   const attributes = ownAttributes(facts).filter(([key, { type }]) => type || !(key in globals));
   return (
     `Element { name: "${name}", kinds: ${flags(kinds)}, holds: ${group(holds)}, forbids: ${group(forbids)},\n` +

@@ -129,12 +129,12 @@ fn tally_of<'a>(found: impl Iterator<Item = &'a Diagnostic>) -> Tally {
     tally
 }
 
-/// The depth of each element and run of text, as the author sees them: currypp is not asked.
+/// The depth of each node and run of text, as the author sees them: currypp is not asked.
 fn nesting(document: &Document) -> Vec<(usize, bool)> {
     fn add(parent: At, depth: usize, depths: &mut Vec<(usize, bool)>) {
         for at in parent.child_nodes() {
             if !matches!(at.kind(), Kind::Text(_)) {
-                depths.extend(at.element().map(|_| (depth, true)));
+                depths.extend(at.is_content().then_some((depth, true)));
             } else if !["", rules::HTML_SPACE, rules::XML_SPACE].contains(&at.text().trim_ascii())
                 && depths.last() != Some(&(depth, false))
             {

@@ -33,8 +33,13 @@ impl<'a> Writer<'a> {
                     self.text(inner, &self.html(|tags| tags.strict_content(id)));
                 }
                 Shape::Beside(element, content) if has_tag_syntax(element) => {
-                    let content = escape(&self.html(|tags| tags.line(&content)));
-                    self.push(column, &(self.tag(element) + &content));
+                    let html = self.html(|tags| tags.line(&content));
+                    if html.contains("^\\{") {
+                        self.push(column, &self.tag(element));
+                        self.text(inner, &html);
+                    } else {
+                        self.push(column, &(self.tag(element) + &escape(&html)));
+                    }
                 }
                 Shape::Below(element, content) if has_tag_syntax(element) => {
                     self.push(column, &self.tag(element));
@@ -103,7 +108,7 @@ impl<'a> Writer<'a> {
 
     fn push(&mut self, column: usize, line: &str) {
         self.out.extend(std::iter::repeat_n(' ', column));
-        // Outside scripts and styles, a reference does what no escape can.
+        // In an attribute, a reference does what no escape can.
         self.out.push_str(&line.replace("^\0\\", "^&#92;"));
         self.out.push('\n');
     }

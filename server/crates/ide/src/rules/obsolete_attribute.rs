@@ -40,10 +40,11 @@ mod tests {
     fn it_depends_on_the_element() {
         check(
             "ohtml",
-            &["<td width=3>"],
+            &["<td width=3 nowrap>"],
             expect![[r#"
-            hint obsolete-attribute "width": `width` is obsolete on `td`
-        "#]],
+                hint obsolete-attribute "width": `width` is obsolete on `td`
+                hint obsolete-attribute "nowrap": `nowrap` is obsolete on `td`
+            "#]],
         );
         quiet("ohtml", &["<canvas width=3>"]);
     }
