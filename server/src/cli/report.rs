@@ -92,14 +92,17 @@ fn snippet(document: &Document, found: &Diagnostic, colour: bool) -> String {
     let level = if found.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let (line, column) = place(document, found.range.start);
     let (source, span) = excerpt(document, &found.range);
-    let mut group =
-        Group::with_title(level.primary_title(printable(&found.message)).id(found.code))
-            .element(Origin::path(shown(document.path())).line(line).char_column(column))
-            .element(
-                Snippet::source(source)
-                    .line_start(line)
-                    .annotation(AnnotationKind::Primary.span(span)),
-            );
+    let path = shown(document.path());
+    let is_cut = source[..span.start].chars().count() + 1 != column;
+    let excerpt =
+        Snippet::source(source).line_start(line).annotation(AnnotationKind::Primary.span(span));
+    let title = Group::with_title(level.primary_title(printable(&found.message)).id(found.code));
+    // A snippet names its own place, but counts the column from the excerpt's start.
+    let mut group = if is_cut {
+        title.element(Origin::path(path).line(line).char_column(column)).element(excerpt)
+    } else {
+        title.element(excerpt.path(path))
+    };
     for (target, message) in &found.related {
         let (path, (line, column)) = match target {
             Target::Here(range) => (document.path(), place(document, range.start)),
