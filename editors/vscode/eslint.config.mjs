@@ -8,7 +8,7 @@ import typescript from "typescript-eslint";
 const GRAMMAR_FUNCTIONS = "alias choice field grammar optional prec repeat repeat1 seq token".split(" ");
 
 export default defineConfig(
-  { ignores: ["**/dist", "target", ".tools"] },
+  { ignores: ["**/dist", "**/target", ".tools"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },

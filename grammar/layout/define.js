@@ -45,7 +45,7 @@ module.exports = (name) =>
       $.style_text,
     ],
 
-    extras: () => [/[ \t\r\n]/],
+    extras: () => [],
 
     rules: {
       document: ($) => repeat($._node),

@@ -8,19 +8,9 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
-local group = vim.api.nvim_create_augroup("offside", {})
-
-vim.api.nvim_create_autocmd("FileType", {
-  group = group,
-  pattern = vim.tbl_keys(require("offside.languages").defined),
-  callback = function(event)
-    require("offside.buffer").set_up(event.buf)
-  end,
-})
-
 -- Not the config's `on_attach`, which a user's own would replace.
 vim.api.nvim_create_autocmd("LspAttach", {
-  group = group,
+  group = vim.api.nvim_create_augroup("offside", {}),
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "offside" then

@@ -19,6 +19,8 @@ fn main() {
             .std("c11")
             .include(&sources)
             .flag_if_supported("-utf-8")
+            // The generated lexer is empty where the scanner reads every token.
+            .flag_if_supported("-Wno-unused-but-set-variable")
             .file(sources.join("parser.c"))
             .files(Some(sources.join("scanner.c")).filter(|scanner| scanner.exists()))
             .compile(&format!("tree-sitter-{}", grammar.replace('/', "-")));

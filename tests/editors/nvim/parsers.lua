@@ -37,7 +37,7 @@ test("highlights layout markup, and the CSS in it", function(editor)
     { "&amp;", "offside_html:character.special" },
     { "Prices", "offside_html:comment" },
   })
-  editor:find("font-family")
+  editor:find("margin-bottom")
   editor:expect(PARSE .. " and vim.treesitter.get_node({ ignore_injections = false }):type()", "property_name")
   editor:open("loaves.oxml")
   expect_captures(editor, { { "750", "offside_xml:string" } })

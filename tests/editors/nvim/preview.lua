@@ -47,7 +47,7 @@ test("a pattern's preview marks the matches, then the nearest miss", function(ed
   editor:expect_text(marked("OffsideMatch"), "entryentry")
   editor:type("x")
   editor:expect_text(PREVIEW, "phoneOf: no match")
-  editor:expect_text(marked("OffsideMiss"), "entry")
+  editor:expect_text(marked("OffsideMiss"), "phone")
   editor:find("<h2>")
   editor:expect_text(PREVIEW, "Tree")
 end)

@@ -80,6 +80,11 @@ test("the lens follows the rule, the unsaved sample and the chosen sample", func
   editor:expect(SHOWN_LENSES, { "3 matches in customers.xml" })
 end)
 
+test("a Hamlet template has its lens", function(editor)
+  editor:open("order.hamlet")
+  editor:expect_text("(" .. SHOWN_LENSES .. ")[1]", "customer, loaves")
+end)
+
 test("running the lens shows all results", function(editor)
   editor:open("Customers.curry")
   editor:expect(SHOWN_LENSES, { "2 matches in customers.xml" })
@@ -119,6 +124,20 @@ test("Enter goes to the content column, and = moves nothing", function(editor)
   editor:type("o<C-u>end<Esc>gg=GGA!<Esc>")
   editor:expect(TEXT, "<ul>\n  <li>Rye\n      bread\n      crumbs\nend!")
 end)
+
+test("the user's own ftplugin has the last word", function(editor)
+  vim.fn.mkdir(editor.folder .. "/after/ftplugin", "p")
+  editor:write("after/ftplugin/hamlet.vim", "setlocal shiftwidth=4")
+  editor:open("order.hamlet")
+  editor:expect("{ vim.bo.shiftwidth, vim.bo.expandtab }", { 4, true })
+end, "set runtimepath+=after")
+
+test("the settings open a folder outside the workspace to samples", function(editor)
+  editor:write("../outside.xml", "<a/>")
+  editor:write("a.xcerpt", 'GOAL b FROM in{ resource{ "file:../outside.xml" }, a } END')
+  editor:open("a.xcerpt")
+  editor:expect(SHOWN_LENSES, { "1 match in outside.xml" })
+end, "lua vim.lsp.config('offside', { settings = { offside = { sampleFolders = { '..' } } } })")
 
 test("toggles comments", function(editor)
   editor:open("order.hamlet")

@@ -2,6 +2,11 @@
 
 const fs = require("node:fs");
 
+function configure(code, settings) {
+  fs.mkdirSync(`${code.folder}/.vscode`, { recursive: true });
+  fs.writeFileSync(`${code.folder}/.vscode/settings.json`, JSON.stringify(settings));
+}
+
 const tests = {};
 
 tests["a chosen sample outlasts a restart of the server"] = async (code) => {
@@ -35,18 +40,23 @@ tests["HTML is pasted as layout markup and as Hamlet"] = async (code) => {
   }
 };
 
+tests["a setting opens a folder outside the workspace to samples"] = async (code) => {
+  fs.writeFileSync(`${code.folder}/../outside.xml`, "<a/>");
+  fs.writeFileSync(`${code.folder}/outside.xcerpt`, 'GOAL b FROM in{ resource{ "file:../outside.xml" }, a } END');
+  await code.open("outside.xcerpt");
+  await code.expectLens(/sampleFolders/);
+  configure(code, { "offside.sampleFolders": [".."] });
+  await code.expectLens(/1 match in outside.xml/);
+};
+
 tests["a setting names another server, and a missing one gets a helpful message"] = async (code) => {
-  const setServer = (program) => {
-    fs.mkdirSync(`${code.folder}/.vscode`, { recursive: true });
-    fs.writeFileSync(`${code.folder}/.vscode/settings.json`, JSON.stringify({ "offside.server.path": program }));
-  };
   await code.openAt("Customers.curry", "deepXml");
   await code.openPreview();
   await code.expectIn(code.panel.locator("header"), /2 matches/);
-  setServer("tools/offside");
+  configure(code, { "offside.server.path": "tools/offside" });
   await code.expectIn(code.page.locator(".notification-toast"), /tools\/offside" was not found. Correct the setting/);
   await code.expectIn(code.panel.locator("header"), /server is not running/);
-  setServer(process.env.OFFSIDE_BIN);
+  configure(code, { "offside.server.path": process.env.OFFSIDE_BIN });
   await code.expectIn(code.panel.locator("header"), /2 matches/);
 };
 

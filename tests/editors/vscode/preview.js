@@ -56,6 +56,17 @@ tests["a pattern's preview opens from its lens, and follows an edit to the neare
   await code.expectIn(code.panel.locator("header"), /customers.xml:\d+/);
 };
 
+tests["a long table is cut, and leads to all results"] = async (code) => {
+  const items = Array.from({ length: 230 }, (_, index) => `<n>${index}</n>`);
+  fs.writeFileSync(`${code.folder}/many.xml`, `<all>${items.join("\n")}</all>`);
+  const query = 'GOAL var X FROM in{ resource{ "file:many.xml" }, all{{ n{ var X } }} } END';
+  fs.writeFileSync(`${code.folder}/many.xcerpt`, `# ${"🥖".repeat(30)}\n${query}`);
+  await code.openAt("many.xcerpt", "var X");
+  await code.openPreview();
+  await code.panel.getByText("Show 30 more").click();
+  await code.expectIn(code.page.locator(".editor-instance .view-lines"), /230 matches in many.xml/);
+};
+
 tests["no script of a template or a sample runs, and nothing remote loads"] = async (code) => {
   let connections = 0;
   const site = http.createServer((_, response) => response.end()).on("connection", () => connections++);

@@ -1,4 +1,4 @@
-// Runs the tests in real VS Code. The tests of one file share a session.
+// Runs the tests in real VS Code. Each group of files shares a session.
 
 const fs = require("node:fs");
 const os = require("node:os");

@@ -8,6 +8,12 @@ const folder = process.argv[2];
 /** Time for colours, hints and animations, which nothing announces. */
 const SETTLE_MS = 2500;
 
+const CARD = `card :: String -> String -> [BaseHtml]
+card from to = \`\`html
+  <footer>
+    <open-hours><p>From {from} to <b>{to}''
+`;
+
 const settings = (theme) => ({
   "workbench.colorTheme": theme,
   "workbench.activityBar.location": "hidden",
@@ -16,6 +22,7 @@ const settings = (theme) => ({
   "editor.fontFamily": "JetBrains Mono",
   "editor.fontSize": 13,
   "editor.cursorBlinking": "solid",
+  "editor.hover.above": false,
   "editor.lightbulb.enabled": "off",
   "editor.occurrencesHighlight": "off",
 });
@@ -27,8 +34,8 @@ async function shoot(code, name) {
 }
 
 async function scenes(theme, play) {
-  const view = { viewport: { width: 1160, height: 700 }, deviceScaleFactor: 1.5 };
-  await withSession({ settings: settings(theme), view }, async (code) => {
+  const view = { viewport: { width: 1160, height: 690 }, deviceScaleFactor: 1.5 };
+  await withSession({ settings: settings(theme), files: { "Card.curry": CARD }, view }, async (code) => {
     await code.run("View: Toggle Primary Side Bar Visibility");
     await play(code);
   });
@@ -44,6 +51,7 @@ async function light(code) {
 }
 
 async function dark(code) {
+  await code.page.setViewportSize({ width: 1160, height: 540 });
   await code.openAt("Customers.curry", '"entry"');
   await code.expectLens(/2 matches/);
   await code.openPreview();
@@ -51,11 +59,10 @@ async function dark(code) {
   await shoot(code, "pattern-preview.png");
   await code.reset();
 
-  await code.openAt("order.hamlet", ">choose more");
-  await code.keyboard.insertText(' dir="rtk"');
+  await code.page.setViewportSize({ width: 900, height: 440 });
+  await code.openAt("Card.curry", "pen-hours");
   await code.squiggles.first().waitFor({ state: "attached" });
-  await code.openAt("order.hamlet", "section");
-  await code.hover("$forall");
+  await code.hover(/currypp.*└─/s);
   await shoot(code, "tree-hover.png");
 }
 

@@ -29,9 +29,13 @@ function M.indent()
   return edit and #edit.newText or -1
 end
 
---- @param buf integer
-function M.set_up(buf)
+function M.set_up()
+  local buf = vim.api.nvim_get_current_buf()
   local language = languages.of(buf)
+  -- A compound file type such as `hamlet.other` is its owner's.
+  if not language or vim.fn.has("nvim-0.11") == 0 then
+    return
+  end
   if not language.host or vim.bo[buf].commentstring == "" then
     set("commentstring", language.comment)
   end

@@ -7,10 +7,10 @@ M.defined = {
   ohtml = { id = "offside-html", parser = "offside_html", comment = "<!-- %s -->", layout = true },
   oxml = { id = "offside-xml", parser = "offside_xml", comment = "<!-- %s -->", layout = true },
   hamlet = { id = "hamlet", parser = "hamlet", comment = "$# %s", layout = true },
-  xcerpt = { id = "xcerpt", parser = "xcerpt", comment = "# %s", patterns = true },
-  clpflex = { id = "clpflex", parser = "clpflex", comment = "% %s", patterns = true },
-  curry = { id = "curry", parser = "curry_blocks", comment = "-- %s", patterns = true, host = true },
-  lcurry = { id = "lcurry", parser = "lcurry_blocks", comment = "> -- %s", patterns = true, host = true },
+  xcerpt = { id = "xcerpt", parser = "xcerpt", comment = "# %s" },
+  clpflex = { id = "clpflex", parser = "clpflex", comment = "% %s" },
+  curry = { id = "curry", parser = "curry_blocks", comment = "-- %s", host = true },
+  lcurry = { id = "lcurry", parser = "lcurry_blocks", comment = "> -- %s", host = true },
 }
 
 --- Those that hold templates or patterns.

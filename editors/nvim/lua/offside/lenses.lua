@@ -1,4 +1,4 @@
---- Keeping the match counts beside the patterns current.
+--- Keeping the lenses current: the count of a pattern's matches, and what a Hamlet template needs.
 local M = {}
 
 --- Unlike `vim.lsp.codelens.refresh`, this does not skip a request while an older one is on its way.
@@ -21,8 +21,7 @@ end
 function M.refresh_all(client_id)
   local client = vim.lsp.get_client_by_id(client_id)
   for buf in pairs(client and client.attached_buffers or {}) do
-    local language = require("offside.languages").of(buf)
-    if language and language.patterns then
+    if require("offside.languages").of(buf) then
       refresh(client, buf)
     end
   end

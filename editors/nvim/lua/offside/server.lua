@@ -72,13 +72,10 @@ function M.on_attach(client, buf)
       vim.bo[buf][option] = value
     end
   end
-  local language = languages.of(buf)
-  if not language then
+  if not languages.of(buf) then
     return
   end
-  if language.patterns then
-    require("offside.lenses").follow(client, buf)
-  end
+  require("offside.lenses").follow(client, buf)
   require("offside.parsers").replace_semantic_tokens(client, buf)
   for _, other in ipairs(vim.api.nvim_list_bufs()) do
     local is_file = vim.api.nvim_buf_is_loaded(other) and vim.bo[other].buftype == ""

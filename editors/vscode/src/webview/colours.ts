@@ -2,17 +2,19 @@
 
 import { element } from "./dom";
 
-/** Wraps each match in a span, whose class is the name of the group that matched. */
-function coloured(text: string, pattern: RegExp): (Node | string)[] {
+/** Wraps each match in a span, whose class is the name of the group that matched. Gives `from` to `to` only. */
+function coloured(text: string, pattern: RegExp, from = 0, to = text.length): (Node | string)[] {
   const pieces: (Node | string)[] = [];
-  let done = 0;
+  let done = from;
   for (const match of text.matchAll(pattern)) {
+    const [start, end] = [Math.max(match.index, from), Math.min(match.index + match[0].length, to)];
+    if (start >= end) continue;
     const groups: Record<string, string | undefined> = match.groups ?? {};
     const group = Object.keys(groups).find((name) => groups[name] !== undefined);
-    pieces.push(text.slice(done, match.index), element("span", group, match[0]));
-    done = match.index + match[0].length;
+    pieces.push(text.slice(done, start), element("span", group, text.slice(start, end)));
+    done = end;
   }
-  return [...pieces, text.slice(done)];
+  return [...pieces, text.slice(done, to)];
 }
 
 function block(pieces: (Node | string)[]): HTMLElement {
@@ -30,3 +32,4 @@ export const markupBlock = (markup: string) => block(coloured(markup, MARKUP));
 export const codeBlock = (code: string) => block(coloured(code, CODE));
 export const colouredValue = (value: string) => coloured(value, CODE);
 export const colouredLabel = (label: string) => coloured(label, LABEL);
+export const colouredMarkup = (line: string, from: number, to: number) => coloured(line, MARKUP, from, to);

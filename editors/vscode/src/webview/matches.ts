@@ -1,7 +1,7 @@
 // A pattern: its matches, its results, and the marked samples.
 
 import type { Excerpt, FromPanel, MatchesPreview } from "../messages";
-import { colouredValue, markupBlock } from "./colours";
+import { colouredMarkup, colouredValue, markupBlock } from "./colours";
 import { element, link, Section } from "./dom";
 
 const MARK_TITLES = { match: "A matched node", binding: "A variable's value", miss: "The nearest miss" };
@@ -24,14 +24,21 @@ function table({ table, query, excerpts }: MatchesPreview): Node[] {
   return table.more > 0 ? [shown, more] : [shown];
 }
 
+function markedLine(pieces: Excerpt["lines"][number]["pieces"]): HTMLElement {
+  const [shown, line] = [element("span", "text"), pieces.map((piece) => piece.text).join("")];
+  let start = 0;
+  for (const { text, mark } of pieces) {
+    const content = colouredMarkup(line, start, (start += text.length));
+    if (mark) shown.append(Object.assign(element("mark", mark, ...content), { title: MARK_TITLES[mark] }));
+    else shown.append(...content);
+  }
+  return shown;
+}
+
 function excerptLines({ path, lines }: Excerpt): Node[] {
   return lines.flatMap(({ line, pieces }, index) => {
-    const text = element("span", "text");
-    for (const piece of pieces) {
-      const marked =
-        piece.mark && Object.assign(element("mark", piece.mark, piece.text), { title: MARK_TITLES[piece.mark] });
-      text.append(marked ?? piece.text);
-    }
+    if (pieces.length === 0 && index === lines.length - 1) return [];
+    const text = markedLine(pieces);
     const row = link(element("div", "line", element("span", "number", String(line)), text), placeIn(path, line, 1));
     const followsGap = line > (lines[index - 1]?.line ?? 0) + 1;
     return followsGap ? [element("div", "line", element("span", "number", "⋮")), row] : [row];

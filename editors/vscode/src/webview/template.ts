@@ -48,7 +48,15 @@ export class TemplateView {
     for (const node of nodes) {
       const row = element("div", "row", ...label(node));
       this.rows.push([node, link(row, node.range ? { type: "reveal", range: node.range } : undefined)]);
-      list.append(element("li", "", row, ...(node.children.length > 0 ? [this.list(node.children)] : [])));
+      const holdsOnlyText = node.children.length === 1 && node.children[0]?.kind === "text";
+      list.append(
+        element(
+          "li",
+          holdsOnlyText ? "one-line" : "",
+          row,
+          ...(node.children.length > 0 ? [this.list(node.children)] : []),
+        ),
+      );
     }
     return list;
   }

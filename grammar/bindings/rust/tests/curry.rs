@@ -10,7 +10,7 @@ const STANDARD_READING: &str = "{-# OPTIONS_FRONTEND --pgmF=offside-pp #-}\n";
 
 #[rustfmt::skip]
 pub(super) const PIECES: &[&str] = &[
-    "\n", "\n  ", " ", "x", "x'", "é", "`div`", " '\"' ", " '\\'' ", " '`' ", "\"``html \\\" ''\"", "\"a\\\n \\``xml\"", "-- ``html\n", "{- {- -} ``xml -}", "-", "+", "{", "\"",
+    "\n", "\n  ", " ", "x", "x'", "é", "`div`", " '\"' ", " '\\'' ", " '`' ", "\"``html \\\" ''\"", "\"a\\\n \\``xml\"", "-- ``html\n", "{- {- -} ``xml -}", "-", "+", "{",
     "``html\n  <ul>\n    <li>a\n\n        b\n  <p>{c}''", "```xml\n <a b=''>\n   ``c\n'''", "``html <p>a''", "``xml''", "`` a''",
 ];
 

@@ -29,6 +29,10 @@ fn parser(grammar: LanguageFn) -> Parser {
 fn parse(grammar: LanguageFn, text: &str) -> Tree {
     let tree = parser(grammar).parse(text, None).unwrap();
     assert!(!tree.root_node().has_error(), "{text:?}: {}", tree.root_node().to_sexp());
+    // A scanner that gives up ends the text silently.
+    let ends = nodes(&tree).into_iter().skip(1).map(|(node, _)| node.end_byte());
+    let unread = &text[ends.max().unwrap_or(0)..];
+    assert!(!unread.contains(|c: char| c.is_alphanumeric() || c == '<'), "{text:?}: {unread:?}");
     tree
 }
 

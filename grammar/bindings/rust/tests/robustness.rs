@@ -54,7 +54,7 @@ fn hamlet_survives_edits() {
 
 #[test]
 fn curry_survives_edits() {
-    let pieces = [curry::PIECES, &["``", "''", "'", "{-", "\0"]].concat();
+    let pieces = [curry::PIECES, &["``", "''", "'", "\"", "{-", "\0"]].concat();
     assert_edits_equal_fresh_parses(crate::CURRY_BLOCKS, &pieces);
     assert_edits_equal_fresh_parses(crate::LCURRY_BLOCKS, &[&pieces[..], &["\n> "; 8]].concat());
 }
