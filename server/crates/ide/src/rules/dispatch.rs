@@ -140,9 +140,10 @@ fn report_faults(site: Site, report: &mut Report) -> bool {
         let range = at.locate(fault.span);
         match &fault.kind {
             FaultKind::BadNameCharacter | FaultKind::DigitStartsName if site.is_currypp() => {
-                if !std::mem::replace(&mut has_name_fault, true) {
+                if !has_name_fault {
                     mangled_name::report(site, name_span(at).unwrap_or(fault.span), report);
                 }
+                has_name_fault = true;
             }
             FaultKind::NeedlessSeparatorWarning if is_sound => {
                 unquoted_value::report(range, report)
@@ -172,9 +173,10 @@ fn report_faults(site: Site, report: &mut Report) -> bool {
             | FaultKind::EmptyUnquotedValue
             | FaultKind::BadCharacterInUnquotedValue
             | FaultKind::UnseparatedAttributes => {
-                if std::mem::replace(&mut is_sound, false) {
+                if is_sound {
                     malformed_tag::report(site, fault, report);
                 }
+                is_sound = false;
             }
             _ => {}
         }
