@@ -117,6 +117,12 @@ pub(crate) fn holds_only_text(name: &str) -> bool {
     is_one_of(name, &["script", "style", "textarea", "title"])
 }
 
+/// How many quotes at `offset` of Curry code end a name, as in `x''`, and so open no literal.
+pub(crate) fn primes_at(code: &str, offset: usize) -> usize {
+    let follows_name = code[..offset].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+    code[offset..].bytes().take_while(|&byte| follows_name && byte == b'\'').count()
+}
+
 pub(crate) fn is_one_of(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| name.eq_ignore_ascii_case(known))
 }

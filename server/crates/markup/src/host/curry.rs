@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::regions::{Finder, Scan, Site};
-use crate::dialect::PROSE;
+use crate::dialect::{PROSE, primes_at};
 use crate::text::{column_after, line_break_len, line_end, lines, next_column};
 use crate::{Dialect, HostFault, HostFaultKind, Language, Reading};
 
@@ -117,11 +117,11 @@ impl Scanner<'_> {
     fn character(&mut self) {
         let after = &self.text[self.pos + 1..];
         let mut chars = after.char_indices().take(3).take_while(|(_, c)| !matches!(c, '\n' | '\r'));
-        let is_prime = !self.is_currypp()
-            && self.text[..self.pos]
-                .ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
+        let primes = if self.is_currypp() { 0 } else { primes_at(self.text, self.pos) };
+        if primes > 0 {
+            return self.advance_to(self.pos + primes);
+        }
         let closer = match (chars.next(), chars.next(), chars.next()) {
-            _ if is_prime => None,
             (Some((_, '\\')), Some(_), Some((closer, '\''))) | (_, Some((closer, '\'')), _) => {
                 Some(closer)
             }

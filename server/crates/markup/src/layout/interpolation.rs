@@ -1,5 +1,6 @@
 //! Text with `{e}` and `{{e}}` in it, by the standard reading.
 
+use crate::dialect::primes_at;
 use crate::parse::Cursor;
 use crate::text::{is_line_break, line_end};
 use crate::{FaultKind, Part, PartKind};
@@ -99,11 +100,10 @@ fn expression(text: &str) -> Option<(usize, String)> {
             b'\\' if in_string && matches!(bytes.get(i + 1), Some(b'"' | b'\\')) => i += 1,
             b'"' => in_string = !in_string,
             _ if in_string => {}
-            b'\''
-                if !text[..i].ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'') =>
-            {
-                i += bracing_literal_len(&bytes[i..]).saturating_sub(1);
-            }
+            b'\'' => match primes_at(text, i) {
+                0 => i += bracing_literal_len(&bytes[i..]).saturating_sub(1),
+                primes => i += primes - 1,
+            },
             b'{' => depth += 1,
             b'}' if depth == 0 => return Some((i, value + &text[copied..i])),
             b'}' => depth -= 1,

@@ -92,6 +92,7 @@ fn read_start_tag(cursor: &mut Cursor, extent: Extent) -> Option<Element> {
                 }
             }
         }
+        element.attributes.shrink_to_fit();
         return Some(element);
     }
 }

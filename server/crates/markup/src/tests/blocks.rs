@@ -25,6 +25,7 @@ fn literals_and_comments_open_nothing() {
         block_count("a = \"``html x''\" -- ``html x''\nb = '\"' {- ``html x'' -}\nc = ``xml y''"),
         1
     );
+    assert_eq!(block_count(&format!("{PRAGMA}a = f x'' 'b''\"' ``html x''")), 1);
     let nested = "{- a {- b -} ``html x'' -}";
     assert_eq!((block_count(nested), block_count(&format!("{PRAGMA}{nested}"))), (1, 0));
 }

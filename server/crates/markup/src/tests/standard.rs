@@ -95,9 +95,14 @@ fn comments_and_declarations_come_out_as_written() {
 
 #[test]
 fn an_interpolation_ends_at_its_own_brace() {
-    for expression in
-        ["show r{a=1}", "f \"}\\\"\" x", "g '}' '\"'", "f x' y'", "if a < b then c else d"]
-    {
+    for expression in [
+        "show r{a=1}",
+        "f \"}\\\"\" x",
+        "g '}' '\"'",
+        "g 'a''}' x''",
+        "f x' y'",
+        "if a < b then c else d",
+    ] {
         let nodes = generated(&parse(HTML, &format!("{{{expression}}}")), 0);
         assert_eq!(nodes[0].to_json(), json!({"content": [{"string": expression}]}));
     }
