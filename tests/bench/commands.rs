@@ -15,7 +15,7 @@ fn match_count(output: &str) -> usize {
         .len()
 }
 
-pub fn matching() {
+pub(crate) fn matching() {
     for entries in [65_000, 650_000] {
         let sample = input::contacts(entries);
         let sandbox = sandbox!("contacts.xml" => &sample, "A.curry" => input::NICKNAMED);
@@ -40,7 +40,7 @@ pub fn matching() {
     }
 }
 
-pub fn join() {
+pub(crate) fn join() {
     let [small, large] = [5_000, 50_000].map(|entries| {
         let sandbox = sandbox!("a.xml" => input::shop(entries, 1), "b.xml" => input::shop(entries, 7), "join.xcerpt" => input::JOIN);
         let joined = cost(&sandbox, OFFSIDE, &["match", "join.xcerpt", "--format", "json"]);
@@ -51,7 +51,7 @@ pub fn join() {
     println!("  {:.1} times the time for ten times the entries", large / small);
 }
 
-pub fn check() {
+pub(crate) fn check() {
     for files in [1000, 10_000] {
         let sandbox = sandbox!();
         let kinds = [
@@ -69,7 +69,7 @@ pub fn check() {
     }
 }
 
-pub fn growth() {
+pub(crate) fn growth() {
     let kinds = [
         ("a.ohtml", input::html as fn(usize) -> String),
         ("one-line.ohtml", input::one_line),

@@ -69,7 +69,7 @@ fn opened<'a>(sandbox: &'a Sandbox, name: &str, page: &str) -> Client<'a> {
     editor
 }
 
-pub fn start() {
+pub(crate) fn start() {
     let sandbox = sandbox!();
     for (label, server, rounds) in
         [("Offside", offside as Server, 50), ("VS Code's HTML server", html_server, 5)]
@@ -85,7 +85,7 @@ pub fn start() {
     }
 }
 
-pub fn hover() {
+pub(crate) fn hover() {
     let (sandbox, page) = (sandbox!(), input::html(10_000));
     let [ours, theirs] = [
         ("Offside", "a.ohtml", offside as Server, 2000),
@@ -113,7 +113,7 @@ pub fn hover() {
     );
 }
 
-pub fn typing() {
+pub(crate) fn typing() {
     let kinds = [
         ("a.ohtml", input::html as fn(usize) -> String),
         ("a.hamlet", input::hamlet),
@@ -133,7 +133,7 @@ pub fn typing() {
     }
 }
 
-pub fn worst_edits() {
+pub(crate) fn worst_edits() {
     for lines in [10_000, 100_000] {
         let (page, line, name) = (input::html(lines), input::one_line(lines), "a.ohtml");
         let at_the_top = |line, character, text| Typist {
@@ -159,7 +159,7 @@ pub fn worst_edits() {
     }
 }
 
-pub fn memory() {
+pub(crate) fn memory() {
     let (sandbox, page) = (sandbox!(), input::html(10_000));
     let mut editor = opened(&sandbox, "a.ohtml", &page);
     let mut typist = Typist::new("a.ohtml", &page, "Fresh", "x");
@@ -183,7 +183,7 @@ pub fn memory() {
     }
 }
 
-pub fn preview() {
+pub(crate) fn preview() {
     for entries in [6_600, 66_000] {
         let (sample, module) = (input::contacts(entries), input::NICKNAMED);
         let sandbox = sandbox!("contacts.xml" => &sample);

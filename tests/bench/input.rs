@@ -6,7 +6,7 @@ fn repeated(lines: usize, head: &str, section: impl Fn(usize) -> String, tail: &
 }
 
 /// Indented HTML under one root, with end tags, so that an HTML server reads it too.
-pub fn html(lines: usize) -> String {
+pub(crate) fn html(lines: usize) -> String {
     let section = |n| {
         format!(
             "  <section id=\"loaf-{n}\" class=\"card wide\">
@@ -25,7 +25,7 @@ pub fn html(lines: usize) -> String {
     repeated(lines, "<main>\n", section, "</main>\n")
 }
 
-pub fn hamlet(lines: usize) -> String {
+pub(crate) fn hamlet(lines: usize) -> String {
     let section = |n| {
         format!(
             "  <section #loaf-{n} .card>
@@ -44,7 +44,7 @@ pub fn hamlet(lines: usize) -> String {
     repeated(lines, "<main>\n", section, "")
 }
 
-pub fn curry(lines: usize) -> String {
+pub(crate) fn curry(lines: usize) -> String {
     let function = |n| {
         format!(
             "-- The card of loaf {n}.
@@ -64,12 +64,12 @@ price{n} grams = grams * {n} `div` 100
 }
 
 /// As many elements as `html` has on so many lines, all on one.
-pub fn one_line(lines: usize) -> String {
+pub(crate) fn one_line(lines: usize) -> String {
     html(lines).lines().map(str::trim).collect()
 }
 
 /// About 150 bytes an entry. One entry in a thousand has a nickname.
-pub fn contacts(entries: usize) -> String {
+pub(crate) fn contacts(entries: usize) -> String {
     let entry = |n: usize| {
         let nickname = if n.is_multiple_of(1000) { "<nickname>Pip</nickname>" } else { "" };
         format!(
@@ -79,15 +79,15 @@ pub fn contacts(entries: usize) -> String {
     format!("<contacts>\n{}</contacts>\n", (0..entries).map(entry).collect::<String>())
 }
 
-pub const NICKNAMED: &str = "\
+pub(crate) const NICKNAMED: &str = "\
 -- sample: contacts.xml
 nicknamed (deepXml \"entry\" (with [xml \"name\" [xtxt name], xml \"nickname\" [xtxt \"Pip\"]])) = name
 ";
 
-pub const NICKNAMED_XPATH: &str = "count(//entry[nickname='Pip']/name)";
+pub(crate) const NICKNAMED_XPATH: &str = "count(//entry[nickname='Pip']/name)";
 
 /// A price list in which `step` shuffles the titles.
-pub fn shop(entries: usize, step: usize) -> String {
+pub(crate) fn shop(entries: usize, step: usize) -> String {
     let book = |n: usize| {
         format!(
             "<book><title>Title {}</title><price>{}.50</price></book>\n",
@@ -98,7 +98,7 @@ pub fn shop(entries: usize, step: usize) -> String {
     format!("<shop>\n{}</shop>\n", (0..entries).map(book).collect::<String>())
 }
 
-pub const JOIN: &str = "\
+pub(crate) const JOIN: &str = "\
 GOAL books{ all book{ var Title, a{ var A }, b{ var B } } }
 FROM and{
   in{ resource{ \"file:a.xml\" }, shop{{ book{{ title{ var Title }, price{ var A } }} }} },

@@ -7,23 +7,23 @@ use std::time::Instant;
 use offside_test_support::{Run, Sandbox};
 
 /// Durations in milliseconds, in ascending order.
-pub struct Times(Vec<f64>);
+pub(crate) struct Times(Vec<f64>);
 
 impl Times {
-    pub fn new(mut milliseconds: Vec<f64>) -> Times {
+    pub(crate) fn new(mut milliseconds: Vec<f64>) -> Times {
         milliseconds.sort_by(f64::total_cmp);
         Times(milliseconds)
     }
 
-    pub fn of(rounds: usize, mut work: impl FnMut(usize)) -> Times {
+    pub(crate) fn of(rounds: usize, mut work: impl FnMut(usize)) -> Times {
         Times::new((0..rounds).map(|round| timed(|| work(round))).collect())
     }
 
-    pub fn percentile(&self, percent: usize) -> f64 {
+    pub(crate) fn percentile(&self, percent: usize) -> f64 {
         self.0[(self.0.len() * percent / 100).min(self.0.len() - 1)]
     }
 
-    pub fn median(&self) -> f64 {
+    pub(crate) fn median(&self) -> f64 {
         self.percentile(50)
     }
 }
@@ -34,24 +34,24 @@ impl fmt::Display for Times {
     }
 }
 
-pub fn timed(work: impl FnOnce()) -> f64 {
+pub(crate) fn timed(work: impl FnOnce()) -> f64 {
     let start = Instant::now();
     work();
     start.elapsed().as_secs_f64() * 1000.0
 }
 
 /// A field of the process's status, such as `VmRSS` or its peak `VmHWM`, in MiB.
-pub fn memory_of(process_id: u32, field: &str) -> f64 {
+pub(crate) fn memory_of(process_id: u32, field: &str) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{process_id}/status")).unwrap();
     let line = status.lines().find(|line| line.starts_with(field)).unwrap();
     line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
-pub struct Cost {
-    pub time: Times,
+pub(crate) struct Cost {
+    pub(crate) time: Times,
     /// In MiB.
-    pub peak: f64,
-    pub output: String,
+    pub(crate) peak: f64,
+    pub(crate) output: String,
 }
 
 impl fmt::Display for Cost {
@@ -61,7 +61,7 @@ impl fmt::Display for Cost {
 }
 
 /// Runs a command that must succeed, five times.
-pub fn cost(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> Cost {
+pub(crate) fn cost(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> Cost {
     let mut last = None;
     let time = Times::of(5, |_| {
         let mut command = Command::new("/usr/bin/time");
@@ -78,6 +78,6 @@ pub fn cost(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> Cost {
 }
 
 /// The path of a peer, which `tests/bench/run` puts in the environment.
-pub fn peer(variable: &str) -> String {
+pub(crate) fn peer(variable: &str) -> String {
     std::env::var(variable).unwrap_or_else(|_| panic!("{variable} is not set; run tests/bench/run"))
 }
