@@ -115,11 +115,12 @@ impl Source {
         if self.kind.is_curry() && edit.start <= self.header.end {
             self.header = pragma::read(self.code.slice(..));
         }
-        self.regions = if self.reading() == reading {
-            self.regions.edited(self.code.slice(..), edit, self.finder())
+        let finder = self.finder();
+        if finder.reading == reading {
+            self.regions.edit(self.code.slice(..), edit, finder);
         } else {
-            Regions::parse(&self.code.to_string(), self.finder())
-        };
+            self.regions = Regions::parse(&self.code.to_string(), finder);
+        }
     }
 
     fn finder(&self) -> regions::Finder {

@@ -110,34 +110,10 @@ impl Regions {
         }
     }
 
-    /// Appends what `old` holds within `range`, with its offsets moved by `shift`.
-    fn keep(&mut self, old: &Regions, range: Range<usize>, shift: impl Fn(usize) -> usize) {
-        let moved = |range: &Range<usize>| shift(range.start)..shift(range.end);
-        let regions =
-            old.regions.iter().filter(|region| range.start < region.end && region.end <= range.end);
-        self.regions.extend(
-            regions.map(|region| Region { end: shift(region.end), horizon: shift(region.horizon) }),
-        );
-        self.foreign
-            .extend(old.foreign.iter().filter(|block| range.contains(&block.start)).map(moved));
-        let faults = old.faults.iter().filter(|fault| range.contains(&fault.range.start));
-        self.faults
-            .extend(faults.map(|fault| HostFault { kind: fault.kind, range: moved(&fault.range) }));
-        self.blocks.extend(
-            old.blocks.iter().filter(|block| range.contains(&block.range.start)).map(|block| {
-                Block {
-                    range: moved(&block.range),
-                    opener: moved(&block.opener),
-                    body: moved(&block.body),
-                    template: block.template.clone(),
-                }
-            }),
-        );
-    }
-
-    pub(super) fn edited(&self, text: RopeSlice, edit: Edit, finder: Finder) -> Regions {
+    pub(super) fn edit(&mut self, text: RopeSlice, edit: Edit, finder: Finder) {
         if let (Some(_), [block]) = (finder.standalone(), &*self.blocks) {
-            return Regions::whole(block.template.edited(text, edit), text.len_bytes());
+            *self = Regions::whole(block.template.edited(text, edit), text.len_bytes());
+            return;
         }
         let untouched = self.regions.iter().take_while(|region| region.horizon < edit.start);
         let restart = untouched.last().map_or(0, |region| region.end);
@@ -145,14 +121,24 @@ impl Regions {
             .find_map(|window| self.rescan(&window, restart, edit, finder))
             .expect("a window that holds all the text is scanned to its end");
         let mut new = Regions::default();
-        new.keep(self, 0..restart, |offset| offset);
         for scan in scans {
             new.add(scan, restart, |site| self.template_for(site, text, edit));
         }
-        if let Some(resume) = old_resume {
-            new.keep(self, resume..usize::MAX, |offset| edit.to_new(offset));
+        let old = restart..old_resume.unwrap_or(usize::MAX);
+        let shift =
+            |range: &mut Range<usize>| *range = edit.to_new(range.start)..edit.to_new(range.end);
+        for region in splice(&mut self.regions, &old, new.regions, |region| region.end - 1) {
+            *region = Region { end: edit.to_new(region.end), horizon: edit.to_new(region.horizon) };
         }
-        new
+        for block in splice(&mut self.blocks, &old, new.blocks, |block| block.range.start) {
+            [&mut block.range, &mut block.opener, &mut block.body].into_iter().for_each(shift);
+        }
+        splice(&mut self.foreign, &old, new.foreign, |range| range.start)
+            .iter_mut()
+            .for_each(shift);
+        for fault in splice(&mut self.faults, &old, new.faults, |fault| fault.range.start) {
+            shift(&mut fault.range);
+        }
     }
 
     /// The changed regions and the old offset from which nothing changes, if the window can tell.
@@ -205,4 +191,18 @@ impl Regions {
         };
         reused.unwrap_or_else(|| Template::parse(&body.to_string(), site.dialect))
     }
+}
+
+/// Puts `new` in the place of the items whose offsets are in `old`, and gives those after them.
+fn splice<'a, T>(
+    items: &'a mut Vec<T>,
+    old: &Range<usize>,
+    new: Vec<T>,
+    offset: impl Fn(&T) -> usize,
+) -> &'a mut [T] {
+    let [first, after] =
+        [old.start, old.end].map(|bound| items.partition_point(|item| offset(item) < bound));
+    let new_after = first + new.len();
+    items.splice(first..after, new);
+    &mut items[new_after..]
 }
