@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use offside_ide::{Document, FileType};
+use offside_markup::text::difference;
 use ropey::Rope;
 use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -151,6 +152,7 @@ impl Shared {
             let positions = Positions { document: &open.document, unit: state.abilities.unit };
             let (range, text) = match change.range {
                 Some(range) => (positions.offsets(range), &*change.text),
+                // A client's full text parses incrementally too.
                 None => difference(&open.document.text(), &change.text),
             };
             open.document.edit(range, text);
@@ -159,16 +161,6 @@ impl Shared {
         (open.version, open.revision) = (version, state.revisions);
         open.outdate();
     }
-}
-
-/// The one edit that turns `old` into `new`, so that a client's full text parses incrementally too.
-fn difference<'a>(old: &str, new: &'a str) -> (std::ops::Range<usize>, &'a str) {
-    let same = |(a, b): &(u8, u8)| a == b;
-    let start = new.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(same).count());
-    let shared_end =
-        old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(same).count();
-    let new_end = new.ceil_char_boundary(new.len() - shared_end);
-    (start..old.len() - (new.len() - new_end), &new[start..new_end])
 }
 
 impl Buffers for Shared {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-use offside_query::program::Documents;
+use offside_query::program::{Documents, Query};
 use offside_query::sample::{Loaded, Options, Sample};
 use offside_query::{Budget, directives};
 use rustc_hash::FxHashMap;
@@ -166,7 +166,15 @@ impl<'s> Finder<'s> {
 
     pub(super) fn files_in_use(&self) -> Vec<PathBuf> {
         let outline = self.session.program().outline();
-        let of_rules = outline.queries.iter().flat_map(|query| self.for_rule(query.head.start));
+        let names_its_own = |query: &&Query| {
+            !self.session.language.is_curry()
+                && outline.resources.iter().any(|it| query.range.contains(&it.range.start))
+        };
+        let of_rules = outline
+            .queries
+            .iter()
+            .filter(|query| !names_its_own(query))
+            .flat_map(|query| self.for_rule(query.head.start));
         let resources = outline.resources.iter().filter(|_| !self.session.language.is_curry());
         let of_resources = resources.flat_map(|it| self.standing_for(it.range.start, &it.name));
         let file =

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use offside_markup::text::difference;
+
 use super::nearest_miss;
 use crate::program::{Documents, Miss, Outcome, Program, Reason};
 use crate::sample::{Node, Sample};
@@ -166,15 +168,15 @@ impl Repairing<'_> {
             if counts(&*next) != counts(program) {
                 return None;
             }
-            let (old, new) = difference(self.original, &text);
-            let documents =
-                Edited { documents: self.documents, old: old.clone(), new: new.clone() };
+            let (old, replacement) = difference(self.original, &text);
+            let new = old.start..old.start + replacement.len();
+            let documents = Edited { documents: self.documents, old: old.clone(), new };
             match first_miss(&*next, self.query, &documents, self.budget) {
                 Some(further) => miss = further,
                 None => {
                     let outcome = next.run(self.query, &documents, &self.budget.for_matches(1));
                     let fix =
-                        Fix { title: joined(&titles), range: old, text: text[new].to_owned() };
+                        Fix { title: joined(&titles), range: old, text: replacement.to_owned() };
                     return (!outcome.matches.is_empty()).then_some(fix);
                 }
             }
@@ -191,15 +193,6 @@ fn joined(titles: &[String]) -> String {
         title.strip_prefix("use ").filter(|_| follows_use).unwrap_or(title).to_owned()
     };
     titles.iter().enumerate().map(shortened).collect::<Vec<_>>().join(", ")
-}
-
-/// The ranges outside which two texts are the same.
-fn difference(old: &str, new: &str) -> (Range<usize>, Range<usize>) {
-    let same = |(left, right): &(u8, u8)| left == right;
-    let start = old.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(same).count());
-    let tail = old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(same).count();
-    let tail = old.len() - old.ceil_char_boundary(old.len() - tail);
-    (start..old.len() - tail, start..new.len() - tail)
 }
 
 /// The documents of a text in which `old` has been replaced by `new`.

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use offside_markup::reference_character;
 use rustc_hash::FxHashMap;
 
-use super::text::{character, is_space};
+use super::text::is_space;
 
 /// Entities by name, with their replacement text unless they are external.
 pub(super) type Entities = FxHashMap<String, Option<Rc<str>>>;
@@ -48,15 +49,16 @@ fn declaration(text: &str) -> Option<(&str, Option<Rc<str>>)> {
 
 /// Character references are replaced where an entity is declared, others where it is used.
 fn with_characters(value: &str) -> String {
-    let mut pieces = value.split("&#");
+    let mut pieces = value.split('&');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        match piece.split_once(';').and_then(|(digits, rest)| Some((character(digits)?, rest))) {
+        let numeric = piece.split_once(';').filter(|_| piece.starts_with('#'));
+        match numeric.and_then(|(name, rest)| Some((reference_character(name)?, rest))) {
             Some((char, rest)) => {
                 text.push(char);
                 text.push_str(rest);
             }
-            None => text.extend(["&#", piece]),
+            None => text.extend(["&", piece]),
         }
     }
     text

@@ -24,7 +24,6 @@ pub use builder::Builder;
 pub use decode::{declared_encoding, decode};
 pub use fault::Fault;
 pub use reader::{Loaded, Options, read};
-pub(crate) use text::character;
 
 const ATTRIBUTE: u32 = 1 << 31;
 const TEXT: u32 = 1 << 30;

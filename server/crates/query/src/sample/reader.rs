@@ -8,10 +8,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use memchr::memmem;
+use offside_markup::reference_character;
 use rustc_hash::FxHashSet;
 
 use super::doctype::{self, Entities};
-use super::text::{self, CLASSES, Collapsed, SPECIAL, name_end, skip_space};
+use super::text::{CLASSES, Collapsed, SPECIAL, name_end, skip_space};
 use super::{Builder, Fault, Sample};
 use crate::program::Remark;
 
@@ -374,8 +375,8 @@ impl Reader<'_> {
             return self.fail(start..start + 1, message);
         }
         let (name, range) = (&text[start + 1..semicolon], start..semicolon + 1);
-        let char = if is_numeric { text::character(&name[1..]) } else { text::predefined(name) };
-        let reference = match (char, self.entities.get(name).cloned()) {
+
+        let reference = match (reference_character(name), self.entities.get(name).cloned()) {
             (Some(char), _) => Reference::Char(char),
             _ if is_numeric => return self.fail(range, format!("`&{name};` is no character")),
             (_, Some(Some(replacement))) => {

@@ -1,4 +1,4 @@
-//! Character classes, references and the collapsing of white space.
+//! Character classes, and the collapsing of white space.
 
 use std::ops::Range;
 
@@ -45,24 +45,6 @@ pub(super) fn name_end(bytes: &[u8], start: usize) -> usize {
         end += 1;
     }
     end
-}
-
-/// The character that the digits after `&#` stand for.
-pub(crate) fn character(digits: &str) -> Option<char> {
-    let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |hex| (hex, 16));
-    let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
-    char::from_u32(code)
-}
-
-pub(super) fn predefined(name: &str) -> Option<char> {
-    Some(match name {
-        "lt" => '<',
-        "gt" => '>',
-        "amp" => '&',
-        "quot" => '"',
-        "apos" => '\'',
-        _ => return None,
-    })
 }
 
 /// A text that is being put together from pieces, trimmed and with its white space collapsed.

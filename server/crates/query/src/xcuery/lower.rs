@@ -157,12 +157,11 @@ impl<'m> Lowering<'_, 'm> {
                 return Ok(Pattern::items(self.all(closure, parts)?, true, false, range));
             }
             ExprKind::As(name, inner) => {
-                let inner = self.lower(&closure.with(inner), Vec::new())?;
-                return Ok(self.variables.pattern(
-                    name.name().unwrap_or_default(),
-                    Some(inner),
-                    range,
-                ));
+                let slot = self.variables.slot(name.name().unwrap_or_default());
+                Kind::Variable {
+                    slot,
+                    inner: Some(Box::new(self.lower(&closure.with(inner), Vec::new())?)),
+                }
             }
             ExprKind::Outside(what, _) => return Err(what.to_string()),
             _ => return Err("an expression in a pattern that is no call".into()),

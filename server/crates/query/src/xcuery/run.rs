@@ -264,11 +264,15 @@ impl<'m> Run<'m> {
 
     fn build_all(&mut self) {
         let mut matches = std::mem::take(&mut self.outcome.matches);
+        let count = matches.len();
         for (index, found) in matches.iter_mut().enumerate() {
             let first = self.outcome.results.len();
             let goes_on = !self.is_checked[index] || self.build(&found.bindings);
             found.results = first..self.outcome.results.len();
             if !goes_on {
+                if index + 1 < count {
+                    self.note(format!("results were built up to match {} only", index + 1));
+                }
                 break;
             }
         }

@@ -95,7 +95,7 @@ fn without_entities(html: &str) -> String {
     for piece in pieces {
         let (name, rest) = piece.split_at(piece.find(';').map_or(0, |end| end + 1));
         let chars = match name.strip_prefix('#') {
-            Some(digits) => [sample::character(digits.trim_end_matches(';')), None],
+            Some(_) => [offside_markup::reference_character(name.trim_end_matches(';')), None],
             None => {
                 let (first, second) =
                     html5ever::data::NAMED_ENTITIES.get(name).copied().unwrap_or_default();
