@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use offside_test_support::{Client, Sandbox, position_of, range_of, sandbox};
+use offside_test_support::{Client, Sandbox, position_of, sandbox};
 use serde_json::{Value, json};
 
 use crate::input;
@@ -118,12 +118,14 @@ pub(crate) fn typing() {
         ("a.ohtml", input::html as fn(usize) -> String),
         ("a.hamlet", input::hamlet),
         ("A.curry", input::curry),
+        ("WithQuery.curry", input::curry_with_query),
     ];
     for (name, generate) in kinds {
         for lines in [10_000, 100_000] {
             let (sandbox, page) = (sandbox!(), generate(lines));
             let mut editor = opened(&sandbox, name, &page);
-            let times = Typist::new(name, &page, "Fresh", "x").time(&mut editor, 1000);
+            let times = Typist::new(name, &page, "Fresh", "x")
+                .time(&mut editor, if name == "WithQuery.curry" { 100 } else { 1000 });
             let peak = memory_of(editor.process_id(), "VmHWM");
             println!(
                 "{name}, {lines} lines: {times} to diagnostics, 99th percentile {:.2} ms, {peak:.0} MiB",
@@ -184,34 +186,33 @@ pub(crate) fn memory() {
 }
 
 pub(crate) fn preview() {
-    for entries in [6_600, 66_000] {
-        let (sample, module) = (input::contacts(entries), input::NICKNAMED);
-        let sandbox = sandbox!("contacts.xml" => &sample);
-        let mut editor = sandbox.editor();
-        editor.open("A.curry", module);
-        editor.ask("codeLens", "A.curry", json!({}));
-        // Each edit gives a pattern that was not run before.
-        let times = Times::of(100, |round| {
-            let variable = range_of(module, "name]")["start"].clone();
-            editor.edit(
-                "A.curry",
-                Value::Null,
-                &module
-                    .replace("name]", &format!("n{round}]"))
-                    .replace("= name", &format!("= n{round}")),
+    for (label, module) in
+        [("a selective pattern", input::NICKNAMED), ("a guard on each entry", input::GUARDED)]
+    {
+        for entries in [6_600, 66_000] {
+            let sample = input::contacts(entries);
+            let sandbox = sandbox!("contacts.xml" => &sample);
+            let mut editor = sandbox.editor();
+            editor.open("A.curry", module);
+            editor.ask("codeLens", "A.curry", json!({}));
+            let place = json!({"textDocument": {"uri": editor.uri("A.curry")}, "position": position_of(module, "deepXml")});
+            // Each edit gives a pattern that was not run before.
+            let times = Times::of(50, |round| {
+                editor.edit(
+                    "A.curry",
+                    Value::Null,
+                    &module.replace(" name", &format!(" name{round}")),
+                );
+                let preview = editor.request("offside/preview", place.clone());
+                assert_eq!(
+                    preview["summary"],
+                    format!("{} matches in contacts.xml", entries.div_ceil(1000))
+                );
+            });
+            println!(
+                "{label}, {:.1} MB sample: {times} from an edit to its preview",
+                sample.len() as f64 / 1e6
             );
-            let preview = editor.request(
-                "offside/preview",
-                json!({"textDocument": {"uri": editor.uri("A.curry")}, "position": variable}),
-            );
-            assert!(
-                preview.to_string().contains(&format!("{} matches", entries.div_ceil(1000))),
-                "{preview}"
-            );
-        });
-        println!(
-            "{:.1} MB sample: {times} from a pattern edit to its preview",
-            sample.len() as f64 / 1e6
-        );
+        }
     }
 }

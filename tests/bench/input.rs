@@ -63,6 +63,12 @@ price{n} grams = grams * {n} `div` 100
     repeated(lines, "module Shop where\n\n", function, "")
 }
 
+/// A query makes the server parse the module's own code too.
+pub(crate) fn curry_with_query(lines: usize) -> String {
+    curry(lines)
+        + "\ndoc = xml \"a\" [xtxt \"b\"]\n\n-- sample: doc\ntextIn (xml \"a\" [xtxt text]) = text\n"
+}
+
 /// As many elements as `html` has on so many lines, all on one.
 pub(crate) fn one_line(lines: usize) -> String {
     html(lines).lines().map(str::trim).collect()
@@ -82,6 +88,12 @@ pub(crate) fn contacts(entries: usize) -> String {
 pub(crate) const NICKNAMED: &str = "\
 -- sample: contacts.xml
 nicknamed (deepXml \"entry\" (with [xml \"name\" [xtxt name], xml \"nickname\" [xtxt \"Pip\"]])) = name
+";
+
+/// The same entries, found by a guard that must be evaluated for every one.
+pub(crate) const GUARDED: &str = "\
+-- sample: contacts.xml
+round (deepXml \"entry\" (with [xml \"name\" [xtxt name]])) | drop 8 name == \"000\" = name
 ";
 
 pub(crate) const NICKNAMED_XPATH: &str = "count(//entry[nickname='Pip']/name)";

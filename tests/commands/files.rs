@@ -55,6 +55,20 @@ fn an_undeclared_legacy_encoding_is_named() {
 }
 
 #[test]
+fn a_page_is_imported_in_the_encoding_that_it_declares() {
+    let sandbox = sandbox!("a.html" => b"<meta charset='windows-1252'><p>Cr\xe8me \x80");
+    assert!(sandbox.run(&["import", "a.html"]).stdout.contains("<p>Crème €"));
+}
+
+#[test]
+fn no_file_is_rewritten_by_settings_that_cannot_be_read() {
+    let sandbox =
+        sandbox!("offside.toml" => b"# \xe9\n[format]\nindent = 4", "a.oxml" => "<a>\n    <b>\n");
+    assert_eq!(sandbox.run(&["fmt", "a.oxml"]).status, 2);
+    assert_eq!(sandbox.read("a.oxml"), "<a>\n    <b>\n");
+}
+
+#[test]
 fn a_bad_file_does_not_keep_the_others_from_being_checked() {
     let run = sandbox!("a.ohtml" => "</b>", "notes.txt" => "").run(&[
         "check",

@@ -36,10 +36,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let named = arguments.input.named();
     report::complain_of_settings(std::slice::from_ref(&named));
     let (path, bytes) = (&named.path, named.read_bytes()?);
-    // Only an XML declaration can name a legacy encoding.
     let source = text::decode(path, &bytes)
         .map(|(text, _)| text)
-        .or_else(|error| offside_query::sample::decode(bytes).map_err(|_| error))?;
+        .or_else(|error| decode_by_meta(&bytes).ok_or(error))?;
     let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let language = match (arguments.from, extension.as_deref()) {
         (Some(From::Html), _) | (None, Some("html" | "htm")) => Language::Html,
@@ -56,4 +55,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         })?;
     output::print_document(&template)?;
     Ok(Status::Fine)
+}
+
+/// Decodes a page by the `charset` of a `meta` element near its start, as a browser would.
+fn decode_by_meta(bytes: &[u8]) -> Option<String> {
+    const PRESCAN_LEN: usize = 1024;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(PRESCAN_LEN)]).to_ascii_lowercase();
+    let mut tags = head.split("<meta").skip(1).filter_map(|rest| rest.split('>').next());
+    let (_, rest) = tags.find_map(|tag| tag.split_once("charset"))?;
+    let label = rest.split(['=', '"', '\'', ' ', ';', '/']).find(|word| !word.is_empty())?;
+    let encoding =
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())?.output_encoding();
+    Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
 }

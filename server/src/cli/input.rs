@@ -201,6 +201,12 @@ impl Input {
         }
         let (path, text) = (&self.named.path, TextEdit::apply_all(&self.document.text(), edits));
         let failed = |cause| text::error(path, format!("cannot be written: {cause}"));
+        if let Some((settings, Err(_))) = self.named.project.file() {
+            return Err(text::error(
+                path,
+                format!("left as it is, since {} cannot be read", shown(&settings)),
+            ));
+        }
         let bytes = self.format.encode(&text).map_err(failed)?;
         if self.named.is_stdin {
             output::print(&bytes).map_err(|failure| text::error(path, failure.0))?;
