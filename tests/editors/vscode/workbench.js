@@ -4,7 +4,9 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 
-const TIMEOUT_MS = Number(process.env.OFFSIDE_TIMEOUT_MS ?? 40_000);
+const TIMEOUT_MS = Number(process.env.OFFSIDE_TIMEOUT_MS ?? 60_000);
+/** How long one attempt waits before the next is made. */
+const STEP_MS = 2000;
 
 /** Repeats `attempt` until it no longer throws. */
 async function eventually(attempt) {
@@ -31,34 +33,38 @@ class Workbench {
   }
 
   /** Types into the open list, and takes the entry with that label. */
-  async pick(label, typed = label) {
-    await this.input.fill(typed);
+  async pick(label) {
+    await this.input.fill(label);
     const exactly = this.page.getByText(label, { exact: true });
     await this.page.locator(".quick-input-list .monaco-list-row", { has: exactly }).first().click();
   }
 
-  async quickAccess() {
+  /** Types into the palette and clicks the entry. Starts anew if something takes the focus, which closes it. */
+  async quickAccess(typed, label) {
+    const entry = this.page.locator(".quick-input-list").getByText(label, { exact: true }).first();
     await eventually(async () => {
-      await this.keyboard.press("F1");
-      await this.input.waitFor({ timeout: 2000 });
+      if (!(await this.input.isVisible())) await this.keyboard.press("F1");
+      // An extension's commands enter the list only when it is filled anew.
+      await this.input.fill("", { timeout: STEP_MS });
+      await this.input.fill(typed, { timeout: STEP_MS });
+      await entry.waitFor({ timeout: STEP_MS });
+      await entry.click({ timeout: 5 * STEP_MS });
     });
   }
 
-  async run(command) {
-    await this.quickAccess();
-    // An extension's commands enter the list only when it is opened anew.
-    await eventually(async () => {
-      await this.input.fill("");
-      await this.input.fill(`>${command}`);
-      const row = this.page.locator(".quick-input-list").getByText(command, { exact: true });
-      await row.first().click({ timeout: 2000 });
-    });
+  run(command) {
+    return this.quickAccess(`>${command}`, command);
   }
 
   async open(name) {
-    await this.quickAccess();
-    await this.pick(name, path.join(this.folder, name));
-    await this.page.locator(`.editor-instance > .monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+    const focused = this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`));
+    await eventually(async () => {
+      // A file opens in the active group, which after a click in the preview is the preview's.
+      const groups = await this.page.locator(".editor-group-container").count();
+      if (groups > 1) await this.run("View: Focus First Editor Group");
+      await this.quickAccess(path.join(this.folder, name), name);
+      await focused.waitFor({ timeout: 3 * STEP_MS });
+    });
   }
 
   /** Puts the cursor at the start of `text`, as the file has it on disk. */
@@ -71,10 +77,7 @@ class Workbench {
   }
 
   async goTo(line, column) {
-    await this.quickAccess();
-    await this.input.fill(`:${line}:${column}`);
-    await this.page.locator(".quick-input-list", { hasText: `Go to line ${line}` }).waitFor();
-    await this.keyboard.press("Enter");
+    await this.quickAccess(`:${line}:${column}`, new RegExp(`line ${line}\\b`, "i"));
     await this.expectCursor(line, column);
     await this.editor.and(this.page.locator(".focused")).waitFor();
   }
@@ -114,7 +117,7 @@ class Workbench {
   async pressUntil(keys, locator) {
     await eventually(async () => {
       for (const key of ["Escape", ...keys]) await this.keyboard.press(key);
-      await locator.waitFor({ timeout: 2000 });
+      await locator.waitFor({ timeout: STEP_MS });
     });
     return locator;
   }
@@ -127,7 +130,7 @@ class Workbench {
   async expectFold(hidden, kept) {
     await eventually(async () => {
       for (const key of ["Control+K", "Control+J", "Control+Shift+BracketLeft"]) await this.keyboard.press(key);
-      await this.editor.locator(".inline-folded").first().waitFor({ timeout: 2000 });
+      await this.editor.locator(".inline-folded").first().waitFor({ timeout: STEP_MS });
       const text = await this.text();
       assert.doesNotMatch(text, hidden);
       assert.match(text, kept);
