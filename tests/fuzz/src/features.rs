@@ -34,6 +34,19 @@ pub(crate) fn exercise(document: &Document) {
     let (cx, text) = (context(document), document.text());
     let code = document.source().map(|source| source.code().to_string()).unwrap_or_default();
     for block in document.blocks() {
+        for at in block.root().descendants() {
+            let attributes = at.element().into_iter().flat_map(|element| &element.attributes);
+            let spans = attributes
+                .map(|attribute| attribute.span())
+                .chain(at.parts().map(|part| part.span));
+            spans.for_each(|span| {
+                assert!(
+                    at.source().get(span.range()).is_some(),
+                    "{span:?} is outside {:?}",
+                    at.source()
+                )
+            });
+        }
         assert_eq!(
             block.root().descendants().map(|at| at.node.source()).collect::<String>(),
             code[block.body.clone()]

@@ -1,6 +1,7 @@
 //! Inputs on which the fuzzer broke a promise, cut down. The targets hold the assertions.
 
-const FINDINGS: &[(&str, &str)] = &[];
+const FINDINGS: &[(&str, &str)] =
+    &[("hamlet", "<a b=c\n  d=\"e \n"), ("import", "<style></style\"")];
 
 #[test]
 fn no_finding_comes_back() {

@@ -55,7 +55,12 @@ pub(super) fn read(s: &mut Scanner, quoter: Quoter) -> Kind {
             s.seek(written.end);
             pieces = s.up_to(end, |s| Pieces::read(s, quoter, had_long_quote));
         }
-        s.seek(s.text[..s.pos].trim_end_matches(is_tag_space).len());
+        // White space at the end is not the tag's, unless a value or a fault holds it.
+        let trimmed = s.text[..s.pos].trim_end_matches(is_tag_space).len();
+        let last_piece = pieces.attributes.last().map_or(0, |last| last.span().end);
+        let held = last_piece.saturating_sub(s.span(trimmed..trimmed).end) as usize;
+        let blamed = s.failures[known..].iter().map(|failure| failure.range.end.min(s.pos));
+        s.seek(blamed.fold(trimmed + held, usize::max));
         if pieces.unclosed_quote.is_none() {
             s.refuse(Refusal::UnclosedTag, start..s.pos);
         }

@@ -6,8 +6,7 @@ use super::standard_tag;
 use crate::dialect::PROSE;
 use crate::parse::Cursor;
 use crate::text::{
-    column_after, is_blank, is_line_break, is_name_char, is_name_start, line_break_len, line_end,
-    line_start,
+    column_after, is_blank, is_line_break, is_name_start, line_break_len, line_end, line_start,
 };
 use crate::tree::Token;
 use crate::{FaultKind, Kind, Part, PartKind, Verbatim};
@@ -92,7 +91,9 @@ fn strip_name<'a>(bytes: &'a [u8], name: &str) -> Option<&'a [u8]> {
 
 fn is_end_tag_of(name: &str, bytes: &[u8]) -> bool {
     let rest = bytes.strip_prefix(b"</").and_then(|rest| strip_name(rest, name));
-    rest.is_some_and(|rest| !first_char(rest).is_some_and(is_name_char))
+    rest.is_some_and(|rest| {
+        rest.first().is_none_or(|&byte| is_tag_space(byte) || b"/>".contains(&byte))
+    })
 }
 
 fn text(cursor: &mut Cursor, strict: bool) -> Kind {
