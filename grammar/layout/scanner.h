@@ -70,11 +70,14 @@ static int scan_before_end_tag(Scanner *s, uint32_t name) {
   return STRAY_END_TAG_AHEAD;
 }
 
+// As in HTML, `</script"` is still text.
+static bool ends_raw_name(int32_t ch) { return ch == END_OF_TEXT || is_white(ch) || is_one_of(ch, "/>"); }
+
 static int scan_raw_text(Scanner *s, Cursor *c, int kind) {
   for (; peek(c) != END_OF_TEXT; mark(c)) {
     if (!eat(c, '<')) {
       advance(c);
-    } else if (eat(c, '/') && read_name(c) == stack_top(&s->stack).name) {
+    } else if (eat(c, '/') && read_name(c) == stack_top(&s->stack).name && ends_raw_name(peek(c))) {
       return c->length > 0 ? kind : close_element(s, END_TAG_AHEAD);
     }
   }
