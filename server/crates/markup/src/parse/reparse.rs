@@ -41,10 +41,9 @@ impl<'a> Window<'a> {
         start: usize,
         least_end: usize,
     ) -> impl Iterator<Item = Window<'a>> {
-        const FIRST_SLACK: usize = 512;
-        let slacks =
-            std::iter::successors(Some(FIRST_SLACK), |slack| Some(slack.saturating_mul(8)));
-        slacks.map(move |slack| {
+        // Once so much was read in vain, copying all the rest costs less than another attempt.
+        const SLACKS: [usize; 4] = [512, 4 << 10, 32 << 10, usize::MAX];
+        SLACKS.into_iter().map(move |slack| {
             let wanted = least_end.saturating_add(slack).min(text.len_bytes());
             let end = text.line_to_byte(text.byte_to_line(wanted) + 1);
             Window { text: text.byte_slice(start..end).into(), is_cut: end < text.len_bytes() }
