@@ -6,39 +6,8 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use crate::Location;
+pub(crate) use crate::TextEdit;
 use crate::rules::{Rule, Severity};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextEdit {
-    pub range: Range<usize>,
-    pub text: String,
-}
-
-impl TextEdit {
-    pub fn replace(range: Range<usize>, text: impl Into<String>) -> TextEdit {
-        TextEdit { range, text: text.into() }
-    }
-
-    pub fn insert(offset: usize, text: impl Into<String>) -> TextEdit {
-        TextEdit::replace(offset..offset, text)
-    }
-
-    pub fn delete(range: Range<usize>) -> TextEdit {
-        TextEdit::replace(range, "")
-    }
-
-    /// `text` after `edits`, which must not overlap.
-    pub fn apply_all(text: &str, edits: &[TextEdit]) -> String {
-        let mut sorted: Vec<&TextEdit> = edits.iter().collect();
-        sorted.sort_by_key(|edit| (edit.range.start, edit.range.end));
-        let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
-        for edit in sorted {
-            out.extend([&text[copied..edit.range.start], &edit.text]);
-            copied = edit.range.end;
-        }
-        out + &text[copied..]
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {

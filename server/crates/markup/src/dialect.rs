@@ -8,8 +8,11 @@ use crate::text::{is_line_break, line_break_len, next_column};
 /// How deep elements may nest unless the settings say otherwise.
 pub const DEFAULT_MAX_DEPTH: usize = 2000;
 
-/// Stands for each byte of a literate file's prose, so that offsets in the code stay true.
-pub(crate) const PROSE: u8 = 0x1a;
+/// Replaces each byte of a literate file's prose in [`Source::code`](crate::Source::code), so that
+/// offsets in the code are those of the file.
+pub const PROSE_MASK: char = '\u{1a}';
+
+pub(crate) const PROSE: u8 = PROSE_MASK as u8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -43,6 +46,17 @@ impl Reading {
     }
 }
 
+/// The template language that a [`Dialect`] belongs to.
+///
+/// Code that differs between languages matches on this, with an arm for each, so that a new language
+/// fails to compile wherever it needs a decision. For that reason it cannot be compared with `==`.
+#[derive(Clone, Copy, Debug)]
+pub enum Syntax {
+    /// Layout markup, in the standard reading or in currypp's.
+    Layout,
+    Hamlet,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dialect {
     pub language: Language,
@@ -59,6 +73,14 @@ impl Dialect {
         Dialect { language, reading, margin: 0, max_depth: DEFAULT_MAX_DEPTH, quoter: Quoter::File }
     }
 
+    pub fn syntax(&self) -> Syntax {
+        match self.reading {
+            Reading::Standard | Reading::Currypp => Syntax::Layout,
+            Reading::Hamlet => Syntax::Hamlet,
+        }
+    }
+
+    /// Only for released programs. Match on [`Self::syntax`] instead.
     pub fn is_hamlet(&self) -> bool {
         self.reading == Reading::Hamlet
     }

@@ -17,7 +17,7 @@ mod tree;
 #[cfg(test)]
 mod tests;
 
-pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, Reading, is_void};
+pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, PROSE_MASK, Reading, Syntax, is_void};
 pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
 pub use host::{Block, FileKind, Source, TemplateFile, template_files};
 pub use output::{

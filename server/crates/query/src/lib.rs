@@ -12,7 +12,6 @@ pub mod pattern;
 pub mod preview;
 pub mod program;
 pub mod sample;
-pub mod spelling;
 pub mod syntax;
 #[cfg(test)]
 mod testing;
@@ -23,4 +22,5 @@ pub mod xcuery;
 
 pub use budget::{Budget, Limits, Stop};
 pub use language::Language;
+pub use offside_text::spelling;
 pub use value::{Element, Value, printable};

@@ -2,7 +2,6 @@
 
 mod attributes;
 mod elements;
-mod entities;
 mod place;
 mod tables;
 
@@ -10,7 +9,7 @@ pub use attributes::{
     Attribute, Values, attribute, attribute_names, attributes, is_extension_attribute,
 };
 pub use elements::{Element, element, elements, is_custom_element};
-pub use entities::{entities, entity};
+pub use offside_text::entities::{html_entity as entity, html_entity_names as entities};
 pub use place::{Place, Refusal};
 
 const MDN: &str = "https://developer.mozilla.org/en-US/docs/Web";

@@ -1,0 +1,50 @@
+//! "Did you mean" for misspelt names.
+
+/// Longer words are not a misspelling of any name, and comparing them would only cost time.
+const MAX_WORD_LEN: usize = 64;
+
+/// Returns the candidate that `word` most likely misspells.
+///
+/// A candidate may be one edit away for every three letters of `word`, and at most three.
+pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if word.len() > MAX_WORD_LEN {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let length = word.chars().count();
+    let max_distance = (length / 3).clamp(1, 3);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= max_distance)
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= max_distance && distance < length)
+        .min_by_key(|&(distance, candidate)| (distance, tie_breaker(&word, candidate)))
+        .map(|(_, candidate)| candidate)
+}
+
+/// Among equally distant candidates, prefers swapped letters, then the same first letter.
+fn tie_breaker(word: &str, candidate: &str) -> (usize, bool) {
+    let added_letters = candidate.chars().filter(|&c| !word.contains(c)).count();
+    let lost_letters = word.chars().filter(|&c| !candidate.contains(c)).count();
+    (added_letters + lost_letters, candidate.chars().next() != word.chars().next())
+}
+
+/// Returns the end of a message that offers `suggestion`, or nothing if there is none.
+pub fn did_you_mean(suggestion: Option<&str>) -> String {
+    suggestion.map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_near_names_only() {
+        let names = ["dir", "div", "span", "table", "label", "b"];
+        assert_eq!(closest("dvi", names), Some("div"));
+        assert_eq!(closest("lable", names), Some("label"));
+        assert_eq!(closest("SPAM", names), Some("span"));
+        assert_eq!(closest("widget", names), None);
+        assert_eq!(closest("x", names), None);
+    }
+}
