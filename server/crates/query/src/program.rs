@@ -7,11 +7,17 @@ use smol_str::SmolStr;
 
 use crate::pattern::{Pattern, Variables};
 use crate::sample::{Node, Sample};
+use crate::syntax::Analysis;
 use crate::{Budget, Stop, Value};
 
 /// A parsed source text with queries in it. All ranges are byte ranges of that text.
 pub trait Program: Send + Sync {
     fn outline(&self) -> &Outline;
+
+    /// The program's errors, rules and names. `None` for Curry, which its own compiler checks.
+    fn analysis(&self) -> Option<&Analysis> {
+        None
+    }
 
     /// Runs `outline().queries[query]`.
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome;

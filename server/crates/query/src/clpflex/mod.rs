@@ -111,6 +111,10 @@ impl Program for Clauses {
         &self.outline
     }
 
+    fn analysis(&self) -> Option<&Analysis> {
+        Some(&self.analysis)
+    }
+
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome {
         let outcome = self.run_preview(&self.previews[query], documents, budget);
         outcome.unwrap_or_else(|error| Outcome { error: Some(error), ..Outcome::default() })

@@ -136,6 +136,10 @@ impl Program for Rules {
         &self.outline
     }
 
+    fn analysis(&self) -> Option<&Analysis> {
+        Some(&self.analysis)
+    }
+
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome {
         let outcome = Chain::new(self, documents).run(self.queries[query], budget);
         outcome.unwrap_or_else(|error| Outcome { error: Some(error), ..Outcome::default() })
