@@ -83,6 +83,19 @@ impl<'a> At<'a> {
         self.children_back().next().filter(|last| last.closes_parent())
     }
 
+    /// The range of this element's name in its start tag, then in its end tag if one is written.
+    /// Empty if the node is not an element.
+    pub fn name_ranges(self) -> Vec<Range<usize>> {
+        let Some(element) = self.element() else { return Vec::new() };
+        let mut ranges = vec![self.locate(element.name_span)];
+        if let Some(end_tag) = self.end_tag()
+            && let Kind::EndTag(tag) = end_tag.kind()
+        {
+            ranges.push(end_tag.locate(tag.name_span));
+        }
+        ranges
+    }
+
     /// The child whose subtree, with the white space before it, holds `offset`.
     pub fn child_at(self, offset: usize) -> Option<At<'a>> {
         self.child(self.node.children().index_at(offset.checked_sub(self.content_start())?)?)
