@@ -1,0 +1,1 @@
+<shop><book><title>Knots</title><price>12</price></book></shop>

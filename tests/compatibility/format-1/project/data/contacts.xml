@@ -1,0 +1,4 @@
+<contacts>
+  <entry id="1"><name>Voss</name></entry>
+  <entry id="2"><name>Adler</name></entry>
+</contacts>

@@ -1,0 +1,1 @@
+<contacts><name>Ek</name></contacts>

@@ -1,0 +1,6 @@
+-- offside-ignore-block
+hidden = ``html
+  <dvi>''
+
+reported = ``html
+  <dvi>''

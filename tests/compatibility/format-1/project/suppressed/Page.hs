@@ -1,0 +1,6 @@
+-- offside-ignore-block unknown-element
+hidden = [hamlet|
+  <dvi>
+|]
+
+reported = [hamlet|<dvi>|]

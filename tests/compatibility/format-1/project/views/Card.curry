@@ -1,0 +1,5 @@
+card name = ``html
+  <p class="card">{name}''
+
+note = ``xml
+  <note>{{body}}''
