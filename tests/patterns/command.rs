@@ -52,7 +52,7 @@ fn json_has_the_documented_keys() {
         json!({"sample": "contacts.xml", "line": 8, "bindings": {"n": "Adler", "p": "555-0102"}})
     );
     assert_eq!(phones["results"], json!(["Voss: 555-0199", "Adler: 555-0102"]));
-    assert_eq!(lost["why_not"], "<entry> at contacts.xml:2 is deeper down; use `deepXml`");
+    assert_eq!(lost["why_not"], "<entry> at contacts.xml:2 is nested deeper; use `deepXml`");
     assert_eq!(sandbox.run(&["match", "q.curry", "--rule", "phones"]).status, 0);
 }
 
@@ -92,7 +92,7 @@ fn wrong_calls_and_unreadable_samples_say_why() {
         (
             &["q.curry", "--sample", "bad.xml"],
             2,
-            "bad.xml:2:4: expected `</b>` for line 2, found `</a>`",
+            "bad.xml:2:4: expected `</b>` for the start tag on line 2, found `</a>`",
         ),
         (
             &["q.curry", "--rule", "phone"],

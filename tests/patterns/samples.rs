@@ -40,7 +40,7 @@ fn every_encoding_and_line_end_reads_alike() {
         answer(&sandbox, "s.xml")["why_not"]
             .as_str()
             .unwrap()
-            .starts_with("s.xml:1:8: the byte 0xF6 is not UTF-8")
+            .starts_with("s.xml:1:8: the byte 0xF6 is not valid UTF-8")
     );
 }
 

@@ -1,4 +1,4 @@
-//! How much work a search may do, and why it was cut short.
+//! How much work a search may do, and why it stopped early.
 
 use std::cell::Cell;
 use std::fmt;
@@ -65,7 +65,7 @@ impl fmt::Display for Stop {
     }
 }
 
-/// Meters one run. Once it has refused a step it refuses all later ones.
+/// Measures the work of one run. Once a step has failed, all later steps fail too.
 pub struct Budget<'a> {
     limits: Limits,
     deadline: Cell<Option<Instant>>,
@@ -73,7 +73,7 @@ pub struct Budget<'a> {
     is_cancelled: &'a dyn Fn() -> bool,
     steps: Cell<u64>,
     next_check: Cell<u64>,
-    held: Cell<usize>,
+    values_in_memory: Cell<usize>,
     stop: Cell<Option<Stop>>,
 }
 
@@ -89,23 +89,23 @@ impl<'a> Budget<'a> {
             is_cancelled,
             steps: Cell::new(0),
             next_check: Cell::new(0),
-            held: Cell::new(0),
+            values_in_memory: Cell::new(0),
             stop: Cell::new(None),
         }
     }
 
-    /// A budget with the same deadline that ends a run after so many matches.
+    /// Returns a budget with the same deadline that allows only `matches` matches.
     pub(crate) fn for_matches(&self, matches: usize) -> Budget<'a> {
         let limits = Limits { matches, ..self.limits };
         Budget { deadline: self.deadline.clone(), ..Budget::cancellable(limits, self.is_cancelled) }
     }
 
-    /// A fresh budget with the same limits, but for its time.
-    pub(crate) fn anew(&self, time: Duration) -> Budget<'a> {
+    /// Returns an unspent budget with the same limits, except for the time.
+    pub(crate) fn restarted(&self, time: Duration) -> Budget<'a> {
         Budget::cancellable(Limits { time, ..self.limits }, self.is_cancelled)
     }
 
-    /// Gives back time that went into something else than the search, such as reading a sample.
+    /// Postpones the deadline by time that was spent outside the search, such as on reading a sample.
     pub fn extend(&self, time: Duration) {
         self.deadline.set(self.deadline.get().and_then(|deadline| deadline.checked_add(time)));
     }
@@ -114,7 +114,7 @@ impl<'a> Budget<'a> {
         &self.limits
     }
 
-    /// Why the budget ran out, if it has.
+    /// Returns why the budget ran out, if it has.
     pub fn stopped(&self) -> Option<Stop> {
         self.stop.get()
     }
@@ -134,19 +134,19 @@ impl<'a> Budget<'a> {
 
     /// Counts values that stay in memory until the run ends.
     pub fn hold(&self, values: usize) -> Result<(), Stop> {
-        self.held.set(self.held.get().saturating_add(values));
-        if self.held.get() > self.limits.values {
+        self.values_in_memory.set(self.values_in_memory.get().saturating_add(values));
+        if self.values_in_memory.get() > self.limits.values {
             return Err(self.halt(Stop::Values(self.limits.values)));
         }
         self.spend(values)
     }
 
-    /// Asks whether one more match may join the `found` ones.
+    /// Fails if the limit allows no more than the `found` matches.
     pub fn admit(&self, found: usize) -> Result<(), Stop> {
         if found >= self.limits.matches { Err(Stop::Matches(self.limits.matches)) } else { Ok(()) }
     }
 
-    /// Ends the run. The first reason given is the one that is kept and returned.
+    /// Ends the run. Returns the first reason for which it was ended.
     pub fn halt(&self, stop: Stop) -> Stop {
         let first = self.stop.get().unwrap_or(stop);
         self.stop.set(Some(first));

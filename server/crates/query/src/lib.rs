@@ -1,7 +1,7 @@
 //! Sample documents, the matcher and the pattern languages.
 //!
 //! Each language is a front end that lowers its patterns to [`pattern::Pattern`] and implements
-//! [`program::Program`]. Previews are written against those two alone.
+//! [`program::Program`]. Previews depend on nothing else of a language.
 
 mod budget;
 pub mod clpflex;
@@ -11,6 +11,7 @@ pub mod matcher;
 pub mod pattern;
 pub mod preview;
 pub mod program;
+mod remark;
 pub mod sample;
 pub mod syntax;
 #[cfg(test)]
@@ -22,5 +23,6 @@ pub mod xcuery;
 
 pub use budget::{Budget, Limits, Stop};
 pub use language::Language;
+pub use offside_text::display::printable;
 pub use offside_text::spelling;
-pub use value::{Element, Value, printable};
+pub use value::{Element, Value};

@@ -6,12 +6,12 @@ use regex::Regex;
 use smol_str::SmolStr;
 
 use crate::Value;
-use crate::matcher::term::Term;
+use crate::value::term::Term;
 
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub kind: Kind,
-    /// Where it is written. Empty for what is only implied, such as the attributes of `xml'`.
+    /// The range in the source. It is empty for an implied pattern, such as the attributes of `xml'`.
     pub range: Range<usize>,
 }
 
@@ -19,7 +19,7 @@ pub struct Pattern {
 pub enum Kind {
     /// Anything: a node, a string or a whole list.
     Any,
-    /// Binds whatever `inner` matches. A second occurrence must meet an equal value.
+    /// Binds whatever `inner` matches. A second occurrence must match an equal value.
     Variable {
         slot: usize,
         inner: Option<Box<Pattern>>,
@@ -38,7 +38,7 @@ pub enum Kind {
     Constructor(SmolStr, Vec<Pattern>),
     /// A list, of which each part takes an item of its own. Strings are lists of characters.
     Items(Items),
-    /// A list cut into consecutive lists. A variable here is a sequence variable.
+    /// A list split into consecutive lists. A variable here is a sequence variable.
     Concat(Vec<Pattern>),
     /// A list split into any subsequence and the rest. [`Kind::Items`] is the fast special case.
     Subsequence {
@@ -49,9 +49,9 @@ pub enum Kind {
     Permutation(Box<Pattern>),
     /// Each alternative in turn.
     Choice(Vec<Pattern>),
-    /// As a part: takes an item if a free one matches, else none.
+    /// As a part of a list: takes an unused item if one matches, and otherwise none.
     Optional(Box<Pattern>),
-    /// As a part: no free item matches (in an ordered list, none between its neighbours).
+    /// As a part of a list: no unused item matches (if it is ordered, none between the neighbours).
     Without(Box<Pattern>),
 }
 
@@ -60,18 +60,23 @@ pub struct ElementPattern {
     pub name: Pattern,
     pub attributes: Pattern,
     pub children: Pattern,
-    /// Refuses an element that was built with unordered children.
+    /// Rejects an element that was built with unordered children.
     pub needs_order: bool,
-    /// Takes a text for an element of that name without children.
+    /// Treats a text as an element of that name without children.
     pub admits_text: bool,
 }
 
 impl ElementPattern {
-    /// The name by which a term is matched, if it is of a kind that can match.
+    /// Returns the name that `term` is matched by, or `None` if this kind of term cannot match.
     #[inline]
     pub(crate) fn name_of<'a>(&self, term: &Term<'a>) -> Option<&'a str> {
-        let name = term.name().or_else(|| term.text().filter(|_| self.admits_text));
-        name.filter(|_| !(self.needs_order && term.is_unordered()))
+        if self.needs_order && term.is_unordered() {
+            return None;
+        }
+        match term.name() {
+            None if self.admits_text => term.text(),
+            name => name,
+        }
     }
 }
 
@@ -79,8 +84,20 @@ impl ElementPattern {
 pub struct Items {
     pub parts: Vec<Pattern>,
     pub ordered: bool,
-    /// A pattern for the list of items that no part took. With none, there may be no such item.
+    /// A pattern for the list of items that no part took. Without one, all items must be taken.
     pub rest: Option<Box<Pattern>>,
+}
+
+impl Items {
+    /// Whether each part matches the item with the same index.
+    #[inline]
+    pub(crate) fn is_exact(&self) -> bool {
+        self.ordered && self.rest.is_none() && self.parts.iter().all(Pattern::is_required)
+    }
+
+    pub(crate) fn required_parts(&self) -> impl Iterator<Item = &Pattern> {
+        self.parts.iter().filter(|part| part.is_required())
+    }
 }
 
 impl Pattern {
@@ -115,11 +132,11 @@ impl Pattern {
         partial: bool,
         range: Range<usize>,
     ) -> Pattern {
-        let rest = partial.then(|| Box::new(Pattern::any()));
+        let rest = if partial { Some(Box::new(Pattern::any())) } else { None };
         Pattern::new(Kind::Items(Items { parts, ordered, rest }), range)
     }
 
-    /// The string that this pattern is, if it is a literal one.
+    /// Returns the text of a string literal.
     pub fn literal(&self) -> Option<&str> {
         match &self.kind {
             Kind::Equal(Value::Text(text)) => Some(text),
@@ -127,7 +144,7 @@ impl Pattern {
         }
     }
 
-    /// The pattern inside any variables that name it.
+    /// Returns the pattern inside any variables that name it.
     pub fn unnamed(&self) -> &Pattern {
         match &self.kind {
             Kind::Variable { inner: Some(inner), .. } => inner.unnamed(),
@@ -135,7 +152,7 @@ impl Pattern {
         }
     }
 
-    /// The name that every element matching this pattern has.
+    /// Returns the name that every element matching this pattern has.
     pub fn element_name(&self) -> Option<&str> {
         match &self.unnamed().kind {
             Kind::Element(element) if !element.admits_text => element.name.unnamed().literal(),
@@ -143,7 +160,7 @@ impl Pattern {
         }
     }
 
-    /// The patterns directly inside this one.
+    /// Returns the patterns directly inside this one.
     pub fn inner(&self) -> impl DoubleEndedIterator<Item = &Pattern> {
         let (parts, others): (&[Pattern], [Option<&Pattern>; 3]) = match &self.kind {
             Kind::Any | Kind::Equal(_) | Kind::Regex(_) => (&[], [None; 3]),
@@ -166,7 +183,7 @@ impl Pattern {
         parts.iter().chain(others.into_iter().flatten())
     }
 
-    /// This pattern and all inside it, outer ones first.
+    /// Returns this pattern and all patterns inside it, outer ones first.
     pub fn walk(&self) -> impl Iterator<Item = &Pattern> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -176,9 +193,9 @@ impl Pattern {
         })
     }
 
-    /// Whether `test` holds for this pattern or one inside it.
-    pub(crate) fn holds(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
-        test(self) || self.inner().any(|inner| inner.holds(test))
+    /// Whether this pattern or one inside it passes `test`.
+    pub(crate) fn contains(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
+        test(self) || self.inner().any(|inner| inner.contains(test))
     }
 
     /// Whether this part of a list must take an item.
@@ -201,7 +218,7 @@ impl Variables {
         })
     }
 
-    /// The pattern for an occurrence of a variable.
+    /// Returns the pattern for an occurrence of a variable.
     pub fn pattern(&mut self, name: &str, inner: Option<Pattern>, range: Range<usize>) -> Pattern {
         Pattern::new(Kind::Variable { slot: self.slot(name), inner: inner.map(Box::new) }, range)
     }

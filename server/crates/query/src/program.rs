@@ -1,4 +1,4 @@
-//! What the three languages have in common, as far as previews care.
+//! The interface between previews and the three pattern languages.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use crate::pattern::{Pattern, Variables};
+pub use crate::remark::Remark;
 use crate::sample::{Node, Sample};
 use crate::syntax::Analysis;
 use crate::{Budget, Stop, Value};
@@ -22,19 +23,19 @@ pub trait Program: Send + Sync {
     /// Runs `outline().queries[query]`.
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome;
 
-    /// The query's patterns with what each runs on. Hovers on sub-patterns, completion and the
-    /// search for a near miss need nothing else.
+    /// Returns the query's patterns and the values that each runs on. Hovers on sub-patterns,
+    /// completion and the search for the nearest miss use only these.
     fn targets(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Vec<Target>;
 
-    /// Changes that may get past a miss, likeliest first. They are run before they are offered.
+    /// Returns changes that may fix a miss, likeliest first. The caller tests each by running it.
     fn repairs(&self, query: usize, miss: &Miss) -> Vec<Repair>;
 
-    /// A value that a target's variable took, in the form that [`Match::bindings`] has it in.
+    /// Converts the value of a target's variable to the form used in [`Match::bindings`].
     fn present(&self, value: Value) -> Value {
         value
     }
 
-    /// The value of the interpolation `code` in the template at `offset`, or why it has none.
+    /// Evaluates the interpolation `code` in the template at `offset`.
     fn interpolate(
         &self,
         _code: &str,
@@ -45,13 +46,13 @@ pub trait Program: Send + Sync {
         Err("the language has no templates".into())
     }
 
-    /// The documents that a constant of the program stands for, if there is one of that name.
+    /// Evaluates a constant of the program to documents, or returns `None` if it is not defined.
     fn constant(&self, _name: &str, _budget: &Budget) -> Option<Result<Vec<Arc<Sample>>, String>> {
         None
     }
 }
 
-/// What can be told of a program without running it.
+/// What is known about a program without running it.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
     /// In source order.
@@ -60,7 +61,7 @@ pub struct Outline {
     pub comments: Vec<Range<usize>>,
     /// The documents that the program names.
     pub resources: Vec<Resource>,
-    /// Errors that keep a part of the program from running.
+    /// Errors that prevent a part of the program from running.
     pub errors: Vec<Remark>,
 }
 
@@ -77,36 +78,30 @@ pub struct Query {
 
 #[derive(Clone, Debug)]
 pub struct Resource {
-    /// A path or an address, as written but without quotes.
+    /// A path or a URL, as written but without quotes.
     pub name: String,
-    pub range: Range<usize>,
-}
-
-/// A message about a place in a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Remark {
-    pub message: String,
     pub range: Range<usize>,
 }
 
 /// Finds the documents that a program runs on.
 pub trait Documents {
-    /// The samples for the rule that holds the offset `at`: those that stand for the `resource` it
-    /// names or, with none, those chosen for it. Never empty; the error is a message for the user.
+    /// Returns the samples for the rule that contains the offset `at`: those that stand in for
+    /// `resource` or, without one, those chosen for the rule. The list is never empty, and the error
+    /// is a message for the user.
     fn find(&self, at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String>;
 }
 
-/// What running a query gave.
+/// The result of running a query.
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub matches: Vec<Match>,
     /// The right-hand sides or constructed terms.
     pub results: Vec<Value>,
-    /// The limit that cut the search short.
+    /// The limit that stopped the search early.
     pub stop: Option<Stop>,
     /// Why the query could not run, such as a missing sample.
     pub error: Option<String>,
-    /// Why there is no match although the patterns match, such as a guard that refused.
+    /// Why there is no match although the patterns match, such as a guard that failed.
     pub refusal: Option<Refusal>,
     /// The query is an expression without a pattern of its own, so it has results only.
     pub is_constant: bool,
@@ -126,12 +121,13 @@ pub struct Match {
     pub results: Range<usize>,
 }
 
+/// A match of the patterns that the rest of the query rejected.
 #[derive(Clone, Debug)]
 pub struct Refusal {
     pub message: String,
-    /// The guard, condition or goal that refused.
+    /// The guard, condition or goal that failed.
     pub range: Range<usize>,
-    /// The candidate that it refused.
+    /// The candidate that it rejected.
     pub node: Option<Node>,
 }
 
@@ -149,25 +145,26 @@ pub struct Miss {
     pub reason: Reason,
     /// The sub-pattern that failed.
     pub range: Range<usize>,
-    /// The innermost element pattern that is or holds that sub-pattern.
+    /// The innermost element pattern that is or contains that sub-pattern.
     pub element: Range<usize>,
     /// What it failed on: an element or a text.
     pub subject: Value,
 }
 
+/// Why a pattern failed. Each variant says what [`Miss::range`] covers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// The element has attributes that the pattern does not allow. The range is their list's.
+    /// The element has attributes that the pattern does not allow. Covers the list pattern.
     MoreAttributes,
-    /// All attributes are there, in another order. The range is their list's.
+    /// All attributes are there, in another order. Covers the list pattern.
     AttributeOrder,
-    /// The element has more children. The range is their list's.
+    /// The element has more children. Covers the list pattern.
     MoreChildren,
-    /// All children are there, in another order. The range is their list's.
+    /// All children are there, in another order. Covers the list pattern.
     ChildOrder,
-    /// The element pattern, whose range this is, has its element deeper down.
+    /// The element exists, but is nested deeper. Covers the element pattern.
     Deeper,
-    /// No element here has the name, whose range this is. `similar` is one that is here.
+    /// No element here has this name, though one may have a `similar` one. Covers the name.
     NoSuchElement {
         name: SmolStr,
         similar: Option<SmolStr>,
@@ -176,15 +173,15 @@ pub enum Reason {
         name: SmolStr,
         similar: Option<SmolStr>,
     },
-    /// The literal or expression, whose range this is, does not fit the text found.
+    /// The text is different. Covers the literal or the regular expression.
     OtherText {
         found: SmolStr,
     },
-    /// No child or attribute is left for the part, whose range this is.
+    /// No child or attribute is left for a part. Covers that part.
     TooFew,
-    /// A child matches the negated part, whose range this is.
+    /// A child matches a negated part. Covers that part.
     Excluded,
-    /// The occurrences of a variable, one of which this is, meet different values.
+    /// The occurrences of a variable match different values. Covers one of them.
     Unequal,
     /// The pattern is for another kind of value, such as an element where text is.
     OtherKind,

@@ -1,4 +1,4 @@
-//! What this crate's tests share.
+//! Helpers for this crate's tests.
 
 use std::sync::Arc;
 
@@ -8,12 +8,12 @@ use crate::Value;
 use crate::program::Documents;
 use crate::sample::{Options, Sample, read};
 
-/// The root of a well-formed document.
+/// Returns the root of a well-formed document.
 pub(crate) fn xml(source: &str) -> Value {
     read("sample.xml", source.to_owned(), &Options::default()).unwrap().sample.root().into()
 }
 
-/// A runner that tries the same cases each time.
+/// Returns a runner that tries the same cases each time.
 pub(crate) fn runner(cases: u32) -> TestRunner {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))

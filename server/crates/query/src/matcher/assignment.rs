@@ -1,24 +1,20 @@
-//! Whether unordered parts can each have an item of their own: bipartite matching.
+//! Tests by bipartite matching whether each unordered part can take an item of its own.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Budget;
 
-/// The first part that is left without an item when each takes one of its candidates that is not
-/// `taken`. None if all can be served.
-pub(crate) fn first_unserved(
+/// Assigns each part one of its `candidates` that is not `taken`, and returns the first part that is
+/// left without an item.
+pub(crate) fn first_unassigned(
     candidates: &[&[usize]],
     taken: &[bool],
     budget: &Budget,
 ) -> Option<usize> {
-    // A part with as many free candidates as there are parts is served whatever the others take.
-    let is_scarce = |items: &[usize]| {
-        items.iter().filter(|&&item| !taken[item]).nth(candidates.len() - 1).is_none()
-    };
     let mut assignment = Assignment { candidates, taken, budget, owners: FxHashMap::default() };
     (0..candidates.len()).find(|&part| {
         budget.spend(candidates.len()).is_err()
-            || is_scarce(candidates[part]) && !assignment.serve(part, &mut FxHashSet::default())
+            || assignment.is_contested(part) && !assignment.assign(part, &mut FxHashSet::default())
     })
 }
 
@@ -26,21 +22,33 @@ struct Assignment<'a> {
     candidates: &'a [&'a [usize]],
     taken: &'a [bool],
     budget: &'a Budget<'a>,
+    /// For each assigned item, its part.
     owners: FxHashMap<usize, usize>,
 }
 
-impl Assignment<'_> {
-    /// Finds `part` an item, moving other parts to other items where that helps.
-    fn serve(&mut self, part: usize, tried: &mut FxHashSet<usize>) -> bool {
+impl<'a> Assignment<'a> {
+    fn free_items(&self, part: usize) -> impl Iterator<Item = usize> + use<'a> {
         let taken = self.taken;
-        let mut free = self.candidates[part].iter().copied().filter(|&item| !taken[item]);
+        self.candidates[part].iter().copied().filter(move |&item| !taken[item])
+    }
+
+    /// Whether `part` has fewer free items than there are parts, so the others could take them all.
+    fn is_contested(&self, part: usize) -> bool {
+        self.free_items(part).nth(self.candidates.len() - 1).is_none()
+    }
+
+    /// Finds an item for `part`, moving other parts to other items where that helps.
+    fn assign(&mut self, part: usize, tried: &mut FxHashSet<usize>) -> bool {
         if self.budget.spend(self.candidates[part].len()).is_err() {
             return false;
         }
-        let unowned = free.clone().find(|item| !self.owners.contains_key(item));
+        let unowned = self.free_items(part).find(|item| !self.owners.contains_key(item));
         let item = unowned.or_else(|| {
-            free.find(|&item| tried.insert(item) && self.serve(self.owners[&item], tried))
+            self.free_items(part)
+                .find(|&item| tried.insert(item) && self.assign(self.owners[&item], tried))
         });
-        item.inspect(|&item| _ = self.owners.insert(item, part)).is_some()
+        let Some(item) = item else { return false };
+        self.owners.insert(item, part);
+        true
     }
 }

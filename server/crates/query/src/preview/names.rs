@@ -1,12 +1,14 @@
-//! The names that the samples have at a place in a pattern.
+//! Completion: the names that the samples have at a position in a pattern.
 
+use offside_text::edit::TextEdit;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::why_not::Edited;
-use crate::matcher::term::Term;
-use crate::pattern::{Kind, Pattern};
+use super::edited::EditedDocuments;
+use super::unfinished::finish_rule;
+use crate::pattern::{ElementPattern, Kind, Pattern};
 use crate::program::{Documents, Program};
+use crate::value::term::Term;
 use crate::{Budget, Language};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,22 +18,23 @@ pub struct Names {
     pub found: Vec<(SmolStr, usize)>,
 }
 
-/// The names for the element or attribute at `offset`, whose rule may still be unfinished.
+/// Returns the names for the element or attribute at `offset`, whose rule may still be unfinished.
 pub fn names_at(
     (language, text, program): (Language, &str, &dyn Program),
     offset: usize,
     documents: &dyn Documents,
     budget: &Budget,
 ) -> Option<Names> {
-    in_program(program, offset, documents, budget).or_else(|| {
-        let (old, replacement) = language.finish_rule(text, offset)?;
-        let finished = [&text[..old.start], &replacement, &text[old.end..]].concat();
-        let documents = Edited { documents, new: offset..offset + replacement.len(), old };
-        in_program(&*language.parse(&finished, budget.limits()), offset, &documents, budget)
-    })
+    if let Some(names) = names_in_program(program, offset, documents, budget) {
+        return Some(names);
+    }
+    let edit = finish_rule(language, text, offset)?;
+    let documents = EditedDocuments::new(documents, &edit);
+    let finished = language.parse(&TextEdit::apply_all(text, &[edit]), budget.limits());
+    names_in_program(&*finished, offset, &documents, budget)
 }
 
-fn in_program(
+fn names_in_program(
     program: &dyn Program,
     offset: usize,
     documents: &dyn Documents,
@@ -42,13 +45,20 @@ fn in_program(
     around.find_map(|(query, _)| {
         program.targets(query, documents, budget).iter().find_map(|target| {
             let roots = Box::new(target.subjects.iter().map(Term::of));
-            Cursor { offset, budget }.names(&target.pattern, roots, false)
+            Cursor { offset, budget }.names(&target.pattern, roots, NameKind::Element)
         })
     })
 }
 
 type Terms<'a> = Box<dyn Iterator<Item = Term<'a>> + 'a>;
 
+#[derive(Clone, Copy, PartialEq)]
+enum NameKind {
+    Element,
+    Attribute,
+}
+
+/// Follows a pattern and the sample down to the cursor together.
 struct Cursor<'a> {
     offset: usize,
     budget: &'a Budget<'a>,
@@ -56,69 +66,76 @@ struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     fn is_in(&self, pattern: &Pattern) -> bool {
-        pattern.holds(&|inner| {
+        pattern.contains(&|inner| {
             !inner.range.is_empty() && (inner.range.start..=inner.range.end).contains(&self.offset)
         })
     }
 
-    /// `candidates` are what `pattern` is matched with or, if it is a list, the items of that.
-    fn names(
-        &self,
-        pattern: &'a Pattern,
-        candidates: Terms<'a>,
-        are_attributes: bool,
-    ) -> Option<Names> {
-        let is_name = |name: &Pattern| name.unnamed().literal().is_some() && self.is_in(name);
+    fn is_in_literal(&self, name: &Pattern) -> bool {
+        name.unnamed().literal().is_some() && self.is_in(name)
+    }
+
+    /// `candidates` are what `pattern` is matched with or, if that is a list, its items.
+    fn names(&self, pattern: &'a Pattern, candidates: Terms<'a>, kind: NameKind) -> Option<Names> {
+        if !self.is_in(pattern) {
+            return None;
+        }
         match &pattern.kind {
-            _ if !self.is_in(pattern) => None,
-            Kind::Element(element) => {
-                if self.is_in(&element.attributes) || self.is_in(&element.children) {
-                    let name = element.name.unnamed().literal();
-                    let named = candidates.filter(move |it| name.is_none() || it.name() == name);
-                    return match self.is_in(&element.attributes) {
-                        true => self.names(
-                            &element.attributes,
-                            Box::new(named.flat_map(|it| it.attributes().items())),
-                            true,
-                        ),
-                        false => self.names(
-                            &element.children,
-                            Box::new(named.flat_map(|it| it.children().items())),
-                            false,
-                        ),
-                    };
-                }
-                is_name(&element.name).then(|| self.count(candidates, false))
-            }
-            Kind::Tuple(pair) => {
-                pair.first().filter(|it| is_name(it)).map(|_| self.count(candidates, true))
+            Kind::Element(element) => self.names_in_element(element, candidates),
+            Kind::Tuple(pair) if pair.first().is_some_and(|name| self.is_in_literal(name)) => {
+                Some(self.count(candidates, NameKind::Attribute))
             }
             Kind::Descendant(inner) => {
-                let is_open =
-                    matches!(&inner.unnamed().kind, Kind::Element(it) if is_name(&it.name));
-                let name = inner.element_name().filter(|_| !is_open);
-                self.names(inner, Box::new(candidates.flat_map(move |it| it.subtree(name))), false)
+                let name = match &inner.unnamed().kind {
+                    // The name that is being typed must not narrow the search.
+                    Kind::Element(element) if self.is_in_literal(&element.name) => None,
+                    _ => inner.element_name(),
+                };
+                let descendants = Box::new(candidates.flat_map(move |term| term.subtree(name)));
+                self.names(inner, descendants, NameKind::Element)
             }
-            Kind::Text(_) | Kind::Equal(_) | Kind::Regex(_) => None,
+            Kind::Tuple(_) | Kind::Text(_) | Kind::Equal(_) | Kind::Regex(_) => None,
             _ => match pattern.inner().find(|inner| self.is_in(inner)) {
-                Some(inner) => self.names(inner, candidates, are_attributes),
-                None => matches!(pattern.kind, Kind::Items(_) | Kind::Concat(_))
-                    .then(|| self.count(candidates, are_attributes)),
+                Some(inner) => self.names(inner, candidates, kind),
+                None if matches!(pattern.kind, Kind::Items(_) | Kind::Concat(_)) => {
+                    Some(self.count(candidates, kind))
+                }
+                None => None,
             },
         }
     }
 
-    fn count(&self, candidates: Terms<'a>, are_attributes: bool) -> Names {
-        let (mut found, mut places) = (Vec::<(SmolStr, usize)>::new(), FxHashMap::default());
-        for name in
-            candidates.take_while(|_| self.budget.step().is_ok()).filter_map(|it| it.label())
-        {
-            let index = *places.entry(name).or_insert(found.len());
+    fn names_in_element(
+        &self,
+        element: &'a ElementPattern,
+        candidates: Terms<'a>,
+    ) -> Option<Names> {
+        let name = element.name.unnamed().literal();
+        let has_name = move |term: &Term| name.is_none() || term.name() == name;
+        if self.is_in(&element.attributes) {
+            let attributes = candidates.filter(has_name).flat_map(|term| term.attributes().items());
+            self.names(&element.attributes, Box::new(attributes), NameKind::Attribute)
+        } else if self.is_in(&element.children) {
+            let children = candidates.filter(has_name).flat_map(|term| term.children().items());
+            self.names(&element.children, Box::new(children), NameKind::Element)
+        } else if self.is_in_literal(&element.name) {
+            Some(self.count(candidates, NameKind::Element))
+        } else {
+            None
+        }
+    }
+
+    fn count(&self, candidates: Terms<'a>, kind: NameKind) -> Names {
+        let mut found: Vec<(SmolStr, usize)> = Vec::new();
+        let mut indices = FxHashMap::default();
+        for candidate in candidates.take_while(|_| self.budget.step().is_ok()) {
+            let Some(name) = candidate.label() else { continue };
+            let index = *indices.entry(name).or_insert(found.len());
             if index == found.len() {
                 found.push((name.into(), 0));
             }
             found[index].1 += 1;
         }
-        Names { are_attributes, found }
+        Names { are_attributes: kind == NameKind::Attribute, found }
     }
 }

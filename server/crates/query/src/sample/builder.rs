@@ -6,17 +6,17 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{ATTRIBUTE, DECODED, Decoded, Sample, Slot, TEXT};
-use crate::Value;
+use super::{ATTRIBUTE, DECODED, DecodedText, Sample, Slot, TEXT};
 
 /// Builds a [`Sample`] in document order. Offsets refer to the source given to [`Builder::finish`].
 #[derive(Default)]
 pub struct Builder {
     slots: Vec<Slot>,
+    /// The slots of the elements that are not closed yet, outermost first.
     open: Vec<u32>,
     names: Vec<SmolStr>,
     name_ids: FxHashMap<SmolStr, u32>,
-    decoded: Vec<Decoded>,
+    decoded: Vec<DecodedText>,
     decoded_text: String,
 }
 
@@ -44,12 +44,14 @@ impl Builder {
         }
     }
 
-    /// The sample whose root is the first node, if there is one.
+    /// Returns the sample whose root is the first node, or `None` if there is no node.
     pub fn finish(mut self, name: &str, source: String) -> Option<Arc<Sample>> {
         while !self.open.is_empty() {
             self.close();
         }
-        self.slots.first()?;
+        if self.slots.is_empty() {
+            return None;
+        }
         self.slots.shrink_to_fit();
         Some(Arc::new(Sample {
             name: name.to_owned(),
@@ -61,22 +63,6 @@ impl Builder {
             decoded_text: self.decoded_text,
             lines_before_block: OnceLock::new(),
         }))
-    }
-
-    /// Adds a constructed element or text, all of whose nodes lie at `offset`.
-    pub fn value(&mut self, value: &Value, offset: usize) {
-        if let Some(name) = value.name() {
-            self.open(name, offset);
-            for (name, value) in value.attributes() {
-                self.attribute(name, value, offset..offset);
-            }
-            for child in value.children() {
-                self.value(&child, offset);
-            }
-            self.close();
-        } else if let Some(text) = value.as_text() {
-            self.text(text, offset..offset);
-        }
     }
 
     pub(super) fn intern(&mut self, name: &str) -> u32 {
@@ -116,7 +102,9 @@ impl Builder {
         self.decoded_text.push_str(text);
         let end = self.decoded.len() as u32;
         self.slots.push(Slot { tag: tag | DECODED, start: range.start as u32, end });
-        self.decoded
-            .push(Decoded { text: start..self.decoded_text.len(), source_end: range.end as u32 });
+        self.decoded.push(DecodedText {
+            text: start..self.decoded_text.len(),
+            source_end: range.end as u32,
+        });
     }
 }

@@ -1,3 +1,5 @@
+//! Tests of reading and decoding samples.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -11,13 +13,21 @@ fn shown(source: &str, options: &Options) -> String {
     }
 }
 
+fn nested(depth: usize) -> String {
+    "<a>".repeat(depth) + &"</a>".repeat(depth)
+}
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
 #[track_caller]
 fn check(source: &str, expected: &str) {
     assert_eq!(shown(source, &Options::default()), expected);
 }
 
 #[test]
-fn white_space_is_collapsed_and_blank_text_dropped() {
+fn whitespace_is_collapsed_and_blank_text_dropped() {
     check("<a>\r\n <b> x  y\n z </b>\t<c>p q</c> t <d/></a>", "<a><b>x y z</b><c>p q</c>t<d/></a>");
     check("<a k='1\r\n2  3'>&#32;x</a>", r#"<a k="1 2  3"> x</a>"#);
 }
@@ -28,7 +38,7 @@ fn prefixes_and_namespace_declarations_stay() {
 }
 
 #[test]
-fn comments_and_cdata_depend_on_the_reading() {
+fn comments_and_cdata_depend_on_the_options() {
     let source = "<?xml version='1.0'?><!-- c --><a>x<!-- > -->y <![CDATA[<z> ]]><?p?></a>";
     check(source, "<a>xy &lt;z&gt;</a>");
     let loaded =
@@ -59,25 +69,27 @@ fn unknown_entities_are_kept_with_one_warning_each() {
 }
 
 #[test]
-fn faults_have_a_position() {
-    check("<a>\n<b>é</c></a>", "2:5: expected `</b>` for line 2, found `</c>`");
-    check("<a>\r<b>", "2:2: `<b>` is never closed");
-    check("<a/><b/>", "1:6: a document has only one root element");
-    check("<a k=1/>", "1:4: `k` needs a value in quotes");
-    check("<a k='1' k='2'/>", "1:10: `k` is given twice");
-    check("<a>R & D</a>", "1:6: `&` starts no reference; write `&amp;` for the character");
-    check("<a>&#xD800;</a>", "1:4: `&#xD800;` is no character");
-    check("<a><!-- x</a>", "1:4: `<!--` has no `-->`");
-    check("hello", "1:1: text stands outside the root element");
-    check(" ", "1:1: the document has no element");
+fn errors_have_a_position() {
+    check("<a>\n<b>é</c></a>", "2:5: expected `</b>` for the start tag on line 2, found `</c>`");
+    check("<a>\r<b>", "2:2: missing end tag for `<b>`");
+    check("<a/><b/>", "1:6: a document can have only one root element");
+    check("<a k=1/>", "1:4: expected a quoted value for the attribute `k`");
+    check("<a k='1' k='2'/>", "1:10: duplicate attribute `k`");
+    check("<a>R & D</a>", "1:6: `&` does not start a reference; write `&amp;` for the character");
+    check("<a>&#xD800;</a>", "1:4: invalid character reference `&#xD800;`");
+    check("<a><!-- x</a>", "1:4: unclosed `<!--`: expected `-->`");
+    check("hello", "1:1: text is not allowed outside the root element");
+    check(" ", "1:1: the document has no root element");
     check("<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>", "1:36: the entity `&e;` refers to itself");
 }
 
 #[test]
-fn limits_are_refusals_that_name_their_setting() {
-    let nested = |depth: usize| "<a>".repeat(depth) + &"</a>".repeat(depth);
+fn limits_are_errors_that_name_their_setting() {
     assert!(read("s", nested(2_000), &Options::default()).is_ok());
-    check(&nested(2_001), "1:6002: elements nest deeper than 2000 levels (`limits.nesting`)");
+    check(
+        &nested(2_001),
+        "1:6002: elements are nested more than 2000 levels deep (`limits.nesting`)",
+    );
 
     let levels =
         (1..10).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)));
@@ -89,26 +101,24 @@ fn limits_are_refusals_that_name_their_setting() {
 #[test]
 fn every_saved_form_decodes_to_the_same_text() {
     let text = "<a>Köln €</a>";
-    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
-    };
+    let with_bom = format!("\u{feff}{text}");
     for bytes in [
-        format!("\u{feff}{text}").into_bytes(),
-        utf16("\u{feff}", u16::to_le_bytes),
-        utf16("\u{feff}", u16::to_be_bytes),
-        utf16("", u16::to_le_bytes),
+        with_bom.clone().into_bytes(),
+        utf16(&with_bom, u16::to_le_bytes),
+        utf16(&with_bom, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
         b"<?xml version='1.0' encoding='windows-1252'?><a>K\xF6ln \x80</a>".to_vec(),
     ] {
         check(&decode(bytes).unwrap(), text);
     }
     let fault = decode(b"<a>\nK\xF6ln</a>".to_vec()).unwrap_err();
-    assert!(fault.to_string().starts_with("2:2: the byte 0xF6 is not UTF-8"), "{fault}");
+    assert!(fault.to_string().starts_with("2:2: the byte 0xF6 is not valid UTF-8"), "{fault}");
     let fault = decode(b"<?xml version='1.0' encoding='x-no'?><a/>".to_vec()).unwrap_err();
     assert_eq!(fault.to_string(), "1:31: unknown encoding `x-no`");
 }
 
 #[test]
-fn nodes_know_their_place() {
+fn nodes_know_their_position() {
     let source = format!("<a>{}<b k='v'> x &amp; y </b></a>", "\r\n".repeat(700));
     let root = xml(&source);
     let sample = root.node().unwrap().sample();
@@ -150,8 +160,9 @@ fn any_text_reads_or_fails_and_what_is_printed_reads_back() {
         "</",
     ];
     let body = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..7);
-    let test = |(entity, body): (Vec<&str>, Vec<&str>)| {
-        let (entity, body) = (entity.concat(), body.concat());
+    let result = runner(4_000).run(&(body.clone(), body), |(entity, body)| {
+        let entity = entity.concat();
+        let body = body.concat();
         let source = format!("<!DOCTYPE r [<!ENTITY e \"{entity}\">]><r>{body}</r>");
         match read("s", source.clone(), &Options::default()) {
             Ok(loaded) => {
@@ -161,6 +172,6 @@ fn any_text_reads_or_fails_and_what_is_printed_reads_back() {
             Err(fault) => prop_assert!(source.get(fault.range).is_some()),
         }
         Ok(())
-    };
-    runner(4_000).run(&(body.clone(), body), test).unwrap();
+    });
+    result.unwrap();
 }

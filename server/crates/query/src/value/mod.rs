@@ -1,22 +1,20 @@
 //! What patterns run on, what variables are bound to, and what queries build.
 
+mod compare;
 mod print;
+pub(crate) mod term;
 
-use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::matcher::term::{Shape, Term};
-use crate::sample::Node;
-
-pub use print::printable;
+use crate::sample::{Builder, Node};
+use term::Term;
 
 /// An immutable value that is cheap to clone.
 ///
-/// Equality, order and hash go by structure: a node of a sample equals the same element built by a
-/// query, and the three kinds of text are alike. Text sorts before elements.
+/// Equality, order and hash are structural: a node of a sample equals the same element built by a
+/// query, and the three kinds of text are equal. Text sorts before elements.
 #[derive(Clone, Debug)]
 pub enum Value {
     /// An element or a text of a sample.
@@ -24,7 +22,7 @@ pub enum Value {
     Element(Arc<Element>),
     /// A string or an atom.
     Text(SmolStr),
-    /// A built text node, in a language that tells it from a string.
+    /// A built text node, in a language that distinguishes it from a string.
     TextNode(SmolStr),
     Char(char),
     Int(i64),
@@ -63,17 +61,17 @@ impl Value {
         Element { name: name.into(), children, ..Element::default() }.into()
     }
 
-    /// The characters of a string or a text node.
+    /// Returns the characters of a string or a text node.
     pub fn as_text(&self) -> Option<&str> {
         Term::of(self).text()
     }
 
-    /// An element's name.
+    /// Returns an element's name.
     pub fn name(&self) -> Option<&str> {
         Term::of(self).name()
     }
 
-    /// An element's attributes; none for any other value.
+    /// Returns an element's attributes, and nothing for any other value.
     pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         Term::of(self).attributes().items().filter_map(|attribute| match attribute {
             Term::Attribute(name, value) => Some((name, value)),
@@ -81,12 +79,12 @@ impl Value {
         })
     }
 
-    /// An element's children; none for any other value.
+    /// Returns an element's children, and nothing for any other value.
     pub fn children(&self) -> impl Iterator<Item = Value> {
         Term::of(self).children().items().map(|child| child.to_value())
     }
 
-    /// The value's place in a sample, or that of the first item of a list.
+    /// Returns the sample node that this value is or, for a list, that its first item is.
     pub fn node(&self) -> Option<&Node> {
         match self {
             Value::Node(node) => Some(node),
@@ -108,75 +106,20 @@ impl From<Node> for Value {
     }
 }
 
-impl Term<'_> {
-    pub(crate) fn compare(&self, other: &Term<'_>) -> Ordering {
-        if let (Term::Node(a, left), Term::Node(b, right)) = (self, other)
-            && left == right
-            && Arc::ptr_eq(a, b)
-        {
-            return Ordering::Equal;
-        }
-        let shape = self.shape();
-        shape.cmp(&other.shape()).then_with(|| match shape {
-            Shape::Element(_) => compare_items(&self.attributes(), &other.attributes())
-                .then_with(|| compare_items(&self.children(), &other.children())),
-            Shape::List | Shape::Tuple | Shape::Constructor(_) => compare_items(self, other),
-            _ => Ordering::Equal,
-        })
-    }
-
-    fn hash_structure<H: Hasher>(&self, state: &mut H) {
-        let shape = self.shape();
-        shape.hash(state);
-        match shape {
-            Shape::Element(_) => {
-                self.attributes().hash_structure(state);
-                self.children().hash_structure(state);
+impl Builder {
+    /// Adds a constructed element or text, all of whose nodes are located at `offset`.
+    pub fn value(&mut self, value: &Value, offset: usize) {
+        if let Some(name) = value.name() {
+            self.open(name, offset);
+            for (name, value) in value.attributes() {
+                self.attribute(name, value, offset..offset);
             }
-            Shape::List | Shape::Tuple | Shape::Constructor(_) => {
-                self.items().for_each(|item| item.hash_structure(state));
-                state.write_u8(0);
+            for child in value.children() {
+                self.value(&child, offset);
             }
-            _ => {}
+            self.close();
+        } else if let Some(text) = value.as_text() {
+            self.text(text, offset..offset);
         }
-    }
-}
-
-pub(crate) fn compare_items(left: &Term<'_>, right: &Term<'_>) -> Ordering {
-    let (mut left, mut right) = (left.items(), right.items());
-    loop {
-        match (left.next(), right.next()) {
-            (Some(left), Some(right)) => match left.compare(&right) {
-                Ordering::Equal => {}
-                order => return order,
-            },
-            (left, right) => return left.is_some().cmp(&right.is_some()),
-        }
-    }
-}
-
-impl Ord for Value {
-    fn cmp(&self, other: &Self) -> Ordering {
-        Term::of(self).compare(&Term::of(other))
-    }
-}
-
-impl PartialOrd for Value {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Value {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Value {}
-
-impl Hash for Value {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        Term::of(self).hash_structure(state);
     }
 }

@@ -1,13 +1,14 @@
-//! Values as JSON, as XML and on one line.
+//! Prints values as JSON, as XML and on one line.
 
 use std::fmt::{self, Write};
 
+use offside_text::display::{is_unprintable, printable, truncate_output};
 use serde_json::{Map, Value as Json, json};
 
 use super::Value;
 
 impl Value {
-    /// The value in the command line's JSON form.
+    /// Returns the value in the command line's JSON form.
     pub fn to_json(&self) -> Json {
         if let Some(text) = self.as_text() {
             return text.into();
@@ -32,7 +33,7 @@ impl Value {
         }
     }
 
-    /// The value as XML that ends in a line end. Elements without text are indented.
+    /// Returns the value as XML with a final line break. Elements without text are indented.
     pub fn to_xml(&self) -> String {
         let mut xml = String::new();
         match self {
@@ -46,43 +47,48 @@ impl Value {
         xml
     }
 
-    /// The value on one line, cut with `…` after `width` characters.
+    /// Returns the value on one line, truncated with `…` after `width` characters.
     pub fn abridged(&self, width: usize) -> String {
-        Abridged::of(width, |out| write!(out, "{self}"))
+        truncate_output(width, |out| write!(out, "{self}"))
     }
 
-    /// As [`Self::abridged`], but an element is indented over several lines.
+    /// Like [`Self::abridged`], but an element is indented over several lines.
     pub fn abridged_xml(&self, length: usize) -> String {
         match self.name() {
-            Some(_) => Abridged::of(length, |out| self.write_xml(out, Some(0))),
+            Some(_) => truncate_output(length, |out| self.write_xml(out, Some(0))),
             None => self.abridged(length),
         }
     }
 
+    /// Without an `indent`, everything is written on one line.
     fn write_xml(&self, out: &mut dyn Write, indent: Option<usize>) -> fmt::Result {
         let Some(name) = self.name() else {
             return match self {
                 Value::List(items) => items.iter().try_for_each(|item| item.write_xml(out, None)),
                 _ => match self.as_text() {
-                    Some(text) => write_escaped(out, text, false),
-                    None => write_escaped(out, &self.to_string(), false),
+                    Some(text) => write_escaped(out, text, XmlContext::Text),
+                    None => write_escaped(out, &self.to_string(), XmlContext::Text),
                 },
             };
         };
         out.write_char('<')?;
-        write_escaped(out, name, true)?;
+        write_escaped(out, name, XmlContext::Tag)?;
         for (name, value) in self.attributes() {
             out.write_char(' ')?;
-            write_escaped(out, name, true)?;
+            write_escaped(out, name, XmlContext::Tag)?;
             out.write_str("=\"")?;
-            write_escaped(out, value, true)?;
+            write_escaped(out, value, XmlContext::Tag)?;
             out.write_char('"')?;
         }
         if self.children().next().is_none() {
             return out.write_str("/>");
         }
         out.write_char('>')?;
-        let indent = indent.filter(|_| self.children().all(|child| child.name().is_some()));
+        // Indentation would change the text of mixed content.
+        let indent = match indent {
+            Some(_) if self.children().any(|child| child.name().is_none()) => None,
+            _ => indent,
+        };
         let inner = indent.map(|indent| indent + 2);
         for child in self.children() {
             write_line_start(out, inner)?;
@@ -90,7 +96,7 @@ impl Value {
         }
         write_line_start(out, indent)?;
         out.write_str("</")?;
-        write_escaped(out, name, true)?;
+        write_escaped(out, name, XmlContext::Tag)?;
         out.write_char('>')
     }
 }
@@ -106,30 +112,34 @@ fn json_element(name: &str, attributes: Map<String, Json>, children: Vec<Json>) 
 }
 
 fn write_line_start(out: &mut dyn Write, indent: Option<usize>) -> fmt::Result {
-    indent.map_or(Ok(()), |indent| write!(out, "\n{:indent$}", ""))
+    match indent {
+        Some(indent) => write!(out, "\n{:indent$}", ""),
+        None => Ok(()),
+    }
 }
 
-/// Characters that would drive a terminal, or reorder the text around them.
-fn is_unprintable(char: char) -> bool {
-    char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+#[derive(Clone, Copy, PartialEq)]
+enum XmlContext {
+    Text,
+    Tag,
 }
 
-fn write_escaped(out: &mut dyn Write, text: &str, in_tag: bool) -> fmt::Result {
+fn write_escaped(out: &mut dyn Write, text: &str, context: XmlContext) -> fmt::Result {
     text.chars().try_for_each(|char| match char {
         '&' => out.write_str("&amp;"),
         '<' => out.write_str("&lt;"),
         '>' => out.write_str("&gt;"),
-        '"' if in_tag => out.write_str("&quot;"),
+        '"' if context == XmlContext::Tag => out.write_str("&quot;"),
         _ if is_unprintable(char) => write!(out, "&#{};", u32::from(char)),
         _ => out.write_char(char),
     })
 }
 
-/// Writes text so that it stays on one line and holds no control character.
-fn write_printable(out: &mut dyn Write, text: &str, quote: Option<char>) -> fmt::Result {
-    quote.map_or(Ok(()), |quote| out.write_char(quote))?;
+/// Writes `text` between quotes, on one line and with its control characters escaped.
+fn write_quoted(out: &mut dyn Write, text: &str, quote: char) -> fmt::Result {
+    out.write_char(quote)?;
     for char in text.chars() {
-        if quote.is_some_and(|quote| char == quote || char == '\\') {
+        if char == quote || char == '\\' {
             write!(out, "\\{char}")?;
         } else if is_unprintable(char) {
             write!(out, "{}", char.escape_default())?;
@@ -137,72 +147,41 @@ fn write_printable(out: &mut dyn Write, text: &str, quote: Option<char>) -> fmt:
             out.write_char(char)?;
         }
     }
-    quote.map_or(Ok(()), |quote| out.write_char(quote))
+    out.write_char(quote)
 }
 
-/// The text with its control characters spelled out, safe for a terminal.
-pub fn printable(text: &str) -> String {
-    let mut line = String::with_capacity(text.len());
-    // Writing to a string cannot fail.
-    let _ = write_printable(&mut line, text, None);
-    line
+fn write_items(out: &mut dyn Write, open: char, items: &[Value], close: char) -> fmt::Result {
+    out.write_char(open)?;
+    for (index, item) in items.iter().enumerate() {
+        let separator = if index == 0 { "" } else { ", " };
+        write!(out, "{separator}{item}")?;
+    }
+    out.write_char(close)
 }
 
 /// One line without control characters: strings in quotes, elements as XML.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(text) = self.as_text() {
-            return write_printable(f, text, Some('"'));
+            return write_quoted(f, text, '"');
         }
-        let mut write_items = |open: char, items: &[Value], close: char| {
-            f.write_char(open)?;
-            for (index, item) in items.iter().enumerate() {
-                write!(f, "{}{item}", if index == 0 { "" } else { ", " })?;
-            }
-            f.write_char(close)
-        };
         match self {
-            Value::List(items) => write_items('[', items, ']'),
-            Value::Tuple(items) => write_items('(', items, ')'),
-            Value::Char(char) => write_printable(f, char.encode_utf8(&mut [0; 4]), Some('\'')),
+            Value::List(items) => write_items(f, '[', items, ']'),
+            Value::Tuple(items) => write_items(f, '(', items, ')'),
+            Value::Char(char) => write_quoted(f, char.encode_utf8(&mut [0; 4]), '\''),
             Value::Int(number) => write!(f, "{number}"),
             Value::Float(number) => write!(f, "{number:?}"),
             Value::Bool(truth) => f.write_str(if *truth { "True" } else { "False" }),
-            Value::Variable(name) => write_printable(f, name, None),
+            Value::Variable(name) => f.write_str(&printable(name)),
             Value::Constructor(term) => {
-                write_printable(f, &term.0, None)?;
-                term.1.iter().try_for_each(|field| match field {
+                let (name, fields) = &**term;
+                f.write_str(&printable(name))?;
+                fields.iter().try_for_each(|field| match field {
                     Value::Constructor(inner) if !inner.1.is_empty() => write!(f, " ({field})"),
                     _ => write!(f, " {field}"),
                 })
             }
             _ => self.write_xml(f, None),
         }
-    }
-}
-
-/// Fails once it is full, which ends the printing of a large value early.
-struct Abridged {
-    text: String,
-    room: usize,
-}
-
-impl Abridged {
-    fn of(room: usize, write: impl FnOnce(&mut Abridged) -> fmt::Result) -> String {
-        let mut out = Abridged { text: String::new(), room };
-        if write(&mut out).is_err() {
-            out.text.push('…');
-        }
-        out.text
-    }
-}
-
-impl Write for Abridged {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for char in text.chars() {
-            self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-            self.text.push(char);
-        }
-        Ok(())
     }
 }

@@ -183,7 +183,7 @@ fn lowered<'m>(
     for parameter in &rule.parameters {
         let is_bound = |name| {
             variables.names().contains(name)
-                && !patterns.iter().any(|it| it.holds(&|it| matches!(it.kind, Kind::Choice(_))))
+                && !patterns.iter().any(|it| it.contains(&|it| matches!(it.kind, Kind::Choice(_))))
         };
         parameter
             .variables(&mut |name, _| parameters.extend((!is_bound(name)).then(|| name.clone())));
@@ -204,8 +204,8 @@ fn is_list(pattern: &Pattern) -> bool {
 /// A document is no list, so a pattern for one is tried on each list of children or attributes.
 fn on_every_element(list: Pattern) -> Pattern {
     let is_node = |pattern: &Pattern| matches!(pattern.kind, Kind::Element(_) | Kind::Text(_));
-    let has_pairs = list.holds(&|pattern| matches!(pattern.kind, Kind::Tuple(_)));
-    let (attributes, children) = match has_pairs && !list.holds(&is_node) {
+    let has_pairs = list.contains(&|pattern| matches!(pattern.kind, Kind::Tuple(_)));
+    let (attributes, children) = match has_pairs && !list.contains(&is_node) {
         true => (list, Pattern::any()),
         false => (Pattern::any(), list),
     };

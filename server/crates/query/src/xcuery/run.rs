@@ -45,7 +45,7 @@ impl Module {
             run.find_matches(documents, usize::MAX)?;
             if let Some(Stop::Time(time)) = budget.stopped() {
                 // A search that used all its time still shows what its first matches build.
-                let overtime = budget.anew(time / 10);
+                let overtime = budget.restarted(time / 10);
                 let machine = Machine::new(self, documents, offset, &overtime);
                 let Run { outcome, is_checked, .. } = run;
                 let mut run = Run {

@@ -102,7 +102,9 @@ fn faults_in_samples_are_reported_where_they_are_named() {
     };
     assert_eq!(
         diagnostics("<r>\n<a></r>"),
-        ["ill-formed-sample [s.xml] s.xml:2:4: expected `</a>` for line 2, found `</r>`"]
+        [
+            "ill-formed-sample [s.xml] s.xml:2:4: expected `</a>` for the start tag on line 2, found `</r>`"
+        ]
     );
     assert_eq!(
         diagnostics("<name>&nbsp;</name>"),
@@ -124,6 +126,6 @@ fn xml_gets_diagnostics_only_as_a_sample() {
     world.users.push(Fixture::new("q.curry", "").document);
     assert_eq!(
         world.diagnostics(),
-        ["ill-formed-sample [</r] expected `</a>` for line 1, found `</r>`"]
+        ["ill-formed-sample [</r] expected `</a>` for the start tag on line 1, found `</r>`"]
     );
 }

@@ -54,13 +54,13 @@ fn xcuery() {
           no-match [[xml "name" _]] <entry> at c.xml:2 has more children (name, phone, email); use `with`
           Use `with`: f (deepXml' "entry" (with [xml "name" _])) = 1
         deepXml' "entry" (with [xml "phone" _, xml "name" _])
-          no-match [with [xml "phone" _, xml "name" _]] <entry> at c.xml:2 has its children in another order (name, phone, email); use `anyorder`
+          no-match [with [xml "phone" _, xml "name" _]] <entry> at c.xml:2 has its children in a different order (name, phone, email); use `anyorder`
           Use `anyorder`: f (deepXml' "entry" (with (anyorder [xml "phone" _, xml "name" _]))) = 1
         xml "name" _
-          no-match [xml "name" _] <name> at c.xml:3 is deeper down; use `deepXml`
+          no-match [xml "name" _] <name> at c.xml:3 is nested deeper; use `deepXml`
           Use `deepXml`: f (deepXml "name" _) = 1
         xml "contacts" (with [xml "email" _])
-          no-match [xml "email" _] <email> at c.xml:5 is deeper down; use `deepXml`
+          no-match [xml "email" _] <email> at c.xml:5 is nested deeper; use `deepXml`
           Use `deepXml`: f (xml "contacts" (with [deepXml "email" _])) = 1
         deepXml' "entry" (with [xml "name" _, xml "phnoe" _])
           no-match ["phnoe"] there is no element `phnoe`; did you mean `phone` at c.xml:4?
@@ -68,10 +68,10 @@ fn xcuery() {
         deepXml "address" _
           no-match ["address"] there is no element `address` in <contacts> at c.xml:1
         deepXml "name" [xtxt "Adlre"]
-          no-match ["Adlre"] `"Adlre"` does not fit "Adler" at c.xml:8; change to `"Adler"`
+          no-match ["Adlre"] `"Adlre"` does not match "Adler" at c.xml:8; change to `"Adler"`
           Change to `"Adler"`: f (deepXml "name" [xtxt "Adler"]) = 1
         deepXml "name" [xtxt "Meyer"]
-          no-match ["Meyer"] `"Meyer"` does not fit "Voss" at c.xml:3
+          no-match ["Meyer"] `"Meyer"` does not match "Voss" at c.xml:3
         deepXElem "entry" [("kind", k)] _
           no-match [[("kind", k)]] <entry> at c.xml:2 has more attributes (id, kind); use `with`
           Use `with`: f (deepXElem "entry" (with [("kind", k)]) _) = 1
@@ -79,13 +79,13 @@ fn xcuery() {
           no-match ["knd"] <entry> at c.xml:2 has no attribute `knd`; did you mean `kind`?
           Change to `"kind"`: f (deepXElem "entry" (with [("kind", k)]) _) = 1
         deepXml' "entry" (with [xml "name" _, xml "name" _])
-          no-match [xml "name" _] <entry> at c.xml:2 has nothing left for `xml "name" _`
+          no-match [xml "name" _] <entry> at c.xml:2 has nothing left to match `xml "name" _`
         deepXml' "entry" (with [xml "name" x, xml "phone" x])
-          no-match [x] `x` meets different values in <entry> at c.xml:2
+          no-match [x] `x` matches different values in <entry> at c.xml:2
         deepXml' "entry" (with [xtxt _])
           no-match [xtxt _] `xtxt _` cannot match <name> at c.xml:3
         xml "entry" [xml "email" _, xml "name" _]
-          no-match [xml "entry" [xml "email" _, xml "name" _]] <entry> at c.xml:2 is deeper down; use `deepXml`
+          no-match [xml "entry" [xml "email" _, xml "name" _]] <entry> at c.xml:2 is nested deeper; use `deepXml`
           Use `deepXml`, `deepXml'`, `anyorder`, `with`: f (deepXml' "entry" (with (anyorder [xml "email" _, xml "name" _]))) = 1
         deepXml "entry" (with [xml "fax" _])
           no-match [deepXml "entry" (with [xml "fax" _])] <entry> at c.xml:2 has attributes (id, kind); use `deepXml'`
@@ -110,15 +110,15 @@ fn xcerpt() {
           no-match [{ name{{}} }] <entry> at c.xml:2 has more children (name, phone, email); use `{{ }}` to allow other children
           Use `{{ }}` to allow other children: GOAL r FROM in{ resource{ "file:c.xml" }, contacts{{ entry{{ name{{}} }} }} } END
         desc entry[[ phone{{}}, name{{}} ]]
-          no-match [[[ phone{{}}, name{{}} ]]] <entry> at c.xml:2 has its children in another order (name, phone, email); use `{{ }}` to allow any order
+          no-match [[[ phone{{}}, name{{}} ]]] <entry> at c.xml:2 has its children in a different order (name, phone, email); use `{{ }}` to allow any order
           Use `{{ }}` to allow any order: GOAL r FROM in{ resource{ "file:c.xml" }, desc entry{{ phone{{}}, name{{}} }} } END
         entry{{ nmae{ var N } }}
-          no-match [entry{{ nmae{ var N } }}] <entry> at c.xml:2 is deeper down; use `desc`
+          no-match [entry{{ nmae{ var N } }}] <entry> at c.xml:2 is nested deeper; use `desc`
           Use `desc`, change to `name`: GOAL r FROM in{ resource{ "file:c.xml" }, desc entry{{ name{ var N } }} } END
         desc entry{{ without phone{{}} }}
-          no-match [without phone{{}}] <phone> at c.xml:4 is ruled out by `without phone{{}}`
+          no-match [without phone{{}}] <phone> at c.xml:4 is excluded by `without phone{{}}`
         desc name{ /^Z/ }
-          no-match [/^Z/] `/^Z/` does not fit "Voss" at c.xml:3
+          no-match [/^Z/] `/^Z/` does not match "Voss" at c.xml:3
     "#]],
     );
 }
@@ -141,7 +141,7 @@ fn clpflex() {
           no-match [entyr] there is no element `entyr`; did you mean `entry` at c.xml:2?
           Change to `entry`: ?- xml2pro('c.xml', D), D =*= contacts(_, entry(X), _).
         contacts(_, entry(name('Meyer'), _), _)
-          no-match ['Meyer'] `'Meyer'` does not fit "Voss" at c.xml:3
+          no-match ['Meyer'] `'Meyer'` does not match "Voss" at c.xml:3
     "#]],
     );
 }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use offside_text::entities::{html_text, replace_references};
 use smol_str::format_smolstr;
 
 use super::data::{items, list, string};
 use super::{Cell, Env, Eval, Halt, Head, Machine, Ref, Work, ill_typed, outside};
 use crate::Value;
-use crate::matcher::term::Term;
 use crate::sample::{self, Options};
+use crate::value::term::Term;
 
 pub(super) fn arity(name: &str) -> Option<usize> {
     Some(match name {
@@ -86,28 +87,6 @@ fn text_of(nodes: &Value) -> Value {
     let all = Term::of(nodes).items().flat_map(|node| node.subtree(None));
     let texts: Vec<&str> = all.filter_map(|node| node.text()).filter(|it| !it.is_empty()).collect();
     Value::text(texts.join(" "))
-}
-
-/// The characters that a text in HTML stands for.
-fn without_entities(html: &str) -> String {
-    let mut pieces = html.split('&');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (name, rest) = piece.split_at(piece.find(';').map_or(0, |end| end + 1));
-        let chars = match name.strip_prefix('#') {
-            Some(_) => [offside_markup::reference_character(name.trim_end_matches(';')), None],
-            None => {
-                let (first, second) =
-                    html5ever::data::NAMED_ENTITIES.get(name).copied().unwrap_or_default();
-                [first, second].map(|code| char::from_u32(code).filter(|_| code != 0))
-            }
-        };
-        match chars {
-            [Some(_), _] => text.extend(chars.into_iter().flatten().chain(rest.chars())),
-            _ => text.extend(["&", piece]),
-        }
-    }
-    text
 }
 
 impl<'m> Machine<'m> {
@@ -188,7 +167,9 @@ impl<'m> Machine<'m> {
                     Err(fault) => return outside(format_smolstr!("`parseXmlString`: {fault}")),
                 }
             }
-            ("htmlText", _) => Value::TextNode(without_entities(string(value)?).into()),
+            ("htmlText", _) => {
+                Value::TextNode(replace_references(string(value)?, html_text).into())
+            }
             ("sqrt", _) => Value::Float(float(value)?.sqrt()),
             ("toFloat", _) => Value::Float(float(value)?),
             ("truncate" | "round" | "floor" | "ceiling", _) => rounded(name, float(value)?)?,

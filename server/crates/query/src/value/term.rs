@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::Value;
+use super::Value;
 use crate::sample::{Attributes, Children, Node, NodeId, Sample};
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ pub(crate) enum Term<'a> {
 pub(crate) struct Slice<'a> {
     all: Rc<[Term<'a>]>,
     range: Range<u32>,
-    /// Cut from a string, and so a string even when empty.
+    /// Whether it is part of a string, so that it converts to a string even when it is empty.
     is_string: bool,
 }
 
@@ -38,18 +38,19 @@ impl<'a> Slice<'a> {
         &self.all[self.range.start as usize..self.range.end as usize]
     }
 
-    pub(crate) fn cut(&self, range: Range<usize>) -> Slice<'a> {
+    pub(crate) fn subslice(&self, range: Range<usize>) -> Slice<'a> {
         let start = self.range.start;
         Slice { range: start + range.start as u32..start + range.end as u32, ..self.clone() }
     }
 
+    /// Returns the list of the items at `indices`.
     pub(crate) fn pick(&self, indices: impl Iterator<Item = usize>) -> Term<'a> {
         let all: Rc<[_]> = indices.map(|index| self.items()[index].clone()).collect();
         Term::Slice(Slice { range: 0..all.len() as u32, all, is_string: self.is_string })
     }
 }
 
-/// What a term is, apart from the terms inside it. The order is that of values.
+/// A term without the terms inside it. Values sort in the order of these variants.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Shape<'a> {
     Variable(&'a str),
@@ -95,7 +96,7 @@ impl<'a> Term<'a> {
         }
     }
 
-    /// The name of an element or an attribute.
+    /// Returns the name of an element or an attribute.
     pub(crate) fn label(&self) -> Option<&'a str> {
         if let Term::Attribute(name, _) = self { Some(name) } else { self.name() }
     }
@@ -153,20 +154,20 @@ impl<'a> Term<'a> {
         }
     }
 
-    /// The items of a list or string, or the fields of a tuple or constructor.
+    /// Returns the items of a list or string, or the fields of a tuple or constructor.
     #[inline]
-    pub(crate) fn items(&self) -> Iter<'a> {
+    pub(crate) fn items(&self) -> TermIter<'a> {
         match *self {
-            Term::Children(sample, id) => Iter::Children(sample, sample.children(id)),
-            Term::Attributes(sample, id) => Iter::Attributes(sample.attributes(id)),
-            Term::Attribute(name, value) => Iter::Pair([name, value].into_iter()),
-            Term::Str(text) => Iter::Chars(text.chars()),
-            Term::Value(Value::List(items) | Value::Tuple(items)) => Iter::Values(items.iter()),
-            Term::Value(Value::Constructor(term)) => Iter::Values(term.1.iter()),
-            Term::Values(items) => Iter::Values(items.iter()),
-            Term::Pairs(pairs) => Iter::Pairs(pairs.iter()),
-            Term::Slice(ref slice) => Iter::Slice(slice.clone()),
-            Term::Node(..) | Term::Char(_) | Term::Value(_) => Iter::Values([].iter()),
+            Term::Children(sample, id) => TermIter::Children(sample, sample.children(id)),
+            Term::Attributes(sample, id) => TermIter::Attributes(sample.attributes(id)),
+            Term::Attribute(name, value) => TermIter::Pair([name, value].into_iter()),
+            Term::Str(text) => TermIter::Chars(text.chars()),
+            Term::Value(Value::List(items) | Value::Tuple(items)) => TermIter::Values(items.iter()),
+            Term::Value(Value::Constructor(term)) => TermIter::Values(term.1.iter()),
+            Term::Values(items) => TermIter::Values(items.iter()),
+            Term::Pairs(pairs) => TermIter::Pairs(pairs.iter()),
+            Term::Slice(ref slice) => TermIter::Slice(slice.clone()),
+            Term::Node(..) | Term::Char(_) | Term::Value(_) => TermIter::Values([].iter()),
         }
     }
 
@@ -178,18 +179,8 @@ impl<'a> Term<'a> {
         Slice { range: 0..all.len() as u32, all, is_string: matches!(self, Term::Str(_)) }
     }
 
-    /// Equality under which a string is the list of its characters.
-    pub(crate) fn equals(&self, other: &Term<'_>) -> bool {
-        match (self.text(), other.text()) {
-            (Some(left), Some(right)) => left == right,
-            _ if self.is_list() && other.is_list() => {
-                crate::value::compare_items(self, other).is_eq()
-            }
-            _ => self.compare(other).is_eq(),
-        }
-    }
-
-    /// The term and all nodes below it in document order. Given a name, others may be left out.
+    /// Returns the term and its descendants in document order. Given a `name`, it may skip nodes
+    /// that have another.
     pub(crate) fn subtree(&self, name: Option<&'a str>) -> Box<dyn Iterator<Item = Term<'a>> + 'a> {
         if let Term::Node(sample, id) = *self {
             return Box::new(sample.subtree(id, name).map(move |id| Term::Node(sample, id)));
@@ -209,7 +200,7 @@ impl<'a> Term<'a> {
         Box::new(std::iter::once(self.clone()).chain(below))
     }
 
-    /// The place in a sample that this term is, starts at or belongs to.
+    /// Returns the sample node that this term is, starts with or belongs to.
     pub(crate) fn node(&self) -> Option<Node> {
         match *self {
             Term::Node(sample, id) | Term::Attributes(sample, id) => {
@@ -242,7 +233,7 @@ impl<'a> Term<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) enum Iter<'a> {
+pub(crate) enum TermIter<'a> {
     Children(&'a Arc<Sample>, Children<'a>),
     Attributes(Attributes<'a>),
     Pair(std::array::IntoIter<&'a str, 2>),
@@ -252,19 +243,25 @@ pub(crate) enum Iter<'a> {
     Slice(Slice<'a>),
 }
 
-impl<'a> Iterator for Iter<'a> {
+impl<'a> Iterator for TermIter<'a> {
     type Item = Term<'a>;
 
     #[inline]
     fn next(&mut self) -> Option<Term<'a>> {
         match self {
-            Iter::Children(sample, ids) => ids.next().map(|id| Term::Node(sample, id)),
-            Iter::Attributes(all) => all.next().map(|(name, value)| Term::Attribute(name, value)),
-            Iter::Pair(both) => both.next().map(Term::Str),
-            Iter::Chars(chars) => chars.next().map(Term::Char),
-            Iter::Values(values) => values.next().map(Term::of),
-            Iter::Pairs(pairs) => pairs.next().map(|(name, value)| Term::Attribute(name, value)),
-            Iter::Slice(slice) => slice.range.next().map(|index| slice.all[index as usize].clone()),
+            TermIter::Children(sample, ids) => ids.next().map(|id| Term::Node(sample, id)),
+            TermIter::Attributes(all) => {
+                all.next().map(|(name, value)| Term::Attribute(name, value))
+            }
+            TermIter::Pair(both) => both.next().map(Term::Str),
+            TermIter::Chars(chars) => chars.next().map(Term::Char),
+            TermIter::Values(values) => values.next().map(Term::of),
+            TermIter::Pairs(pairs) => {
+                pairs.next().map(|(name, value)| Term::Attribute(name, value))
+            }
+            TermIter::Slice(slice) => {
+                slice.range.next().map(|index| slice.all[index as usize].clone())
+            }
         }
     }
 }
