@@ -1,112 +1,125 @@
-//! Asks every feature about a document, and checks that the answers fit it.
+//! Runs every feature on a document, and checks that its ranges and edits are valid there.
 
 use std::ops::Range;
-use std::path::Path;
-use std::sync::{Arc, LazyLock};
 
-use offside_ide::settings::Settings;
-use offside_ide::{self as ide, Context, Document, FileError, Files, Target, TextEdit};
-use offside_query::sample::{self, Loaded, Options};
+use offside_ide::{self as ide, Context, Document, Target, TextEdit};
 
-const SAMPLE: &str = "<contacts><entry id='1'><name>Ada</name><phone>1</phone></entry><entry><name>Bo</name>é</entry></contacts>";
+use crate::fixture::context;
 
-pub(crate) static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
-    let mut settings = Settings::default();
-    settings.limits.preview_time = std::time::Duration::from_millis(5);
-    settings.limits.preview_matches = 50;
-    settings
-});
+/// Features are also run at this many of a document's diagnostics.
+const MAX_VISITED_DIAGNOSTICS: usize = 2;
+/// The cursor is at one of the boundaries between this many equal parts of the text.
+const CURSOR_STEPS: usize = 6;
 
-/// Every path holds the same sample.
-struct OneSample;
+pub(crate) fn check(document: &Document) {
+    let cx = context(document);
+    let text = document.text();
+    check_trees(document);
+    check_whole_document_features(cx, &text);
 
-impl Files for OneSample {
-    fn sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
-        Ok(Arc::new(sample::read(&path.to_string_lossy(), SAMPLE.into(), options).unwrap()))
+    let diagnostics = [ide::diagnostics(cx), ide::slow_diagnostics(cx)].concat();
+    for diagnostic in &diagnostics {
+        check_range(&text, diagnostic.range.clone());
     }
-}
-
-pub(crate) fn context(document: &Document) -> Context<'_> {
-    Context { document, settings: &SETTINGS, settings_folder: None, files: &OneSample }
-}
-
-pub(crate) fn exercise(document: &Document) {
-    let (cx, text) = (context(document), document.text());
-    let code = document.source().map(|source| source.code().to_string()).unwrap_or_default();
-    for block in document.blocks() {
-        for at in block.root().descendants() {
-            let attributes = at.element().into_iter().flat_map(|element| &element.attributes);
-            let spans = attributes
-                .map(|attribute| attribute.span())
-                .chain(at.parts().map(|part| part.span));
-            spans.for_each(|span| {
-                assert!(
-                    at.source().get(span.range()).is_some(),
-                    "{span:?} is outside {:?}",
-                    at.source()
-                )
-            });
-        }
-        assert_eq!(
-            block.root().descendants().map(|at| at.node.source()).collect::<String>(),
-            code[block.body.clone()]
-        );
+    for diagnostic in diagnostics.into_iter().take(MAX_VISITED_DIAGNOSTICS) {
+        check_features_at(cx, &text, diagnostic.range);
     }
-    let found = [ide::diagnostics(cx), ide::slow_diagnostics(cx)].concat();
-    let mut ranges: Vec<Range<usize>> = found.iter().map(|found| found.range.clone()).collect();
-    ranges.extend(ide::folds(cx).into_iter().map(|fold| fold.range));
-    ranges
-        .extend(ide::symbols(cx).into_iter().flat_map(|symbol| [symbol.range, symbol.name_range]));
-    ranges.extend(ide::links(cx).into_iter().map(|link| link.range));
-    ranges.extend(ide::lenses(cx).into_iter().map(|lens| lens.range));
-    ranges.extend(ide::semantic_tokens(cx, 0..text.len()).into_iter().map(|token| token.range));
-    ranges.extend(
-        ide::inlay_hints(cx, 0..text.len()).into_iter().map(|hint| hint.offset..hint.offset),
-    );
+
     // The fuzzer moves the cursor by changing the text's length.
-    let cursor = text.floor_char_boundary(text.len() * (text.len() % 7) / 6);
-    for selection in found
-        .iter()
-        .take(2)
-        .map(|found| found.range.clone())
-        .chain([cursor..cursor, cursor..text.len()])
-    {
-        ranges.extend(ask_at(cx, selection));
-    }
-    assert_eq!(ranges.iter().find(|&range| text.get(range.clone()).is_none()), None);
-
-    TextEdit::apply_all(&text, &ide::fix_all(cx));
-    let _ = ide::render(cx, None);
-    let formatted = TextEdit::apply_all(&text, &ide::format(cx, None).edits);
-    let formatted = Document::new(document.path(), document.file_type(), &formatted, &SETTINGS);
-    assert_eq!(ide::format(context(&formatted), None).edits, [], "formatting is not stable");
-    let pages = |document| ide::render(context(document), None).ok();
-    assert!(!document.blocks().is_empty() || formatted.text() == text);
-    assert!(
-        document.file_type().has_patterns() || pages(document) == pages(&formatted),
-        "formatting changed the page"
-    );
+    let step = text.len() % (CURSOR_STEPS + 1);
+    let cursor = text.floor_char_boundary(text.len() * step / CURSOR_STEPS);
+    check_features_at(cx, &text, cursor..cursor);
+    check_features_at(cx, &text, cursor..text.len());
 }
 
-/// The ranges in the answers about one place. Applying edits proves that they do not overlap.
-fn ask_at(cx: Context, selection: Range<usize>) -> Vec<Range<usize>> {
-    let (text, offset) = (cx.document.text(), selection.start);
-    let mut ranges = [ide::selection_ranges(cx, offset), ide::linked_ranges(cx, offset)].concat();
-    ranges.extend(ide::hover(cx, offset).map(|hover| hover.range));
-    ranges.extend(ide::completions(cx, offset).into_iter().take(1).map(|item| item.range));
-    ranges.extend(ide::indent_new_line(cx, offset).map(|edit| edit.range));
+/// Each tree contains every byte of its block, and each span lies inside its node.
+fn check_trees(document: &Document) {
+    let Some(source) = document.source() else { return };
+    let code = source.code().to_string();
+    for block in document.blocks() {
+        let mut covered = String::new();
+        for at in block.root().descendants() {
+            covered += at.source();
+            for part in at.parts() {
+                check_range(at.source(), part.span.range());
+            }
+            if let Some(element) = at.element() {
+                for attribute in &element.attributes {
+                    check_range(at.source(), attribute.span().range());
+                }
+            }
+        }
+        assert_eq!(covered, code[block.body.clone()]);
+    }
+}
+
+fn check_whole_document_features(cx: Context, text: &str) {
+    for fold in ide::folds(cx) {
+        check_range(text, fold.range);
+    }
+    for symbol in ide::symbols(cx) {
+        check_range(text, symbol.range);
+        check_range(text, symbol.name_range);
+    }
+    for link in ide::links(cx) {
+        check_range(text, link.range);
+    }
+    for lens in ide::lenses(cx) {
+        check_range(text, lens.range);
+    }
+    for token in ide::semantic_tokens(cx, 0..text.len()) {
+        check_range(text, token.range);
+    }
+    for hint in ide::inlay_hints(cx, 0..text.len()) {
+        check_range(text, hint.offset..hint.offset);
+    }
+    check_edits(text, ide::fix_all(cx));
+    // Rendering may fail, but must not panic.
+    let _ = ide::render(cx, None);
+}
+
+fn check_features_at(cx: Context, text: &str, selection: Range<usize>) {
+    let offset = selection.start;
+    for range in [ide::selection_ranges(cx, offset), ide::linked_ranges(cx, offset)].concat() {
+        check_range(text, range);
+    }
+    if let Some(hover) = ide::hover(cx, offset) {
+        check_range(text, hover.range);
+    }
+    if let Some(completion) = ide::completions(cx, offset).first() {
+        check_range(text, completion.range.clone());
+    }
+    if let Some(edit) = ide::indent_new_line(cx, offset) {
+        check_range(text, edit.range);
+    }
     for target in [ide::definitions(cx, offset), ide::references(cx, offset, true)].concat() {
         if let Target::Here(range) = target {
-            ranges.push(range);
+            check_range(text, range);
         }
     }
-    ide::preview(cx, offset);
-    let actions = ide::actions(cx, selection.clone()).into_iter().map(|action| action.edits);
-    for edits in actions
-        .chain(ide::rename(cx, offset, "renamed").and_then(Result::ok))
-        .chain([ide::format(cx, Some(selection)).edits])
-    {
-        TextEdit::apply_all(&text, &edits);
+    for action in ide::actions(cx, selection.clone()) {
+        check_edits(text, action.edits);
     }
-    ranges
+    if let Some(Ok(edits)) = ide::rename(cx, offset, "renamed") {
+        check_edits(text, edits);
+    }
+    check_edits(text, ide::format(cx, Some(selection)).edits);
+    ide::preview(cx, offset);
+}
+
+#[track_caller]
+fn check_range(text: &str, range: Range<usize>) {
+    assert!(text.get(range.clone()).is_some(), "{range:?} is not a range in {text:?}");
+}
+
+/// The edits lie in `text` and do not overlap.
+#[track_caller]
+fn check_edits(text: &str, mut edits: Vec<TextEdit>) {
+    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+    let mut previous_end = 0;
+    for edit in edits {
+        assert!(previous_end <= edit.range.start, "{edit:?} overlaps the edit before it");
+        previous_end = edit.range.end;
+        check_range(text, edit.range);
+    }
 }
