@@ -9,10 +9,8 @@ use crate::measure::{cost, peer};
 const OFFSIDE: &str = env!("CARGO_BIN_EXE_offside");
 
 fn match_count(output: &str) -> usize {
-    serde_json::from_str::<Value>(output).unwrap()["queries"][0]["matches"]
-        .as_array()
-        .unwrap()
-        .len()
+    let output: Value = serde_json::from_str(output).unwrap();
+    output["queries"][0]["matches"].as_array().unwrap().len()
 }
 
 pub(crate) fn matching() {
@@ -29,26 +27,33 @@ pub(crate) fn matching() {
             pugixml.output.trim().parse().unwrap(),
             xmllint.output.trim().parse().unwrap(),
         ];
-        assert_eq!(counts, [entries / 1000; 3]);
+        assert_eq!(counts, [entries / input::CONTACTS_PER_NICKNAME; 3]);
         println!(
             "{:.0} MB: Offside {ours}; pugixml {pugixml}; xmllint {xmllint}",
             sample.len() as f64 / 1e6
         );
-        let (speed, memory) =
-            (pugixml.time.median() / ours.time.median(), ours.peak / pugixml.peak);
+        let speed = pugixml.time.median() / ours.time.median();
+        let memory = ours.peak_mib / pugixml.peak_mib;
         println!("  {speed:.2} times pugixml's speed, in {memory:.2} of its memory");
     }
 }
 
 pub(crate) fn join() {
-    let [small, large] = [5_000, 50_000].map(|entries| {
-        let sandbox = sandbox!("a.xml" => input::shop(entries, 1), "b.xml" => input::shop(entries, 7), "join.xcerpt" => input::JOIN);
-        let joined = cost(&sandbox, OFFSIDE, &["match", "join.xcerpt", "--format", "json"]);
-        assert_eq!(match_count(&joined.output), entries);
-        println!("an Xcerpt join of two documents of {entries} entries: {joined}");
-        joined.time.median()
-    });
+    let small = time_join(5_000);
+    let large = time_join(50_000);
     println!("  {:.1} times the time for ten times the entries", large / small);
+}
+
+fn time_join(entries: usize) -> f64 {
+    let sandbox = sandbox!(
+        "a.xml" => input::shop(entries, 1),
+        "b.xml" => input::shop(entries, 7),
+        "join.xcerpt" => input::JOIN,
+    );
+    let joined = cost(&sandbox, OFFSIDE, &["match", "join.xcerpt", "--format", "json"]);
+    assert_eq!(match_count(&joined.output), entries);
+    println!("an Xcerpt join of two documents of {entries} entries: {joined}");
+    joined.time.median()
 }
 
 pub(crate) fn check() {
@@ -71,7 +76,7 @@ pub(crate) fn check() {
 
 pub(crate) fn growth() {
     let kinds = [
-        ("a.ohtml", input::html as fn(usize) -> String),
+        ("a.ohtml", input::html as input::Generator),
         ("one-line.ohtml", input::one_line),
         ("a.hamlet", input::hamlet),
         ("A.curry", input::curry),

@@ -8,19 +8,38 @@ use serde_json::{Value, json};
 use crate::input;
 use crate::measure::{Times, memory_of, peer, timed};
 
-fn offside(sandbox: &Sandbox) -> Command {
-    sandbox.command(&["lsp"])
+/// A language server that is measured.
+#[derive(Clone, Copy)]
+enum Server {
+    Offside,
+    VsCodeHtml,
 }
 
-fn html_server(_: &Sandbox) -> Command {
-    let mut command = Command::new(peer("HTML_SERVER"));
-    command.arg("--stdio");
-    command
+impl Server {
+    fn label(self) -> &'static str {
+        match self {
+            Server::Offside => "Offside",
+            Server::VsCodeHtml => "VS Code's HTML server",
+        }
+    }
+
+    /// Starts the server, and waits for its answer to `initialize`.
+    fn start(self, sandbox: &Sandbox) -> Client<'_> {
+        let command = match self {
+            Server::Offside => sandbox.command(&["lsp"]),
+            Server::VsCodeHtml => {
+                let mut command = Command::new(peer("HTML_SERVER"));
+                command.arg("--stdio");
+                command
+            }
+        };
+        let mut editor = Client::start(sandbox, command);
+        editor.initialize(json!({}));
+        editor
+    }
 }
 
-type Server = fn(&Sandbox) -> Command;
-
-/// Types `text` at one place and takes it away again, in turns.
+/// Alternately types `text` at one position and deletes it.
 struct Typist {
     name: &'static str,
     text: &'static str,
@@ -29,31 +48,28 @@ struct Typist {
 }
 
 impl Typist {
-    /// At the first `needle` past the middle of `page`.
+    /// Types at the first `needle` past the middle of `page`.
     fn new(name: &'static str, page: &str, needle: &str, text: &'static str) -> Typist {
-        let at = page.len() / 2 + page[page.len() / 2..].find(needle).unwrap();
-        Typist {
-            name,
-            text,
-            start: position_of(&format!("{}\0", &page[..at]), "\0"),
-            is_typed: false,
-        }
+        let middle = page.len() / 2;
+        let offset = middle + page[middle..].find(needle).unwrap();
+        let start = position_of(&format!("{}\0", &page[..offset]), "\0");
+        Typist { name, text, start, is_typed: false }
+    }
+
+    /// Types a space at the start of `line`.
+    fn indenting(name: &'static str, line: usize) -> Typist {
+        Typist { name, text: " ", start: json!({"line": line, "character": 0}), is_typed: false }
     }
 
     fn press(&mut self, editor: &mut Client) {
+        let (removed, inserted) = if self.is_typed { (self.text, "") } else { ("", self.text) };
         let mut end = self.start.clone();
-        if self.is_typed {
-            end["character"] = (end["character"].as_u64().unwrap() + self.text.len() as u64).into();
-        }
-        editor.edit(
-            self.name,
-            json!({"start": self.start, "end": end}),
-            if self.is_typed { "" } else { self.text },
-        );
+        end["character"] = (end["character"].as_u64().unwrap() + removed.len() as u64).into();
+        editor.edit(self.name, json!({"start": self.start, "end": end}), inserted);
         self.is_typed = !self.is_typed;
     }
 
-    /// From each keystroke to the diagnostics for it.
+    /// Measures the time from each keystroke to its diagnostics.
     fn time(&mut self, editor: &mut Client, rounds: usize) -> Times {
         Times::of(rounds, |_| {
             self.press(editor);
@@ -62,6 +78,7 @@ impl Typist {
     }
 }
 
+/// Returns an editor in which `page` is open and has no diagnostics.
 fn opened<'a>(sandbox: &'a Sandbox, name: &str, page: &str) -> Client<'a> {
     let mut editor = sandbox.editor();
     editor.open(name, page);
@@ -71,61 +88,60 @@ fn opened<'a>(sandbox: &'a Sandbox, name: &str, page: &str) -> Client<'a> {
 
 pub(crate) fn start() {
     let sandbox = sandbox!();
-    for (label, server, rounds) in
-        [("Offside", offside as Server, 50), ("VS Code's HTML server", html_server, 5)]
-    {
-        let start = |_| {
-            let mut editor = None;
-            timed(|| editor.insert(Client::start(&sandbox, server(&sandbox))).initialize(json!({})))
-        };
-        println!(
-            "{label}: {} to the `initialize` answer",
-            Times::new((0..rounds).map(start).collect())
-        );
+    for (server, rounds) in [(Server::Offside, 50), (Server::VsCodeHtml, 5)] {
+        let times = Times::new((0..rounds).map(|_| time_start(server, &sandbox)).collect());
+        println!("{}: {times} to the `initialize` answer", server.label());
     }
 }
 
+fn time_start(server: Server, sandbox: &Sandbox) -> f64 {
+    // The client outlives the measurement, so that stopping the server is not timed.
+    let mut editor = None;
+    timed(|| editor = Some(server.start(sandbox)))
+}
+
 pub(crate) fn hover() {
-    let (sandbox, page) = (sandbox!(), input::html(10_000));
-    let [ours, theirs] = [
-        ("Offside", "a.ohtml", offside as Server, 2000),
-        ("VS Code's HTML server", "a.html", html_server, 60),
-    ]
-    .map(|(label, name, server, rounds)| {
-        let mut editor = Client::start(&sandbox, server(&sandbox));
-        editor.initialize(json!({}));
-        editor.open_as(name, "html", &page);
-        let mut typist = Typist::new(name, &page, "Fresh", "x");
-        let tag = json!({"line": typist.start["line"], "character": 5});
-        let times = Times::of(rounds, |_| {
-            typist.press(&mut editor);
-            assert!(!editor.ask_at("hover", name, tag.clone()).is_null());
-            editor.take_unread();
-        });
-        let peak = memory_of(editor.process_id(), "VmHWM");
-        println!("{label}: {times} for a keystroke and a hover at 10,000 lines, {peak:.1} MiB");
-        (times.median(), peak)
-    });
+    let (our_time, our_memory) = measure_hover(Server::Offside, "a.ohtml", 2000);
+    let (their_time, their_memory) = measure_hover(Server::VsCodeHtml, "a.html", 60);
     println!(
         "Offside is {:.0} times as fast, in 1/{:.1} of the memory",
-        theirs.0 / ours.0,
-        theirs.1 / ours.1
+        their_time / our_time,
+        their_memory / our_memory
     );
+}
+
+/// Returns the median time of a keystroke and a hover, and the server's peak memory.
+fn measure_hover(server: Server, name: &'static str, rounds: usize) -> (f64, f64) {
+    let sandbox = sandbox!();
+    let page = input::html(10_000);
+    let mut editor = server.start(&sandbox);
+    editor.open_as(name, "html", &page);
+    let mut typist = Typist::new(name, &page, "Fresh", "x");
+    let tag = json!({"line": typist.start["line"], "character": 5});
+    let times = Times::of(rounds, |_| {
+        typist.press(&mut editor);
+        assert!(!editor.ask_at("hover", name, tag.clone()).is_null());
+        editor.take_unread();
+    });
+    let peak = memory_of(editor.process_id(), "VmHWM");
+    let label = server.label();
+    println!("{label}: {times} for a keystroke and a hover at 10,000 lines, {peak:.1} MiB");
+    (times.median(), peak)
 }
 
 pub(crate) fn typing() {
     let kinds = [
-        ("a.ohtml", input::html as fn(usize) -> String),
-        ("a.hamlet", input::hamlet),
-        ("A.curry", input::curry),
-        ("WithQuery.curry", input::curry_with_query),
+        ("a.ohtml", input::html as input::Generator, 1000),
+        ("a.hamlet", input::hamlet, 1000),
+        ("A.curry", input::curry, 1000),
+        ("WithQuery.curry", input::curry_with_query, 100),
     ];
-    for (name, generate) in kinds {
+    for (name, generate, rounds) in kinds {
         for lines in [10_000, 100_000] {
-            let (sandbox, page) = (sandbox!(), generate(lines));
+            let sandbox = sandbox!();
+            let page = generate(lines);
             let mut editor = opened(&sandbox, name, &page);
-            let times = Typist::new(name, &page, "Fresh", "x")
-                .time(&mut editor, if name == "WithQuery.curry" { 100 } else { 1000 });
+            let times = Typist::new(name, &page, "Fresh", "x").time(&mut editor, rounds);
             let peak = memory_of(editor.process_id(), "VmHWM");
             println!(
                 "{name}, {lines} lines: {times} to diagnostics, 99th percentile {:.2} ms, {peak:.0} MiB",
@@ -137,19 +153,15 @@ pub(crate) fn typing() {
 
 pub(crate) fn worst_edits() {
     for lines in [10_000, 100_000] {
-        let (page, line, name) = (input::html(lines), input::one_line(lines), "a.ohtml");
-        let at_the_top = |line, character, text| Typist {
-            name,
-            text,
-            start: json!({"line": line, "character": character}),
-            is_typed: false,
-        };
+        let page = input::html(lines);
+        let one_line = input::one_line(lines);
+        let name = "a.ohtml";
         for (label, page, mut typist) in [
             ("an opened quote", &page, Typist::new(name, &page, ">Loaf", " title=\"")),
             ("an opened comment", &page, Typist::new(name, &page, "Fresh", "<!--")),
-            ("the root's indent", &page, at_the_top(0, 0, " ")),
-            ("the indent of the root's first child", &page, at_the_top(1, 0, " ")),
-            ("typing, all on one line", &line, Typist::new(name, &line, "Fresh", "x")),
+            ("the root's indent", &page, Typist::indenting(name, 0)),
+            ("the indent of the root's first child", &page, Typist::indenting(name, 1)),
+            ("typing, all on one line", &one_line, Typist::new(name, &one_line, "Fresh", "x")),
         ] {
             let sandbox = sandbox!();
             let times = typist.time(&mut opened(&sandbox, name, page), 20);
@@ -162,7 +174,8 @@ pub(crate) fn worst_edits() {
 }
 
 pub(crate) fn memory() {
-    let (sandbox, page) = (sandbox!(), input::html(10_000));
+    let sandbox = sandbox!();
+    let page = input::html(10_000);
     let mut editor = opened(&sandbox, "a.ohtml", &page);
     let mut typist = Typist::new("a.ohtml", &page, "Fresh", "x");
     for (total, rounds) in [(1000, 1000), (100_000, 99_000)] {
@@ -195,18 +208,21 @@ pub(crate) fn preview() {
             let mut editor = sandbox.editor();
             editor.open("A.curry", module);
             editor.ask("codeLens", "A.curry", json!({}));
-            let place = json!({"textDocument": {"uri": editor.uri("A.curry")}, "position": position_of(module, "deepXml")});
-            // Each edit gives a pattern that was not run before.
+            let params = json!({"textDocument": {"uri": editor.uri("A.curry")}, "position": position_of(module, "deepXml")});
+            // Each edit produces a new pattern, so no result is cached.
             let times = Times::of(50, |round| {
                 editor.edit(
                     "A.curry",
                     Value::Null,
                     &module.replace(" name", &format!(" name{round}")),
                 );
-                let preview = editor.request("offside/preview", place.clone());
+                let preview = editor.request("offside/preview", params.clone());
                 assert_eq!(
                     preview["summary"],
-                    format!("{} matches in contacts.xml", entries.div_ceil(1000))
+                    format!(
+                        "{} matches in contacts.xml",
+                        entries.div_ceil(input::CONTACTS_PER_NICKNAME)
+                    )
                 );
             });
             println!(

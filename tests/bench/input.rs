@@ -1,5 +1,12 @@
 //! Generated input. Every template is clean, and has the word `Fresh` once in each section.
 
+/// Returns a template of about so many lines.
+pub(crate) type Generator = fn(usize) -> String;
+
+/// One contact in so many has a nickname.
+pub(crate) const CONTACTS_PER_NICKNAME: usize = 1000;
+
+/// Repeats `section`, with its number, between `head` and `tail`.
 fn repeated(lines: usize, head: &str, section: impl Fn(usize) -> String, tail: &str) -> String {
     let sections = lines / section(0).lines().count();
     format!("{head}{}{tail}", (0..sections).map(section).collect::<String>())
@@ -7,9 +14,12 @@ fn repeated(lines: usize, head: &str, section: impl Fn(usize) -> String, tail: &
 
 /// Indented HTML under one root, with end tags, so that an HTML server reads it too.
 pub(crate) fn html(lines: usize) -> String {
-    let section = |n| {
-        format!(
-            "  <section id=\"loaf-{n}\" class=\"card wide\">
+    repeated(lines, "<main>\n", html_section, "</main>\n")
+}
+
+fn html_section(n: usize) -> String {
+    format!(
+        "  <section id=\"loaf-{n}\" class=\"card wide\">
     <h2>Loaf {n}</h2>
     <p>Fresh from the oven, with <em>seeds</em> &amp; salt.</p>
     <ul class=\"sizes\">
@@ -20,15 +30,16 @@ pub(crate) fn html(lines: usize) -> String {
     <button type=\"submit\" name=\"order\">Order</button>
   </section>
 "
-        )
-    };
-    repeated(lines, "<main>\n", section, "</main>\n")
+    )
 }
 
 pub(crate) fn hamlet(lines: usize) -> String {
-    let section = |n| {
-        format!(
-            "  <section #loaf-{n} .card>
+    repeated(lines, "<main>\n", hamlet_section, "")
+}
+
+fn hamlet_section(n: usize) -> String {
+    format!(
+        "  <section #loaf-{n} .card>
     <h2>Loaf #{{name}}
     <p>Fresh from the oven, with <em>seeds</em> &amp; salt.
     <ul .sizes>
@@ -39,15 +50,16 @@ pub(crate) fn hamlet(lines: usize) -> String {
     $else
       <p>Sold out
 "
-        )
-    };
-    repeated(lines, "<main>\n", section, "")
+    )
 }
 
 pub(crate) fn curry(lines: usize) -> String {
-    let function = |n| {
-        format!(
-            "-- The card of loaf {n}.
+    repeated(lines, "module Shop where\n\n", curry_section, "")
+}
+
+fn curry_section(n: usize) -> String {
+    format!(
+        "-- The card of loaf {n}.
 card{n} :: String -> [BaseHtml]
 card{n} name = ``html
   <section class=\"card\">
@@ -58,9 +70,7 @@ price{n} :: Int -> Int
 price{n} grams = grams * {n} `div` 100
 
 "
-        )
-    };
-    repeated(lines, "module Shop where\n\n", function, "")
+    )
 }
 
 /// A query makes the server parse the module's own code too.
@@ -69,20 +79,22 @@ pub(crate) fn curry_with_query(lines: usize) -> String {
         + "\ndoc = xml \"a\" [xtxt \"b\"]\n\n-- sample: doc\ntextIn (xml \"a\" [xtxt text]) = text\n"
 }
 
-/// As many elements as `html` has on so many lines, all on one.
+/// The same elements as `html(lines)`, on a single line.
 pub(crate) fn one_line(lines: usize) -> String {
     html(lines).lines().map(str::trim).collect()
 }
 
-/// About 150 bytes an entry. One entry in a thousand has a nickname.
+/// An address book with about 150 bytes per entry.
 pub(crate) fn contacts(entries: usize) -> String {
-    let entry = |n: usize| {
-        let nickname = if n.is_multiple_of(1000) { "<nickname>Pip</nickname>" } else { "" };
-        format!(
-            "  <entry>\n    <name>Name{n:07}</name>\n    <first>Ada</first>\n    <phone>+00-555-{n:07}</phone>\n    <email>a{n:06}@example.org</email>{nickname}\n  </entry>\n"
-        )
-    };
-    format!("<contacts>\n{}</contacts>\n", (0..entries).map(entry).collect::<String>())
+    format!("<contacts>\n{}</contacts>\n", (0..entries).map(contact).collect::<String>())
+}
+
+fn contact(n: usize) -> String {
+    let nickname =
+        if n.is_multiple_of(CONTACTS_PER_NICKNAME) { "<nickname>Pip</nickname>" } else { "" };
+    format!(
+        "  <entry>\n    <name>Name{n:07}</name>\n    <first>Ada</first>\n    <phone>+00-555-{n:07}</phone>\n    <email>a{n:06}@example.org</email>{nickname}\n  </entry>\n"
+    )
 }
 
 pub(crate) const NICKNAMED: &str = "\
@@ -100,14 +112,12 @@ pub(crate) const NICKNAMED_XPATH: &str = "count(//entry[nickname='Pip']/name)";
 
 /// A price list in which `step` shuffles the titles.
 pub(crate) fn shop(entries: usize, step: usize) -> String {
-    let book = |n: usize| {
-        format!(
-            "<book><title>Title {}</title><price>{}.50</price></book>\n",
-            n * step % entries,
-            n % 90
-        )
-    };
-    format!("<shop>\n{}</shop>\n", (0..entries).map(book).collect::<String>())
+    let books: String = (0..entries).map(|n| book(n * step % entries, n % 90)).collect();
+    format!("<shop>\n{books}</shop>\n")
+}
+
+fn book(title: usize, price: usize) -> String {
+    format!("<book><title>Title {title}</title><price>{price}.50</price></book>\n")
 }
 
 pub(crate) const JOIN: &str = "\

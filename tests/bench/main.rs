@@ -21,20 +21,17 @@ const GROUPS: [(&str, fn()); 10] = [
 ];
 
 fn main() {
+    // Cargo adds `--bench`.
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let names = GROUPS.map(|(name, _)| name);
     for name in &wanted {
-        assert!(
-            GROUPS.iter().any(|group| group.0 == name),
-            "the groups are {:?}",
-            GROUPS.map(|group| group.0)
-        );
+        assert!(names.contains(&name.as_str()), "the groups are {names:?}");
     }
-    for (name, run) in GROUPS
-        .into_iter()
-        .filter(|group| wanted.is_empty() || wanted.iter().any(|name| name == group.0))
-    {
-        println!("\n## {name}");
-        run();
+    for (name, run) in GROUPS {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("\n## {name}");
+            run();
+        }
     }
 }

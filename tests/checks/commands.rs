@@ -1,31 +1,43 @@
+//! `check`, `check --fix` and `explain`, with settings and suppression comments.
+
 use offside_test_support::{Sandbox, sandbox};
 use serde_json::json;
 
-use crate::each;
+use crate::values_of;
 
-fn found(sandbox: &Sandbox, key: &str) -> Vec<String> {
-    each(sandbox.run(&["check", "--format", "json"]).json().as_array().unwrap(), key)
+/// Checks the sandbox, and returns the value of `key` in each diagnostic.
+fn reported(sandbox: &Sandbox, key: &str) -> Vec<String> {
+    let diagnostics = sandbox.run(&["check", "--format", "json"]).json();
+    values_of(diagnostics.as_array().unwrap(), key)
+}
+
+/// Returns a Curry module with `body` as its `html` block.
+fn in_block(body: &str) -> String {
+    format!("v = ``html\n  {}''\n", body.replace('\n', "\n  "))
+}
+
+/// Repeats `piece` more often than the default of `limits.nesting`.
+fn many(piece: &str) -> String {
+    piece.repeat(2100)
 }
 
 #[test]
-fn a_whole_realistic_page_draws_nothing() {
+fn a_whole_realistic_page_has_no_diagnostics() {
     let run = sandbox!("shop.ohtml" => include_str!("shop.ohtml")).run(&["check"]);
-    assert_eq!((run.status, &*run.stdout), (0, ""));
+    assert_eq!(run.status, 0);
+    assert_eq!(run.stdout, "");
 }
 
 #[test]
-fn a_finding_has_its_exact_place() {
+fn a_diagnostic_has_its_exact_range() {
     let sandbox = sandbox!("a.ohtml" => "<p>😀\r\n   <b>é<div>x");
     let run = sandbox.run(&["check", "a.ohtml", "--format", "json"]);
-    let found = &run.json()[0];
-    assert_eq!(
-        (run.status, &found["code"], &found["severity"]),
-        (1, &json!("invalid-nesting"), &json!("warning"))
-    );
-    assert_eq!(
-        [&found["start"], &found["end"]],
-        [&json!({"line": 2, "column": 9}), &json!({"line": 2, "column": 12})]
-    );
+    let diagnostic = &run.json()[0];
+    assert_eq!(run.status, 1);
+    assert_eq!(diagnostic["code"], "invalid-nesting");
+    assert_eq!(diagnostic["severity"], "warning");
+    assert_eq!(diagnostic["start"], json!({"line": 2, "column": 9}));
+    assert_eq!(diagnostic["end"], json!({"line": 2, "column": 12}));
 }
 
 #[test]
@@ -49,11 +61,11 @@ fn fix_makes_currypp_build_what_is_written() {
 }
 
 #[test]
-fn fix_guesses_nothing_and_keeps_mark_and_line_ends() {
+fn fix_guesses_nothing_and_keeps_the_bom_and_line_endings() {
     let sandbox = sandbox!("a.ohtml" => "\u{feff}<dvi>a\r\n</b>\r\n<p>Hello\r\n  world\r\n");
     assert_eq!(sandbox.run(&["check", "--fix"]).status, 1);
     assert_eq!(sandbox.read("a.ohtml"), "\u{feff}<dvi>a\r\n<p>Hello\r\n  world\r\n");
-    assert_eq!(found(&sandbox, "code"), ["unknown-element", "misleading-indent"]);
+    assert_eq!(reported(&sandbox, "code"), ["unknown-element", "misleading-indent"]);
 }
 
 #[test]
@@ -66,7 +78,7 @@ fn what_is_switched_off_or_suppressed_is_not_fixed() {
 }
 
 #[test]
-fn the_nearest_settings_give_levels_and_own_names() {
+fn the_nearest_settings_define_levels_and_custom_names() {
     let text = "<ul><icon glyph=a>\n<img src=a up=b>";
     let sandbox = sandbox!(
         "offside.toml" => "[rules]\nmissing-alt = 'error'\n[html]\nelements = ['icon']\nattributes = ['up']",
@@ -74,14 +86,13 @@ fn the_nearest_settings_give_levels_and_own_names() {
         "mail/offside.toml" => "",
         "mail/b.ohtml" => text,
     );
-    let mut found: Vec<_> = found(&sandbox, "code")
-        .into_iter()
-        .zip(found(&sandbox, "severity"))
-        .map(|(a, b)| a + " " + &b)
-        .collect();
-    found.sort();
+    let mut levels: Vec<_> =
+        std::iter::zip(reported(&sandbox, "code"), reported(&sandbox, "severity"))
+            .map(|(code, severity)| format!("{code} {severity}"))
+            .collect();
+    levels.sort();
     assert_eq!(
-        found,
+        levels,
         [
             "missing-alt error",
             "missing-alt hint",
@@ -92,16 +103,15 @@ fn the_nearest_settings_give_levels_and_own_names() {
 }
 
 #[test]
-fn a_bad_setting_is_shown_where_it_stands() {
-    let sandbox = sandbox!("offside.toml" => "[rules]\nmissing-atl = 'off'\nunknown-element = 'off'", "a.ohtml" => "<dvi>");
+fn a_bad_setting_is_reported_with_its_position() {
+    let sandbox = sandbox!(
+        "offside.toml" => "[rules]\nmissing-atl = 'off'\nunknown-element = 'off'",
+        "a.ohtml" => "<dvi>",
+    );
     let run = sandbox.run(&["check", "a.ohtml"]);
     assert_eq!(run.status, 1);
-    assert!(
-        run.stdout.contains("offside.toml:2:1")
-            && run.stdout.contains("did you mean `missing-alt`?"),
-        "{}",
-        run.stdout
-    );
+    assert!(run.stdout.contains("offside.toml:2:1"), "{run:?}");
+    assert!(run.stdout.contains("did you mean `missing-alt`?"), "{run:?}");
     assert!(!run.stdout.contains("dvi"));
 }
 
@@ -124,19 +134,18 @@ fn explain_prints_the_page_of_each_listed_rule() {
         sandbox.run(&["explain"]).stdout.lines().any(|line| line.starts_with("invalid-nesting "))
     );
     let run = sandbox.run(&["explain", "invalid-nestng"]);
-    assert!(run.status == 2 && run.stderr.contains("did you mean `invalid-nesting`?"));
+    assert_eq!(run.status, 2, "{run:?}");
+    assert!(run.stderr.contains("did you mean `invalid-nesting`?"), "{run:?}");
 }
 
 #[test]
-fn hostile_templates_are_checked_and_fixed_within_the_caps() {
-    let many = |piece: &str| piece.repeat(2100);
-    let in_block = |body: String| format!("v = ``html\n  {}''\n", body.replace('\n', "\n  "));
+fn hostile_templates_are_checked_and_fixed_in_limited_memory_and_time() {
     let sandbox = sandbox!(
         "deep.ohtml" => many("<div id=a>"),
         "wide.ohtml" => format!("<p{}>{}", many(" id=a"), many("&nix;</b>")),
         "tabs.ohtml" => many("<div>\n    <div>\n\t<p>a\n"),
-        "Traps.curry" => in_block(many("<p><b>a</b> b<br>c\n</p>\n")),
+        "Traps.curry" => in_block(&many("<p><b>a</b> b<br>c\n</p>\n")),
     );
     assert_eq!(sandbox.run_capped(&["check", "--fix", "--format", "json"]).status, 1);
-    assert_eq!(sandbox.read("Traps.curry"), in_block(many("<p><b>a</b>&#32;b<br/>c\n")));
+    assert_eq!(sandbox.read("Traps.curry"), in_block(&many("<p><b>a</b>&#32;b<br/>c\n")));
 }

@@ -1,6 +1,14 @@
-use offside_test_support::sandbox;
+//! `offside import`.
+
+use offside_test_support::{Sandbox, sandbox};
+use serde_json::json;
 
 const PAGE: &str = "<div class=note><p>Use {braces} &amp; #{hashes}<p>in <b>bold</b></div>";
+
+#[track_caller]
+fn assert_no_diagnostics(sandbox: &Sandbox, name: &str) {
+    assert_eq!(sandbox.run(&["check", name, "--format", "json"]).json(), json!([]));
+}
 
 #[test]
 fn an_imported_page_checks_and_renders() {
@@ -19,7 +27,7 @@ fn an_imported_page_checks_and_renders() {
     ];
     for (target, name, page) in pages {
         sandbox.write(name, sandbox.run(&["import", "page.html", "--to", target]).stdout);
-        assert_eq!(sandbox.run(&["check", name]).stdout, "");
+        assert_no_diagnostics(&sandbox, name);
         assert_eq!(sandbox.run(&["render", name]).stdout, page);
     }
 }
@@ -29,18 +37,14 @@ fn the_realistic_page_survives_rendering_and_import() {
     let template = include_str!("shop.ohtml").replace("{{", "<!--").replace("}}", "-->");
     let data = r#"{"shop": {"name": "Rye & Sons"}, "token": "t", "stars": "4", "year": "2026"}"#;
     let sandbox = sandbox!("shop.ohtml" => template, "data.json" => data);
-    sandbox
-        .write("shop.html", sandbox.run(&["render", "shop.ohtml", "--data", "data.json"]).stdout);
+    let page = sandbox.run(&["render", "shop.ohtml", "--data", "data.json"]).stdout;
+    sandbox.write("shop.html", page);
     let imported = sandbox.run(&["import", "shop.html"]).stdout;
     assert!(imported.contains("<title>Rye &amp; Sons – order online\n"), "{imported}");
     sandbox.write("again.ohtml", &imported);
-    assert_eq!(sandbox.run(&["check", "again.ohtml"]).stdout, "");
-    assert_eq!(
-        sandbox
-            .run_with_input(&["import", "-"], sandbox.run(&["render", "again.ohtml"]).stdout)
-            .stdout,
-        imported
-    );
+    assert_no_diagnostics(&sandbox, "again.ohtml");
+    let page_again = sandbox.run(&["render", "again.ohtml"]).stdout;
+    assert_eq!(sandbox.run_with_input(&["import", "-"], page_again).stdout, imported);
 }
 
 #[test]
@@ -55,7 +59,7 @@ fn the_language_comes_from_the_option_the_name_or_the_text() {
 }
 
 #[test]
-fn files_are_read_as_people_save_them() {
+fn files_are_decoded_by_their_declaration_or_bom() {
     let sandbox = sandbox!("offside.toml" => "format.indent = 4");
     sandbox
         .write("a.xml", b"<?xml version='1.0' encoding='ISO-8859-1'?>\r\n<a>\r\n<b>\xe4</b></a>");
@@ -70,24 +74,26 @@ fn files_are_read_as_people_save_them() {
     assert_eq!(sandbox.run(&["import", "a.html"]).stdout, "<p>ä\n");
     sandbox.write("b.html", b"<p>\xe4");
     let run = sandbox.run(&["import", "b.html"]);
-    assert!(
-        run.status == 2
-            && run.stderr.contains("b.html:1:4")
-            && run.stderr.contains("legacy encoding")
-    );
+    assert_eq!(run.status, 2, "{run:?}");
+    assert!(run.stderr.contains("b.html:1:4"), "{run:?}");
+    assert!(run.stderr.contains("legacy encoding"), "{run:?}");
 }
 
 #[test]
-fn what_cannot_be_imported_is_named_with_its_place() {
-    let sandbox = sandbox!("a.xml" => "<a>\n  <b></a>", "deep.html" => "<div>".repeat(200_000), "deep.xml" => "<a>".repeat(200_000));
-    let run = sandbox.run(&["import", "a.xml"]);
-    assert_eq!(
-        (run.status, &*run.stdout, &*run.stderr),
-        (2, "", "error: a.xml:2:6: expected `</b>`\n")
+fn what_cannot_be_imported_is_reported_with_its_position() {
+    let sandbox = sandbox!(
+        "a.xml" => "<a>\n  <b></a>",
+        "deep.html" => "<div>".repeat(200_000),
+        "deep.xml" => "<a>".repeat(200_000),
     );
+    let run = sandbox.run(&["import", "a.xml"]);
+    assert_eq!(run.status, 2);
+    assert_eq!(run.stdout, "");
+    assert_eq!(run.stderr, "error: a.xml:2:6: expected `</b>`\n");
     for name in ["deep.html", "deep.xml"] {
         let run = sandbox.run_capped(&["import", name]);
-        assert!(run.status == 2 && run.stderr.contains("`limits.nesting`"), "{}", run.stderr);
+        assert_eq!(run.status, 2, "{}", run.stderr);
+        assert!(run.stderr.contains("`limits.nesting`"), "{}", run.stderr);
     }
     assert_eq!(sandbox.run(&["import", "missing.html"]).status, 2);
 }

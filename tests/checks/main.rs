@@ -4,9 +4,14 @@ mod commands;
 mod editor;
 mod import;
 
-/// The values of `key` in a list of objects.
-fn each<'a>(list: impl IntoIterator<Item = &'a serde_json::Value>, key: &str) -> Vec<String> {
+use serde_json::Value;
+
+/// The value of `key` in each object of `list`, as text.
+fn values_of<'a>(list: impl IntoIterator<Item = &'a Value>, key: &str) -> Vec<String> {
     list.into_iter()
-        .map(|item| item[key].as_str().map_or_else(|| item[key].to_string(), str::to_owned))
+        .map(|item| match &item[key] {
+            Value::String(text) => text.clone(),
+            other => other.to_string(),
+        })
         .collect()
 }

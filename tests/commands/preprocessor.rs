@@ -2,6 +2,7 @@
 
 use offside_test_support::{Run, Sandbox};
 
+/// Returns the run, and the output file if one was written.
 fn preprocess(module: &str) -> (Run, Option<String>) {
     let sandbox = Sandbox::new(env!("CARGO_BIN_EXE_offside-pp"));
     sandbox.write("Shop.curry", "untouched");
@@ -20,12 +21,11 @@ fn it_translates_by_the_standard_reading_even_without_the_pragma() {
 }
 
 #[test]
-fn it_refuses_other_languages_and_faulty_blocks_at_their_place() {
+fn it_rejects_other_languages_and_broken_blocks_with_their_position() {
     let (run, output) = preprocess("\nx = ``regex a*''\n");
-    assert!(
-        run.status == 1 && run.stderr.contains("currypp") && run.stderr.contains("Shop.curry:2:5"),
-        "{run:?}"
-    );
+    assert_eq!(run.status, 1, "{run:?}");
+    assert!(run.stderr.contains("currypp"), "{run:?}");
+    assert!(run.stderr.contains("Shop.curry:2:5"), "{run:?}");
     assert_eq!(output, None);
     assert!(preprocess("x = ``xml\n  <a>{b''").0.stderr.contains("Shop.curry:2:6"));
 }

@@ -7,7 +7,9 @@ use serde_json::json;
 fn check_is_quiet_when_nothing_is_wrong() {
     let sandbox = sandbox!("a.ohtml" => "<p>a\n");
     let run = sandbox.run(&["check", "a.ohtml"]);
-    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "", ""));
+    assert_eq!(run.status, 0);
+    assert_eq!(run.stdout, "");
+    assert_eq!(run.stderr, "");
     assert_eq!(sandbox.run(&["check", "--format", "json"]).json(), json!([]));
 }
 
@@ -16,18 +18,12 @@ fn check_reports_in_each_format() {
     let sandbox = sandbox!("a,b.ohtml" => "<div>\n  <p>😀</b>\n");
     let text = sandbox.run(&["check", "."]);
     assert_eq!(text.status, 1);
-    assert!(
-        text.stdout.starts_with("warning[stray-end-tag]: ")
-            && text.stdout.contains("--> a,b.ohtml:2:7"),
-        "{}",
-        text.stdout
-    );
-    assert!(text.stdout.contains("2 |   <p>😀</b>\n  |        ^^^^"), "{}", text.stdout);
-    let found = &sandbox.run(&["check", ".", "--format", "json"]).json()[0];
-    assert_eq!(
-        (&found["start"], &found["end"]),
-        (&json!({"line": 2, "column": 7}), &json!({"line": 2, "column": 11}))
-    );
+    assert!(text.stdout.starts_with("warning[stray-end-tag]: "), "{text:?}");
+    assert!(text.stdout.contains("--> a,b.ohtml:2:7"), "{text:?}");
+    assert!(text.stdout.contains("2 |   <p>😀</b>\n  |        ^^^^"), "{text:?}");
+    let diagnostic = &sandbox.run(&["check", ".", "--format", "json"]).json()[0];
+    assert_eq!(diagnostic["start"], json!({"line": 2, "column": 7}));
+    assert_eq!(diagnostic["end"], json!({"line": 2, "column": 11}));
     let github = sandbox.run(&["check", ".", "--format", "github"]).stdout;
     assert!(
         github.starts_with(
@@ -42,52 +38,50 @@ fn escape_codes_in_a_file_do_not_reach_the_terminal() {
     let sandbox = sandbox!("a\u{1b}[2J.oxml" => "<p>\u{1b}[31m\u{9b}0m</b>");
     for command in ["check", "tree"] {
         let run = sandbox.run(&[command, "a\u{1b}[2J.oxml"]);
-        assert!(
-            run.stdout.contains("[31m")
-                && !(run.stdout + &run.stderr).contains(['\u{1b}', '\u{9b}']),
-            "{command}"
-        );
+        assert!(run.stdout.contains("[31m"), "{command}");
+        assert!(!(run.stdout + &run.stderr).contains(['\u{1b}', '\u{9b}']), "{command}");
     }
 }
 
 #[test]
 fn tree_draws_each_block() {
     let sandbox = sandbox!("A.curry" => "\nx = ``html\n  <ul>\n    <li>a\n    <li>{b}''\n");
-    let drawn =
+    let expected =
         "html block at line 2 (currypp reading)\nul\n├─ li\n│  └─ \"a\\n\"\n└─ li\n   └─ {b}\n";
-    assert_eq!(sandbox.run(&["tree", "A.curry"]).stdout, drawn);
+    assert_eq!(sandbox.run(&["tree", "A.curry"]).stdout, expected);
 }
 
 #[test]
 fn render_fills_in_data_and_names_what_is_missing() {
-    let sandbox = sandbox!("a.ohtml" => "<p>{user.name} \\{x}\n", "d.json" => r#"{"user": {"name": "<i>"}}"#, "e.json" => "{}", "f.json" => "{\n é");
+    let sandbox = sandbox!(
+        "a.ohtml" => "<p>{user.name} \\{x}\n",
+        "d.json" => r#"{"user": {"name": "<i>"}}"#,
+        "e.json" => "{}",
+        "f.json" => "{\n é",
+    );
     assert_eq!(
         sandbox.run(&["render", "a.ohtml", "--data", "d.json"]).stdout,
         "<p>&lt;i&gt; {x}</p>\n"
     );
     let missing = sandbox.run(&["render", "a.ohtml", "--data", "e.json"]);
-    assert_eq!((missing.status, &*missing.stdout), (1, ""));
-    assert!(
-        missing.stderr.contains("a.ohtml:1:4") && missing.stderr.contains("`user.name`"),
-        "{missing:?}"
-    );
+    assert_eq!(missing.status, 1);
+    assert_eq!(missing.stdout, "");
+    assert!(missing.stderr.contains("a.ohtml:1:4"), "{missing:?}");
+    assert!(missing.stderr.contains("`user.name`"), "{missing:?}");
     let broken = sandbox.run(&["render", "a.ohtml", "--data", "f.json"]);
-    assert!(
-        broken.status == 2 && broken.stderr.contains("f.json:2:2: not valid JSON"),
-        "{broken:?}"
-    );
+    assert_eq!(broken.status, 2, "{broken:?}");
+    assert!(broken.stderr.contains("f.json:2:2: not valid JSON"), "{broken:?}");
 }
 
 #[test]
-fn expand_translates_or_refuses() {
+fn expand_translates_or_rejects() {
     let sandbox =
         sandbox!("A.curry" => "x = ``xml\n  <a>\n  ''\ny = 1\n", "B.curry" => "x = ``xml <a");
     assert_eq!(sandbox.run(&["expand", "A.curry"]).stdout, "x = [XElem \"a\" [] []]\n\n\ny = 1\n");
-    let refused = sandbox.run(&["expand", "B.curry"]);
-    assert!(
-        refused.status == 1 && refused.stdout.is_empty() && refused.stderr.contains("B.curry:1:5"),
-        "{refused:?}"
-    );
+    let rejected = sandbox.run(&["expand", "B.curry"]);
+    assert_eq!(rejected.status, 1, "{rejected:?}");
+    assert!(rejected.stdout.is_empty(), "{rejected:?}");
+    assert!(rejected.stderr.contains("B.curry:1:5"), "{rejected:?}");
 }
 
 #[test]
@@ -95,7 +89,8 @@ fn fmt_checks_and_rewrites() {
     let sandbox =
         sandbox!("a.ohtml" => "<ul>\n     <li>a", "broken.ohtml" => "<ul>\n     <li a=\"");
     let checked = sandbox.run(&["fmt", "--check", "."]);
-    assert_eq!((checked.status, &*checked.stdout), (1, "a.ohtml: not formatted\n"));
+    assert_eq!(checked.status, 1);
+    assert_eq!(checked.stdout, "a.ohtml: not formatted\n");
     assert_eq!(
         sandbox.run(&["fmt", "."]).stderr,
         "broken.ohtml:1:1: left as it is: it has errors\n"
@@ -111,7 +106,8 @@ fn standard_input_needs_a_name() {
         sandbox.run_with_input(&["fmt", "-", "--stdin-filename", "site/a.oxml"], "<a>\n <b>");
     assert_eq!(named.stdout, "<a>\n    <b>\n");
     let nameless = sandbox.run_with_input(&["check", "-"], "<a>");
-    assert!(nameless.status == 2 && nameless.stderr.contains("--stdin-filename"));
+    assert_eq!(nameless.status, 2, "{nameless:?}");
+    assert!(nameless.stderr.contains("--stdin-filename"), "{nameless:?}");
 }
 
 #[test]

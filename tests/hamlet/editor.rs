@@ -6,13 +6,15 @@ use serde_json::{Value, json};
 const NAME: &str = "templates/shop.hamlet";
 const PAGE: &str = "<ul #shop .a .b>\n  $forall loaf <- loaves\n    $if isFresh loaf\n      <li>#{name loaf}\n    $else\n      <li>Old\n";
 
-fn each(list: &Value, key: &str) -> Vec<Value> {
+/// The value of `key` in each object of `list`.
+fn values_of(list: &Value, key: &str) -> Vec<Value> {
     list.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
 }
 
 #[test]
-fn a_fault_comes_with_its_repair_and_goes_with_it() {
-    let (sandbox, text) = (sandbox!(), "$foralll a <- b\n  <p>#{a}\n");
+fn an_error_has_a_quick_fix_and_disappears_when_fixed() {
+    let sandbox = sandbox!();
+    let text = "$foralll a <- b\n  <p>#{a}\n";
     let mut editor = sandbox.editor();
     editor.open_as("untyped", "yesod.hamlet", text);
     assert_eq!(editor.diagnostics("untyped")[0]["range"], range_of(text, "$foralll"));
@@ -34,10 +36,10 @@ fn variables_are_followed_and_renamed() {
         editor.ask_at("definition", NAME, usage.clone())[0]["range"],
         range_of(PAGE, "loaf")
     );
-    let asked =
+    let params =
         json!({"position": usage, "context": {"includeDeclaration": false}, "newName": "it"});
-    assert_eq!(editor.ask("references", NAME, asked.clone()).as_array().unwrap().len(), 2);
-    let edits = &editor.ask("rename", NAME, asked)["changes"][sandbox.uri(NAME)];
+    assert_eq!(editor.ask("references", NAME, params.clone()).as_array().unwrap().len(), 2);
+    let edits = &editor.ask("rename", NAME, params)["changes"][sandbox.uri(NAME)];
     assert_eq!(apply_edits(PAGE, edits), PAGE.replace("loaf", "it"));
     assert!(editor.hover(NAME, usage).contains("line 2 by `$forall loaf <- loaves`"));
     let lenses = editor.ask("codeLens", NAME, json!({}));
@@ -50,10 +52,11 @@ fn the_structure_is_shown() {
     let mut editor = sandbox.editor();
     editor.open(NAME, PAGE);
     let folds = editor.ask("foldingRange", NAME, json!({}));
-    assert_eq!(each(&folds, "startLine"), [0, 1, 2, 4]);
-    assert_eq!(each(&folds, "endLine"), [5, 5, 3, 5]);
+    assert_eq!(values_of(&folds, "startLine"), [0, 1, 2, 4]);
+    assert_eq!(values_of(&folds, "endLine"), [5, 5, 3, 5]);
     let outline = editor.ask("documentSymbol", NAME, json!({})).to_string();
-    assert!(outline.contains("ul#shop.a.b") && outline.contains("$if isFresh loaf"), "{outline}");
+    assert!(outline.contains("ul#shop.a.b"), "{outline}");
+    assert!(outline.contains("$if isFresh loaf"), "{outline}");
     let hover = editor.hover(NAME, position_of(PAGE, "ul"));
     assert!(hover.contains("└─ $forall loaf <- loaves"), "{hover}");
     assert!(hover.contains("<ul class=\"a b\" id=\"shop\"><li>#{name loaf}</li>"), "{hover}");
@@ -62,19 +65,21 @@ fn the_structure_is_shown() {
         editor.ask("selectionRange", NAME, json!({"positions": [position_of(PAGE, "ame loaf")]}));
     assert_eq!(selected[0]["parent"]["range"], range_of(PAGE, "name loaf"));
     let tokens = editor.ask("semanticTokens/full", NAME, json!({}));
+    // The protocol encodes a token as five numbers.
     assert_eq!(tokens["data"].as_array().unwrap().len(), 20 * 5);
 }
 
 #[test]
-fn typing_is_helped() {
-    let (sandbox, text) = (sandbox!(), "$forall loaf <- loaves\n\n  #{l}\n  $\n");
+fn typing_gets_completions_and_indentation() {
+    let sandbox = sandbox!();
+    let text = "$forall loaf <- loaves\n\n  #{l}\n  $\n";
     let mut editor = sandbox.editor();
     editor.open(NAME, text);
-    let mut offered = |line, character| {
-        editor.ask_at("completion", NAME, json!({"line": line, "character": character})).to_string()
-    };
-    assert!(offered(2, 5).contains("\"label\":\"loaf\""));
-    assert!(offered(3, 3).contains("\"label\":\"$maybe\""));
+    for (line, character, label) in [(2, 5, "loaf"), (3, 3, "$maybe")] {
+        let items =
+            editor.ask_at("completion", NAME, json!({"line": line, "character": character}));
+        assert!(values_of(&items, "label").contains(&json!(label)), "{items}");
+    }
     let options = json!({"tabSize": 2, "insertSpaces": true});
     let entered = json!({"position": {"line": 1, "character": 0}, "ch": "\n", "options": options});
     assert_eq!(editor.ask("onTypeFormatting", NAME, entered)[0]["newText"], "  ");
@@ -85,7 +90,8 @@ fn lines_are_wrapped_and_unwrapped_but_no_branch_is_split() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.open(NAME, PAGE);
-    let mut titles = |needle| each(&editor.actions(NAME, range_of(PAGE, needle)).into(), "title");
+    let mut titles =
+        |needle| values_of(&editor.actions(NAME, range_of(PAGE, needle)).into(), "title");
     assert_eq!(titles("<li>Old"), ["Wrap in <div>", "Unwrap <li>"]);
     assert_eq!(titles("$else\n      <li>Old"), [""; 0]);
 }
@@ -94,17 +100,15 @@ fn lines_are_wrapped_and_unwrapped_but_no_branch_is_split() {
 fn the_preview_takes_data_or_shows_placeholders() {
     let sandbox = sandbox!("templates/other.data.json" => r#"{"loaves": [{"isFresh": false}]}"#);
     let mut editor = sandbox.editor();
-    let mut page = |name| {
+    for (name, page) in [
+        (NAME, "<ul class=\"a b\" id=\"shop\"><li>#{name loaf}</li>\n</ul>\n"),
+        ("templates/other.hamlet", "<ul class=\"a b\" id=\"shop\"><li>Old</li>\n</ul>\n"),
+    ] {
         editor.open(name, PAGE);
-        let place =
+        let params =
             json!({"textDocument": {"uri": editor.uri(name)}, "position": position_of(PAGE, "ul")});
-        editor.request("offside/preview", place)["page"].clone()
-    };
-    assert_eq!(page(NAME), "<ul class=\"a b\" id=\"shop\"><li>#{name loaf}</li>\n</ul>\n");
-    assert_eq!(
-        page("templates/other.hamlet"),
-        "<ul class=\"a b\" id=\"shop\"><li>Old</li>\n</ul>\n"
-    );
+        assert_eq!(editor.request("offside/preview", params)["page"], page);
+    }
 }
 
 #[test]
@@ -114,7 +118,7 @@ fn a_module_links_to_its_templates_and_is_otherwise_left_alone() {
     let mut editor = sandbox.editor();
     editor.open("src/Handler/Shop.hs", module);
     let links = editor.ask("documentLink", "src/Handler/Shop.hs", json!({}));
-    assert_eq!(each(&links, "target"), [sandbox.uri(NAME), sandbox.uri(NAME)]);
+    assert_eq!(values_of(&links, "target"), [sandbox.uri(NAME), sandbox.uri(NAME)]);
     let found = editor.ask_at("definition", "src/Handler/Shop.hs", position_of(module, "shop"));
     assert_eq!(found[0]["uri"], sandbox.uri(NAME));
     assert_eq!(editor.hover("src/Handler/Shop.hs", position_of(module, "widgetFile")), "");

@@ -17,23 +17,30 @@ fn the_first_example_prints_a_table() {
   2     "Voss"   "555-0199"  [<li><b>Voss</b> 555-0199</li>]
   8     "Adler"  "555-0102"  [<li><b>Adler</b> 555-0102</li>]
 "#;
-    assert_eq!((run.status, run.stdout.as_str(), run.stderr.as_str()), (0, table, ""));
+    assert_eq!(run.status, 0);
+    assert_eq!(run.stdout, table);
+    assert_eq!(run.stderr, "");
 }
 
 #[test]
 fn the_directory_example_builds_its_document() {
-    let (sandbox, file) = (sandbox!(), example("xcuery/directory.curry"));
-    let results = |index: usize| {
-        sandbox.run(&["match", &file, "--format", "json"]).json()["queries"][index]["results"]
-            .clone()
-    };
-    assert_eq!((results(0), results(1)), (json!(["Adler"]), json!(["555-0102"])));
+    let sandbox = sandbox!();
+    let file = example("xcuery/directory.curry");
+    let queries = &sandbox.run(&["match", &file, "--format", "json"]).json()["queries"];
+    assert_eq!(queries[0]["results"], json!(["Adler"]));
+    assert_eq!(queries[1]["results"], json!(["555-0102"]));
     let run = sandbox.run(&["match", &file, "--rule", "directory", "--format", "xml"]);
-    let person = |name| format!("  <person>\n    <nickname>{name}</nickname>\n  </person>\n");
-    assert_eq!(
-        run.stdout,
-        format!("<directory>\n{}{}</directory>\n", person("Nele"), person("Tobi"))
-    );
+    let directory = "\
+<directory>
+  <person>
+    <nickname>Nele</nickname>
+  </person>
+  <person>
+    <nickname>Tobi</nickname>
+  </person>
+</directory>
+";
+    assert_eq!(run.stdout, directory);
 }
 
 #[test]
@@ -41,12 +48,15 @@ fn json_has_the_documented_keys() {
     let rules = format!("{PHONES}\n-- sample: contacts.xml\nlost (xml \"entry\" _) = 1\n");
     let sandbox = sandbox!("contacts.xml" => CONTACTS, "q.curry" => &rules);
     let run = sandbox.run(&["match", "q.curry", "--format", "json"]);
-    let [phones, lost] = [0, 1].map(|index| run.json()["queries"][index].clone());
+    let output = run.json();
+    let phones = &output["queries"][0];
+    let lost = &output["queries"][1];
     assert_eq!(run.status, 1);
-    assert_eq!(
-        [&phones["name"], &phones["line"], &phones["complete"], &phones["why_not"]],
-        [&json!("phones"), &json!(2), &json!(true), &json!(null)]
-    );
+    assert_eq!(phones["name"], "phones");
+    assert_eq!(phones["line"], 2);
+    assert_eq!(phones["complete"], true);
+    // Indexing would also return null for a missing key.
+    assert_eq!(phones.get("why_not"), Some(&json!(null)));
     assert_eq!(
         phones["matches"][1],
         json!({"sample": "contacts.xml", "line": 8, "bindings": {"n": "Adler", "p": "555-0102"}})
@@ -57,7 +67,7 @@ fn json_has_the_documented_keys() {
 }
 
 #[test]
-fn options_choose_samples_and_cut_the_answer() {
+fn options_choose_samples_and_limit_the_matches() {
     let other = "<entry><name>Ek</name><phone>1</phone></entry>";
     let sandbox = sandbox!("contacts.xml" => CONTACTS, "d/other.xml" => other, "q.curry" => PHONES);
     let both = sandbox.run(&[
@@ -75,18 +85,21 @@ fn options_choose_samples_and_cut_the_answer() {
             .starts_with("phones (line 2): at least 2 matches in other.xml and contacts.xml\n"),
         "{both:?}"
     );
-    assert!(
-        both.stdout.contains("\n  other.xml:1     \"Ek\"")
-            && both.stdout.ends_with("stopped after 2 matches (`--limit`)\n")
-    );
+    assert!(both.stdout.contains("\n  other.xml:1     \"Ek\""), "{both:?}");
+    assert!(both.stdout.ends_with("stopped after 2 matches (`--limit`)\n"), "{both:?}");
     let piped = sandbox
         .run_with_input(&["match", "-", "--stdin-filename", "p.curry", "--limit", "2"], PHONES);
     assert!(piped.stdout.starts_with("phones (line 2): 2 matches in contacts.xml\n"), "{piped:?}");
 }
 
 #[test]
-fn wrong_calls_and_unreadable_samples_say_why() {
-    let sandbox = sandbox!("q.curry" => PHONES, "bad.xml" => "<a>\n<b></a>", "p.ohtml" => "<p>", "none.curry" => "x = 1");
+fn wrong_calls_and_unreadable_samples_are_explained() {
+    let sandbox = sandbox!(
+        "q.curry" => PHONES,
+        "bad.xml" => "<a>\n<b></a>",
+        "p.ohtml" => "<p>",
+        "none.curry" => "x = 1",
+    );
     for (arguments, status, message) in [
         (&["q.curry"][..], 2, "contacts.xml: no such file"),
         (
@@ -104,12 +117,13 @@ fn wrong_calls_and_unreadable_samples_say_why() {
         (&["none.curry"], 1, "none.curry has no query to run"),
     ] {
         let run = sandbox.run(&[&["match"], arguments].concat());
-        assert!(run.status == status && run.stderr.contains(message), "{run:?}");
+        assert_eq!(run.status, status, "{run:?}");
+        assert!(run.stderr.contains(message), "{run:?}");
     }
 }
 
 #[test]
-fn only_write_writes() {
+fn files_are_written_only_with_the_write_flag() {
     let sandbox = sandbox!("d/p.clpflex" => "?- pro2xml(a(b('x & y')), 'out.xml').");
     assert_eq!(sandbox.run(&["match", "d/p.clpflex"]).status, 0);
     assert!(!sandbox.path("d/out.xml").exists());
@@ -127,22 +141,25 @@ fn escapes_in_a_sample_never_reach_the_terminal() {
     {
         let run = sandbox.run(arguments);
         let all = run.stdout + &run.stderr;
-        assert!(
-            all.contains("[2J") && !all.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
-            "{all}"
-        );
+        assert!(all.contains("[2J"), "{all}");
+        assert!(!all.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']), "{all}");
     }
 }
 
 #[test]
 fn render_evaluates_what_it_can() {
     let module = "n = 6 * 7\npage = ``html <p title=\"{show n}\">{reverse \"olleH\"}''\n";
-    let sandbox = sandbox!("p.curry" => module, "q.curry" => "page who = ``html <p>{who}''", "d.json" => r#"{"who": "<i>"}"#);
+    let sandbox = sandbox!(
+        "p.curry" => module,
+        "q.curry" => "page who = ``html <p>{who}''",
+        "d.json" => r#"{"who": "<i>"}"#,
+    );
     assert_eq!(sandbox.run(&["render", "p.curry"]).stdout, "<p title=\"42\">Hello</p>\n");
     assert_eq!(
         sandbox.run(&["render", "q.curry", "--data", "d.json"]).stdout,
         "<p>&lt;i&gt;</p>\n"
     );
     let run = sandbox.run(&["render", "q.curry"]);
-    assert!(run.status == 1 && run.stderr.contains("no value for `who`"), "{run:?}");
+    assert_eq!(run.status, 1, "{run:?}");
+    assert!(run.stderr.contains("no value for `who`"), "{run:?}");
 }

@@ -1,12 +1,27 @@
 //! Previews over the protocol.
 
-use offside_test_support::{apply_edits, position_of, range_of, sandbox};
+use offside_test_support::{Client, apply_edits, position_of, range_of, sandbox};
 use serde_json::{Value, json};
 
-use crate::{CONTACTS, CONTENT_MODIFIED, PHONES, lenses};
+use crate::{CONTACTS, CONTENT_MODIFIED, PHONES, lenses, send_lens_request};
 
-fn has_any(params: &Value) -> bool {
+fn has_diagnostics(params: &Value) -> bool {
     params["diagnostics"] != json!([])
+}
+
+/// Waits until the server asks for a refresh, and returns the first lens of `q.curry`.
+fn refreshed_lens(editor: &mut Client) -> String {
+    editor.wait_for(|it| it["method"] == "workspace/codeLens/refresh");
+    lenses(editor, "q.curry").remove(0)
+}
+
+/// Opens `PHONES`, runs the command of its lens, and returns the results as text.
+fn click_lens(editor: &mut Client) -> String {
+    editor.open("q.curry", PHONES);
+    let command = editor.ask("codeLens", "q.curry", json!({}))[0]["command"].take();
+    let text = editor.request("workspace/executeCommand", command).as_str().unwrap().to_owned();
+    assert!(text.contains("\"Adler: 555-0102\""), "{text}");
+    text
 }
 
 #[test]
@@ -21,10 +36,8 @@ fn a_rule_has_a_lens_a_hover_hints_and_definitions() {
         "{hover}"
     );
     let hints = editor.ask("inlayHint", "q.curry", json!({"range": range_of(PHONES, PHONES)}));
-    assert_eq!(
-        (&hints[0]["label"], &hints[0]["position"]),
-        (&json!("= \"Voss\""), &position_of(PHONES, "], xml"))
-    );
+    assert_eq!(hints[0]["label"], json!("= \"Voss\""));
+    assert_eq!(hints[0]["position"], position_of(PHONES, "], xml"));
     let nodes = editor.ask_at("definition", "q.curry", position_of(PHONES, "p]]"));
     assert_eq!(
         nodes[1],
@@ -35,29 +48,26 @@ fn a_rule_has_a_lens_a_hover_hints_and_definitions() {
 }
 
 #[test]
-fn a_click_on_the_lens_shows_all_results_in_any_editor() {
+fn a_click_on_the_lens_shows_all_results_in_a_temporary_file() {
     let sandbox = sandbox!("contacts.xml" => CONTACTS);
-    for shows_documents in [true, false] {
-        let mut editor = sandbox.editor_with(
-            json!({"capabilities": {"window": {"showDocument": {"support": shows_documents}}}}),
-        );
-        editor.open("q.curry", PHONES);
-        let command = editor.ask("codeLens", "q.curry", json!({}))[0]["command"].take();
-        let text = editor.request("workspace/executeCommand", command);
-        assert!(text.as_str().unwrap().contains("\"Adler: 555-0102\""));
-        if !shows_documents {
-            assert_eq!(
-                editor.wait_for(|it| it["method"] == "window/showMessage")["params"]["message"],
-                text
-            );
-            continue;
-        }
-        let shown = editor.wait_for(|it| it["method"] == "window/showDocument");
-        let path = shown["params"]["uri"].as_str().unwrap().strip_prefix("file://").unwrap();
-        assert_eq!(std::fs::read_to_string(path).unwrap(), text);
-        editor.request("shutdown", Value::Null);
-        assert!(!std::path::Path::new(path).exists());
-    }
+    let capabilities = json!({"window": {"showDocument": {"support": true}}});
+    let mut editor = sandbox.editor_with(json!({"capabilities": capabilities}));
+    let text = click_lens(&mut editor);
+    let shown = editor.wait_for(|it| it["method"] == "window/showDocument");
+    let path = shown["params"]["uri"].as_str().unwrap().strip_prefix("file://").unwrap();
+    assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+    editor.request("shutdown", Value::Null);
+    assert!(!std::path::Path::new(path).exists());
+}
+
+#[test]
+fn an_editor_that_cannot_show_files_gets_the_results_as_a_message() {
+    let sandbox = sandbox!("contacts.xml" => CONTACTS);
+    let capabilities = json!({"window": {"showDocument": {"support": false}}});
+    let mut editor = sandbox.editor_with(json!({"capabilities": capabilities}));
+    let text = click_lens(&mut editor);
+    let shown = editor.wait_for(|it| it["method"] == "window/showMessage");
+    assert_eq!(shown["params"]["message"], text);
 }
 
 #[test]
@@ -66,19 +76,15 @@ fn previews_follow_the_rule_the_disk_and_the_buffer() {
     let mut editor = sandbox.editor_with(
         json!({"capabilities": {"workspace": {"codeLens": {"refreshSupport": true}}}}),
     );
-    let refreshed = |editor: &mut offside_test_support::Client| {
-        editor.wait_for(|it| it["method"] == "workspace/codeLens/refresh");
-        lenses(editor, "q.curry").remove(0)
-    };
     editor.open("q.curry", PHONES);
     editor.edit("q.curry", range_of(PHONES, "\"phone\""), "\"email\"");
     assert_eq!(lenses(&mut editor, "q.curry"), ["1 match in contacts.xml"]);
     sandbox.write("contacts.xml", CONTACTS.replace("nickname", "email"));
-    assert_eq!(refreshed(&mut editor), "2 matches in contacts.xml");
+    assert_eq!(refreshed_lens(&mut editor), "2 matches in contacts.xml");
     editor.open("contacts.xml", "<contacts/>");
-    assert_eq!(refreshed(&mut editor), "no match in contacts.xml");
+    assert_eq!(refreshed_lens(&mut editor), "no match in contacts.xml");
     editor.close("contacts.xml");
-    assert_eq!(refreshed(&mut editor), "2 matches in contacts.xml");
+    assert_eq!(refreshed_lens(&mut editor), "2 matches in contacts.xml");
     std::fs::remove_file(sandbox.path("contacts.xml")).unwrap();
     editor.published("q.curry", |params| params["diagnostics"][0]["code"] == "unreadable-sample");
 }
@@ -89,53 +95,47 @@ fn no_match_is_a_hint_with_a_checked_fix() {
     let sandbox = sandbox!("contacts.xml" => CONTACTS);
     let mut editor = sandbox.editor();
     editor.open("q.curry", &rule);
-    let hint = editor.published("q.curry", has_any)["diagnostics"][0].take();
-    assert_eq!((&hint["code"], &hint["severity"]), (&json!("no-match"), &json!(4)));
-    let near = json!({"uri": sandbox.uri("contacts.xml"), "range": range_of(CONTACTS, "entry")});
-    assert_eq!(hint["relatedInformation"][0]["location"], near);
+    let hint = editor.published("q.curry", has_diagnostics)["diagnostics"][0].take();
+    assert_eq!(hint["code"], "no-match");
+    assert_eq!(hint["severity"], 4);
+    let nearest = json!({"uri": sandbox.uri("contacts.xml"), "range": range_of(CONTACTS, "entry")});
+    assert_eq!(hint["relatedInformation"][0]["location"], nearest);
     let fix = editor.actions("q.curry", hint["range"].clone()).remove(0);
     assert_eq!(apply_edits(&rule, &fix["edit"]["changes"][sandbox.uri("q.curry")]), PHONES);
 }
 
 #[test]
-fn a_sample_has_its_own_diagnostics_while_it_is_one() {
+fn a_sample_has_diagnostics_only_while_a_program_uses_it() {
     let broken = "<a>😀<b></a>";
     let sandbox = sandbox!("contacts.xml" => broken);
     let mut editor = sandbox.editor();
     editor.open("q.curry", PHONES);
-    let closed = editor.published("contacts.xml", has_any)["diagnostics"][0].take();
-    assert_eq!(
-        (&closed["range"], &closed["code"]),
-        (&range_of(broken, "</a"), &json!("ill-formed-sample"))
-    );
+    let diagnostic = editor.published("contacts.xml", has_diagnostics)["diagnostics"][0].take();
+    assert_eq!(diagnostic["range"], range_of(broken, "</a"));
+    assert_eq!(diagnostic["code"], "ill-formed-sample");
     editor.close("q.curry");
-    editor.published("contacts.xml", |params| !has_any(params));
+    editor.published("contacts.xml", |params| !has_diagnostics(params));
 
     editor.open("contacts.xml", broken);
     assert_eq!(editor.diagnostics("contacts.xml"), [Value::Null; 0]);
     editor.open("q.curry", PHONES);
-    assert_eq!(editor.published("contacts.xml", has_any)["diagnostics"][0], closed);
+    assert_eq!(editor.published("contacts.xml", has_diagnostics)["diagnostics"][0], diagnostic);
     editor.take_unread();
     editor.close("q.curry");
-    editor.published("contacts.xml", |params| !has_any(params));
+    editor.published("contacts.xml", |params| !has_diagnostics(params));
 }
 
 #[test]
-fn a_pattern_for_a_node_goes_into_its_user_or_a_new_file() {
+fn a_pattern_for_a_node_goes_into_an_open_program_or_a_new_file() {
     let sandbox = sandbox!("contacts.xml" => CONTACTS);
     let creates = json!({"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}});
     let mut editor = sandbox.editor_with(json!({"capabilities": creates}));
     editor.open("contacts.xml", CONTACTS);
-    let at = range_of(CONTACTS, "nickname");
-    assert_eq!(
-        editor
-            .ask("codeAction", "contacts.xml", json!({"range": at, "context": {"diagnostics": []}}))
-            .as_array()
-            .map_or(0, Vec::len),
-        0
-    );
+    let node = range_of(CONTACTS, "nickname");
+    // No open program uses the sample yet.
+    assert_eq!(editor.actions("contacts.xml", node.clone()), [Value::Null; 0]);
     editor.open("d/q.curry", &PHONES.replace("contacts.xml", "../contacts.xml"));
-    let actions = editor.actions("contacts.xml", at);
+    let actions = editor.actions("contacts.xml", node);
     assert_eq!(actions[0]["title"], "Write an XCuery pattern for this in q.curry");
     let appended = &actions[0]["edit"]["changes"][sandbox.uri("d/q.curry")][0]["newText"];
     sandbox.write("d/new.curry", appended.as_str().unwrap());
@@ -145,15 +145,10 @@ fn a_pattern_for_a_node_goes_into_its_user_or_a_new_file() {
         sandbox.write(name, apply_edits("", &changes[1]["edits"]));
     }
     for name in ["d/new.curry", "query.xcerpt", "query.clpflex"] {
-        let found =
-            sandbox.run(&["match", name, "--format", "json"]).json()["queries"][0]["matches"]
-                .take();
-        let values: Vec<_> = found
-            .as_array()
-            .unwrap()
-            .iter()
-            .flat_map(|it| it["bindings"].as_object().unwrap().values())
-            .collect();
+        let output = sandbox.run(&["match", name, "--format", "json"]).json();
+        let matches = output["queries"][0]["matches"].as_array().unwrap();
+        let values: Vec<_> =
+            matches.iter().flat_map(|it| it["bindings"].as_object().unwrap().values()).collect();
         assert_eq!(values, ["Tobi"], "{name}");
     }
 }
@@ -178,10 +173,7 @@ fn an_endless_preview_delays_no_hover_and_ends_with_the_next_edit() {
     let sandbox = sandbox!("s.xml" => sample, "offside.toml" => "[limits]\npreview-time = 3600");
     let mut editor = sandbox.editor();
     editor.open("q.curry", &rule);
-    let lens = editor.send_request(
-        "textDocument/codeLens",
-        json!({"textDocument": {"uri": sandbox.uri("q.curry")}}),
-    );
+    let lens = send_lens_request(&mut editor, "q.curry");
     assert!(editor.hover("q.curry", position_of(&rule, "f (")).contains("no match so far"));
     editor.edit("q.curry", range_of(&rule, "False"), "True");
     assert_eq!(editor.response(lens)["error"]["code"], CONTENT_MODIFIED);

@@ -1,20 +1,34 @@
-//! Samples as people save them, and which ones the server may read.
+//! How samples are decoded and found, and which ones the server may read.
 
-use offside_test_support::{Sandbox, sandbox};
+use offside_test_support::{Client, Sandbox, sandbox};
 use serde_json::{Value, json};
 
-use crate::{CONTACTS, PHONES, lenses};
+use crate::{CONTACTS, CONTENT_MODIFIED, PHONES, lenses, send_lens_request};
 
 const NAMES: &str = "f (deepXml' \"name\" [xtxt n]) = n";
 
-fn answer(sandbox: &Sandbox, sample: &str) -> Value {
+/// Runs `NAMES` on `sample`, and returns the query's JSON.
+fn match_names(sandbox: &Sandbox, sample: &str) -> Value {
     sandbox.write("q.curry", NAMES);
     sandbox.run(&["match", "q.curry", "--sample", sample, "--format", "json"]).json()["queries"][0]
         .take()
 }
 
+/// Covers only the characters that these tests use.
+fn windows_1252_byte(character: char) -> u8 {
+    if character == '€' { 0x80 } else { character as u8 }
+}
+
+/// Chooses the samples of a document. With none, this undoes the choice.
+fn use_samples(editor: &mut Client, document: &str, samples: &[&str]) {
+    let mut arguments = vec![editor.uri(document)];
+    arguments.extend(samples.iter().map(|sample| editor.uri(sample)));
+    let params = json!({"command": "offside.useSample", "arguments": arguments});
+    editor.request("workspace/executeCommand", params);
+}
+
 #[test]
-fn every_encoding_and_line_end_reads_alike() {
+fn every_encoding_and_line_ending_reads_alike() {
     let sandbox = sandbox!();
     for (name, text) in
         [("s.xml", "<r>\n<name>Köln\n€</name></r>"), ("s.oxml", "<r>\n  <name>Köln\n        €")]
@@ -26,18 +40,19 @@ fn every_encoding_and_line_end_reads_alike() {
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            declared.chars().map(|char| if char == '€' { 0x80 } else { char as u8 }).collect(),
+            declared.chars().map(windows_1252_byte).collect(),
         ] {
             sandbox.write(name, bytes);
             assert_eq!(
-                answer(&sandbox, name)["matches"],
+                match_names(&sandbox, name)["matches"],
                 json!([{"sample": name, "line": 3, "bindings": {"n": "Köln €"}}])
             );
         }
     }
     sandbox.write("s.xml", b"<name>K\xF6ln</name>");
+    let undeclared = match_names(&sandbox, "s.xml");
     assert!(
-        answer(&sandbox, "s.xml")["why_not"]
+        undeclared["why_not"]
             .as_str()
             .unwrap()
             .starts_with("s.xml:1:8: the byte 0xF6 is not valid UTF-8")
@@ -59,7 +74,7 @@ fn formatting_keeps_a_declared_encoding() {
 fn nothing_that_a_doctype_names_is_loaded() {
     let sample = "<!DOCTYPE r SYSTEM 'absent.dtd' [<!ENTITY own 'A'><!ENTITY far SYSTEM 'far.txt'>]>\n<r><name>&own; &far;</name></r>";
     let sandbox = sandbox!("s.xml" => sample, "far.txt" => "loaded");
-    let query = answer(&sandbox, "s.xml");
+    let query = match_names(&sandbox, "s.xml");
     assert_eq!(query["results"], json!(["A &far;"]));
     assert_eq!(
         query["notes"],
@@ -69,19 +84,24 @@ fn nothing_that_a_doctype_names_is_loaded() {
 
 #[test]
 fn the_settings_name_samples_from_their_own_folder() {
-    let sandbox = sandbox!("offside.toml" => "samples = [\"data/*.xml\"]", "data/a.xml" => CONTACTS, "data/b.xml" => CONTACTS, "src/q.curry" => NAMES);
-    assert!(
-        sandbox
-            .run(&["match", "src/q.curry"])
-            .stdout
-            .starts_with("f (line 1): 4 matches in a.xml and b.xml")
+    let sandbox = sandbox!(
+        "offside.toml" => "samples = [\"data/*.xml\"]",
+        "data/a.xml" => CONTACTS,
+        "data/b.xml" => CONTACTS,
+        "src/q.curry" => NAMES,
     );
+    let run = sandbox.run(&["match", "src/q.curry"]);
+    assert!(run.stdout.starts_with("f (line 1): 4 matches in a.xml and b.xml"), "{run:?}");
 }
 
 #[cfg(unix)]
 #[test]
 fn the_server_reads_outside_the_workspace_only_when_told() {
-    let sandbox = sandbox!("outside/contacts.xml" => CONTACTS, "outside/t.oxml" => "<entry>", "work/keep" => "");
+    let sandbox = sandbox!(
+        "outside/contacts.xml" => CONTACTS,
+        "outside/t.oxml" => "<entry>",
+        "work/keep" => "",
+    );
     std::os::unix::fs::symlink(sandbox.path("outside/contacts.xml"), sandbox.path("work/link.xml"))
         .unwrap();
     std::os::unix::fs::symlink(sandbox.path("outside"), sandbox.path("work/folder")).unwrap();
@@ -103,10 +123,9 @@ fn the_server_reads_outside_the_workspace_only_when_told() {
             "{name}: {lens}"
         );
     }
-    let choose = |samples: &[String]| json!({"command": "offside.useSample", "arguments": ([&[sandbox.uri("work/q.curry")], samples].concat())});
-    editor.request("workspace/executeCommand", choose(&[sandbox.uri("outside/contacts.xml")]));
+    use_samples(&mut editor, "work/q.curry", &["outside/contacts.xml"]);
     assert_eq!(lenses(&mut editor, "work/q.curry"), ["2 matches in contacts.xml"]);
-    editor.request("workspace/executeCommand", choose(&[]));
+    use_samples(&mut editor, "work/q.curry", &[]);
     assert!(lenses(&mut editor, "work/q.curry")[0].contains("outside the workspace"));
     editor.notify(
         "workspace/didChangeConfiguration",
@@ -122,17 +141,14 @@ fn a_sample_may_vanish_or_be_replaced_while_it_is_read() {
     let mut editor = sandbox.editor();
     editor.open("q.curry", PHONES);
     for round in 0..30 {
-        let id = editor.send_request(
-            "textDocument/codeLens",
-            json!({"textDocument": {"uri": sandbox.uri("q.curry")}}),
-        );
+        let id = send_lens_request(&mut editor, "q.curry");
         match round % 3 {
             0 => std::fs::remove_file(sandbox.path("contacts.xml")).unwrap(),
             1 => sandbox.write("contacts.xml", &large[..large.len() / 2]),
             _ => sandbox.write("contacts.xml", &large),
         }
         let error = editor.response(id)["error"]["code"].take();
-        assert!(error.is_null() || error == crate::CONTENT_MODIFIED, "{error}");
+        assert!(error.is_null() || error == CONTENT_MODIFIED, "{error}");
     }
     sandbox.write("contacts.xml", CONTACTS);
     assert_eq!(lenses(&mut editor, "q.curry"), ["2 matches in contacts.xml"]);
