@@ -1,3 +1,5 @@
+//! The `offside` program.
+
 fn main() -> std::process::ExitCode {
     offside::run()
 }

@@ -54,7 +54,7 @@ fn every_encoding_and_line_ending_reads_alike_and_is_preserved() {
 fn an_undeclared_legacy_encoding_is_named() {
     let run = sandbox!("a.ohtml" => b"<p>\n  Cr\xe8me").run(&["check", "a.ohtml"]);
     assert_eq!(run.status, 2, "{run:?}");
-    assert!(run.stderr.contains("a.ohtml:2:5: the byte 0xE8 is not UTF-8"), "{run:?}");
+    assert!(run.stderr.contains("a.ohtml:2:5: the byte 0xE8 is not valid UTF-8"), "{run:?}");
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_bad_file_does_not_keep_the_others_from_being_checked() {
     assert_eq!(run.status, 2, "{run:?}");
     assert!(run.stdout.contains("stray-end-tag"), "{run:?}");
     assert!(run.stderr.contains("gone.ohtml: no such file"), "{run:?}");
-    assert!(run.stderr.contains("notes.txt: unknown kind of file"), "{run:?}");
+    assert!(run.stderr.contains("notes.txt: unknown file type"), "{run:?}");
 }
 
 #[test]

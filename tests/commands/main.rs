@@ -2,6 +2,7 @@
 
 mod files;
 mod limits;
+mod logging;
 mod preprocessor;
 mod recorded;
 mod templates;

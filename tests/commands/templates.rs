@@ -93,7 +93,7 @@ fn fmt_checks_and_rewrites() {
     assert_eq!(checked.stdout, "a.ohtml: not formatted\n");
     assert_eq!(
         sandbox.run(&["fmt", "."]).stderr,
-        "broken.ohtml:1:1: left as it is: it has errors\n"
+        "broken.ohtml:1:1: skipped this template: it has errors\n"
     );
     assert_eq!(sandbox.read("a.ohtml"), "<ul>\n  <li>a\n");
     assert_eq!(sandbox.run(&["fmt", "--check", "."]).status, 0);

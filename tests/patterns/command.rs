@@ -113,7 +113,7 @@ fn wrong_calls_and_unreadable_samples_are_explained() {
             "q.curry has no query `phone`; did you mean `phones`?",
         ),
         (&["q.curry", "--timeout", "0"], 2, "a positive number of seconds"),
-        (&["p.ohtml"], 2, "only .curry, .lcurry, .xcerpt and .clpflex files hold patterns"),
+        (&["p.ohtml"], 2, "only .curry, .lcurry, .xcerpt and .clpflex files contain patterns"),
         (&["none.curry"], 1, "none.curry has no query to run"),
     ] {
         let run = sandbox.run(&[&["match"], arguments].concat());

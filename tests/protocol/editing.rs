@@ -21,7 +21,8 @@ fn with_page(text: &str, test: impl FnOnce(&mut Client)) {
     test(&mut editor);
 }
 
-fn column(list: &Value, pointer: &str) -> Vec<Value> {
+/// Returns the value at `pointer` in each item of `list`.
+fn pluck(list: &Value, pointer: &str) -> Vec<Value> {
     list.as_array()
         .unwrap()
         .iter()
@@ -29,6 +30,7 @@ fn column(list: &Value, pointer: &str) -> Vec<Value> {
         .collect()
 }
 
+/// Returns `text` after the action at `needle` whose title starts with `title`.
 #[track_caller]
 fn after_action(text: &str, needle: &str, title: &str) -> String {
     let mut result = String::new();
@@ -37,10 +39,8 @@ fn after_action(text: &str, needle: &str, title: &str) -> String {
         let actions = editor.actions(NAME, json!({"start": cursor, "end": cursor}));
         let action =
             actions.iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
-        result = apply_edits(
-            text,
-            &action.unwrap_or_else(|| panic!("{actions:#?}"))["edit"]["changes"][editor.uri(NAME)],
-        );
+        let action = action.unwrap_or_else(|| panic!("no action `{title}` in {actions:#?}"));
+        result = apply_edits(text, &action["edit"]["changes"][editor.uri(NAME)]);
     });
     result
 }
@@ -57,12 +57,9 @@ fn folds() {
 fn hovers() {
     with_page(PAGE, |editor| {
         let tag = editor.hover(NAME, position_of(PAGE, "ul>"));
-        assert!(
-            tag.starts_with("`main > ul` · content column 5")
-                && tag.contains("└─ li")
-                && tag.contains("<li>Spelt</li></ul>"),
-            "{tag}"
-        );
+        assert!(tag.starts_with("`main > ul` · content column 5"), "{tag}");
+        assert!(tag.contains("└─ li"), "{tag}");
+        assert!(tag.contains("<li>Spelt</li></ul>"), "{tag}");
         assert!(editor.hover(NAME, position_of(PAGE, "href")).contains("developer.mozilla.org"));
     });
 }
@@ -72,7 +69,7 @@ fn outline_and_workspace_symbols() {
     with_page(PAGE, |editor| {
         assert_eq!(editor.ask("documentSymbol", NAME, json!({}))[0]["children"][0]["name"], "ul");
         assert_eq!(
-            column(&editor.request("workspace/symbol", json!({"query": "sho"})), "/name"),
+            pluck(&editor.request("workspace/symbol", json!({"query": "sho"})), "/name"),
             ["main#shop", "dish#shortbread"]
         );
     });
@@ -86,11 +83,11 @@ fn selection_highlight_and_linked_editing() {
         assert_eq!(grown[0]["parent"]["range"], range_of(PAGE, "<a href=\"art/rye.png\">"));
         let starts = [name.clone(), position_of(PAGE, "a> {")];
         assert_eq!(
-            column(&editor.ask_at("documentHighlight", NAME, name.clone()), "/range/start"),
+            pluck(&editor.ask_at("documentHighlight", NAME, name.clone()), "/range/start"),
             starts
         );
         assert_eq!(
-            column(&editor.ask_at("linkedEditingRange", NAME, name)["ranges"], "/start"),
+            pluck(&editor.ask_at("linkedEditingRange", NAME, name)["ranges"], "/start"),
             starts
         );
     });
@@ -116,7 +113,7 @@ fn rename() {
 }
 
 #[test]
-fn links_and_colours() {
+fn links_and_semantic_tokens() {
     with_page(PAGE, |editor| {
         let link =
             json!([{"range": range_of(PAGE, "art/rye.png"), "target": editor.uri("art/rye.png")}]);
@@ -130,22 +127,20 @@ fn links_and_colours() {
 }
 
 #[test]
-fn a_dedent_is_named() {
+fn an_inlay_hint_names_the_element_that_a_dedent_closes() {
     let page = format!("<ul>\n{}  <li>last\n", "  <li>a\n".repeat(20));
     with_page(&page, |editor| {
         let hints = editor.ask("inlayHint", NAME, json!({"range": range_of(&page, &page)}));
-        assert_eq!(
-            (&hints[0]["label"], &hints[0]["position"]),
-            (&json!("</ul>"), &range_of(&page, "last")["end"])
-        );
+        assert_eq!(hints[0]["label"], "</ul>");
+        assert_eq!(hints[0]["position"], range_of(&page, "last")["end"]);
     });
 }
 
 #[test]
-fn completion_takes_snippets_only_where_the_client_does() {
-    for (takes_snippets, inserted) in [(true, "href=\"$0\""), (false, "href=\"\"")] {
+fn completion_uses_snippets_only_if_the_client_supports_them() {
+    for (supports_snippets, inserted) in [(true, "href=\"$0\""), (false, "href=\"\"")] {
         let sandbox = sandbox!();
-        let completion = json!({"completionItem": {"snippetSupport": takes_snippets}});
+        let completion = json!({"completionItem": {"snippetSupport": supports_snippets}});
         let mut editor = sandbox
             .editor_with(json!({"capabilities": {"textDocument": {"completion": completion}}}));
         editor.open(NAME, "<a hr>x");
@@ -157,8 +152,8 @@ fn completion_takes_snippets_only_where_the_client_does() {
 
 #[test]
 fn formatting_and_enter() {
-    let (page, options) =
-        ("<ol>\n     <li>a\n<ul>\n     <li>b\n", json!({"tabSize": 4, "insertSpaces": true}));
+    let page = "<ol>\n     <li>a\n<ul>\n     <li>b\n";
+    let options = json!({"tabSize": 4, "insertSpaces": true});
     with_page(page, |editor| {
         assert_eq!(
             apply_edits(page, &editor.ask("formatting", NAME, json!({"options": options}))),

@@ -1,23 +1,22 @@
-//! Documents, positions and diagnostics.
+//! Keeping documents in sync: edits, positions, URIs and the delivery of diagnostics.
 
 use offside_test_support::{position_of, range_of, sandbox};
 use serde_json::{Value, json};
 
-fn at(line: u32, character: u32) -> Value {
+fn empty_range(line: u32, character: u32) -> Value {
     json!({"start": {"line": line, "character": character}, "end": {"line": line, "character": character}})
 }
 
 #[test]
 fn positions_count_utf16_units_past_emoji_and_crlf() {
-    let (sandbox, page) = (sandbox!(), "<div>\r\n  <p>😀é\u{2028}</b>\r\n");
+    let page = "<div>\r\n  <p>😀é\u{2028}</b>\r\n";
+    let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.open("a.ohtml", page);
-    let found = editor.diagnostics("a.ohtml");
-    assert_eq!(
-        (&found[0]["code"], &found[0]["range"]),
-        (&json!("stray-end-tag"), &range_of(page, "</b>"))
-    );
-    editor.edit("a.ohtml", at(1, 7), "<b>");
+    let diagnostics = editor.diagnostics("a.ohtml");
+    assert_eq!(diagnostics[0]["code"], "stray-end-tag");
+    assert_eq!(diagnostics[0]["range"], range_of(page, "</b>"));
+    editor.edit("a.ohtml", empty_range(1, 7), "<b>");
     assert_eq!(editor.diagnostics("a.ohtml"), [Value::Null; 0]);
     assert!(editor.hover("a.ohtml", json!({"line": 1, "character": 3})).contains("<p>😀<b>é"));
 }
@@ -40,12 +39,13 @@ fn a_burst_of_edits_ends_in_the_last_text() {
     editor.open("a.oxml", "<list>\n");
     for line in 1..=300 {
         for (column, c) in format!("  <n{line}>\n").chars().enumerate() {
-            editor.edit("a.oxml", at(line, column as u32), &c.to_string());
+            editor.edit("a.oxml", empty_range(line, column as u32), &c.to_string());
         }
     }
-    editor.edit("a.oxml", at(301, 0), "</x>");
-    let found = editor.diagnostics("a.oxml");
-    assert_eq!((found.len(), &found[0]["range"]["start"]["line"]), (1, &json!(301)));
+    editor.edit("a.oxml", empty_range(301, 0), "</x>");
+    let diagnostics = editor.diagnostics("a.oxml");
+    assert_eq!(diagnostics.len(), 1);
+    assert_eq!(diagnostics[0]["range"]["start"]["line"], 301);
     let versions: Vec<_> = editor
         .take_unread()
         .iter()
@@ -56,7 +56,7 @@ fn a_burst_of_edits_ends_in_the_last_text() {
 }
 
 #[test]
-fn a_whole_new_text_and_an_unchanged_one_are_both_answered() {
+fn a_full_text_gets_diagnostics_even_if_it_is_unchanged() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.open("a.ohtml", "<p>é</b>");
@@ -67,7 +67,7 @@ fn a_whole_new_text_and_an_unchanged_one_are_both_answered() {
 }
 
 #[test]
-fn a_uri_is_answered_as_the_client_spelled_it() {
+fn a_uri_is_sent_back_as_the_client_spelled_it() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     let raw = format!("{}my [new] größe.ohtml", sandbox.uri(""));
@@ -88,7 +88,7 @@ fn a_uri_is_answered_as_the_client_spelled_it() {
 }
 
 #[test]
-fn the_extension_decides_the_language_and_else_the_id() {
+fn the_extension_wins_over_the_language_id() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.open_as("untitled:Untitled-1", "offside-xml", "<br>a");
@@ -105,16 +105,15 @@ fn a_client_that_pulls_is_pushed_nothing() {
         sandbox.editor_with(json!({"capabilities": {"textDocument": {"diagnostic": {}}}}));
     editor.open("a.ohtml", "</b>");
     let report = editor.ask("diagnostic", "a.ohtml", json!({}));
-    assert_eq!(
-        (&report["kind"], &report["items"][0]["code"]),
-        (&json!("full"), &json!("stray-end-tag"))
-    );
+    assert_eq!(report["kind"], "full");
+    assert_eq!(report["items"][0]["code"], "stray-end-tag");
     assert_eq!(editor.take_unread(), [Value::Null; 0]);
 }
 
 #[test]
-fn in_a_module_offside_is_a_guest() {
-    let (sandbox, module) = (sandbox!(), "main = do\n  print  (a < b)\n  return \"\n");
+fn host_code_outside_templates_gets_null_responses() {
+    let sandbox = sandbox!();
+    let module = "main = do\n  print  (a < b)\n  return \"\n";
     let mut editor = sandbox.editor();
     editor.open("A.curry", module);
     assert_eq!(editor.diagnostics("A.curry"), [Value::Null; 0]);

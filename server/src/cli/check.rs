@@ -1,108 +1,150 @@
-//! `offside check`.
+//! `offside check`: reports diagnostics, and applies the safe fixes.
 
 use std::io::{IsTerminal, stderr, stdout};
 
 use offside_ide::rules::Severity;
+use offside_ide::{Diagnostic, FileError};
+use offside_text::display::count;
 
-use super::input::{self, ManyFiles};
-use super::output::{self, count};
-use super::report::{self, Entry, Style};
-use super::{Failure, Outcome, Status};
+use super::input::{self, LoadedFile, ManyFiles};
+use super::report::{self, DiagnosticFormat, Rendered, Reporter};
+use super::{CommandError, CommandResult, Status, output};
 use crate::workspace::SampleCache;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     files: ManyFiles,
-    /// Apply the safe fixes, then report what is left
+    /// Apply the safe fixes, then report the remaining diagnostics
     #[arg(long)]
     fix: bool,
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value = "text")]
-    format: Style,
+    format: DiagnosticFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+/// The result of checking one file or several.
+#[derive(Default)]
+struct Findings {
+    diagnostics: Vec<Rendered>,
+    fixed_files: usize,
+    /// The files that `--fix` would change. They are only counted for the text format.
+    fixable_files: usize,
+}
+
+impl Findings {
+    fn add(&mut self, other: Findings) {
+        self.diagnostics.extend(other.diagnostics);
+        self.fixed_files += other.fixed_files;
+        self.fixable_files += other.fixable_files;
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> CommandResult {
     let (files, mut errors) = arguments.files.list();
-    // Fixed standard input takes standard output.
+    // The fixed text of standard input goes to standard output.
     let to_stderr = arguments.fix && files.iter().any(|file| file.is_stdin);
     let colour =
         if to_stderr { output::wants_colour(&stderr()) } else { output::wants_colour(&stdout()) };
+    let reporter = Reporter { format: arguments.format, colour };
     let samples = SampleCache::default();
-    let checked = input::for_each(&files, |mut input| {
-        let fixes = if arguments.fix { input.ask(offside_ide::fix_all) } else { vec![] };
-        if arguments.fix {
-            input.rewrite(&fixes)?;
-        }
-        let mut found = input.with(&samples, &[], |cx| {
-            [offside_ide::diagnostics(cx), offside_ide::slow_diagnostics(cx)].concat()
-        });
-        found.sort_by_key(|found| found.range.start);
-        let is_fixable = !arguments.fix
-            && arguments.format == Style::Text
-            && found.iter().any(|found| found.severity > Severity::Hint)
-            && !input.ask(offside_ide::fix_all).is_empty();
-        Ok((
-            report::entries(&input.document, &found, arguments.format, colour),
-            !fixes.is_empty(),
-            is_fixable,
-        ))
-    });
-    let settings = report::settings_faults(&files).into_iter().map(|faults| {
-        faults.map(|(document, found)| {
-            (report::entries(document, &found, arguments.format, colour), false, false)
-        })
-    });
-    let (mut entries, mut fixed, mut fixable) = (vec![], 0, 0);
-    for outcome in settings.chain(checked) {
-        match outcome {
-            Ok((found, was_fixed, is_fixable)) => {
-                fixable += usize::from(is_fixable);
-                entries.extend(found);
-                fixed += usize::from(was_fixed);
-            }
+    let results = input::map_in_parallel(&files, |file| check(file, arguments, reporter, &samples));
+
+    let mut findings = Findings::default();
+    for result in report::check_settings(&files, reporter) {
+        match result {
+            Ok(diagnostics) => findings.diagnostics.extend(diagnostics),
             Err(error) => errors.push(error),
         }
     }
-    if arguments.format == Style::Text {
-        // The faults come last, where a terminal still shows them.
-        entries.sort_by_key(|entry| entry.severity > Severity::Hint);
-    }
-    let texts: Vec<&str> = entries.iter().map(|entry| entry.text.as_str()).collect();
-    let printed = if arguments.format == Style::Json {
-        format!("[{}]\n", texts.join(","))
-    } else {
-        texts.concat()
-    };
-    if to_stderr {
-        output::complain(&printed)
-    } else {
-        output::print(printed)?
-    }
-    let failed = errors.into_iter().map(|error| Failure::from(error).report()).max();
-    if arguments.format == Style::Text
-        && (!entries.is_empty() || fixed > 0 || (failed.is_none() && stderr().is_terminal()))
-    {
-        output::complain(&summary(&entries, files.len(), fixed));
-        if fixable > 0 {
-            output::complain(&format!("`--fix` has safe fixes for {}.\n", count(fixable, "file")));
+    for result in results {
+        match result {
+            Ok(of_file) => findings.add(of_file),
+            Err(error) => errors.push(error),
         }
     }
-    let has_findings = entries.iter().any(|entry| entry.severity > Severity::Hint);
-    Ok(failed.unwrap_or(if has_findings { Status::Findings } else { Status::Fine }))
+
+    let is_text = arguments.format == DiagnosticFormat::Text;
+    if is_text {
+        // Errors and warnings come last, so that hints do not scroll them out of view.
+        findings.diagnostics.sort_by_key(|diagnostic| diagnostic.severity > Severity::Hint);
+    }
+    let text = reporter.join(&findings.diagnostics);
+    if to_stderr {
+        output::eprint(&text);
+    } else {
+        output::print(text)?;
+    }
+
+    let has_failed = !errors.is_empty();
+    for error in errors {
+        CommandError::File(error).report();
+    }
+    let has_news = !findings.diagnostics.is_empty() || findings.fixed_files > 0;
+    if is_text && (has_news || (!has_failed && stderr().is_terminal())) {
+        output::eprint(&summary(&findings, files.len()));
+    }
+
+    if has_failed {
+        Ok(Status::Failed)
+    } else if findings.diagnostics.iter().any(|diagnostic| diagnostic.severity > Severity::Hint) {
+        Ok(Status::Findings)
+    } else {
+        Ok(Status::Success)
+    }
 }
 
-fn summary(entries: &[Entry], files: usize, fixed: usize) -> String {
-    let counts =
-        [Severity::Error, Severity::Warning, Severity::Hint].into_iter().filter_map(|severity| {
-            let number = entries.iter().filter(|entry| entry.severity == severity).count();
-            (number > 0).then(|| count(number, severity.name()))
-        });
-    let found = Some(counts.collect::<Vec<_>>().join(", ")).filter(|found| !found.is_empty());
-    let fixed = if fixed > 0 { format!("Fixed {}. ", count(fixed, "file")) } else { String::new() };
-    format!(
-        "{fixed}Checked {}: {}.\n",
-        count(files, "file"),
-        found.as_deref().unwrap_or("nothing to report")
-    )
+fn check(
+    mut file: LoadedFile,
+    arguments: &Arguments,
+    reporter: Reporter,
+    samples: &SampleCache,
+) -> Result<Findings, FileError> {
+    let mut was_fixed = false;
+    if arguments.fix {
+        let fixes = file.run(offside_ide::fix_all);
+        file.rewrite(&fixes)?;
+        was_fixed = !fixes.is_empty();
+    }
+    let diagnostics = all_diagnostics(&file, samples);
+    let is_fixable = !arguments.fix
+        && arguments.format == DiagnosticFormat::Text
+        && diagnostics.iter().any(|diagnostic| diagnostic.severity > Severity::Hint)
+        && !file.run(offside_ide::fix_all).is_empty();
+    Ok(Findings {
+        diagnostics: reporter.render(&file.document, &diagnostics),
+        fixed_files: usize::from(was_fixed),
+        fixable_files: usize::from(is_fixable),
+    })
+}
+
+fn all_diagnostics(file: &LoadedFile, samples: &SampleCache) -> Vec<Diagnostic> {
+    file.run_with_samples(samples, &[], |cx| {
+        let mut diagnostics = offside_ide::diagnostics(cx);
+        diagnostics.extend(offside_ide::slow_diagnostics(cx));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start);
+        diagnostics
+    })
+}
+
+fn summary(findings: &Findings, checked_files: usize) -> String {
+    let mut counts = Vec::new();
+    for severity in [Severity::Error, Severity::Warning, Severity::Hint] {
+        let number = findings.diagnostics.iter().filter(|it| it.severity == severity).count();
+        if number > 0 {
+            counts.push(count(number, severity.name()));
+        }
+    }
+    let counts = if counts.is_empty() { "no problems found".to_owned() } else { counts.join(", ") };
+
+    let mut summary = String::new();
+    if findings.fixed_files > 0 {
+        summary += &format!("Fixed {}. ", count(findings.fixed_files, "file"));
+    }
+    summary += &format!("Checked {}: {counts}.\n", count(checked_files, "file"));
+    if findings.fixable_files > 0 {
+        let files = count(findings.fixable_files, "file");
+        summary += &format!("`--fix` has safe fixes for {files}.\n");
+    }
+    summary
 }

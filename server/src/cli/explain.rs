@@ -1,8 +1,8 @@
-//! `offside explain`.
+//! `offside explain`: a rule's page, or the list of rules.
 
 use offside_ide::rules;
 
-use super::{Failure, Outcome, Status, output};
+use super::{CommandError, CommandResult, Status, output};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -10,19 +10,21 @@ pub(super) struct Arguments {
     code: Option<String>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    output::print(match &arguments.code {
+pub(super) fn run(arguments: &Arguments) -> CommandResult {
+    let text = match &arguments.code {
         Some(code) => {
-            rules::find(code).ok_or_else(|| Failure(rules::unknown_code_message(code)))?.page()
+            rules::find(code).ok_or_else(|| CommandError::UnknownCode(code.clone()))?.page()
         }
-        None => {
-            let width = rules::all().map(|rule| rule.code.len()).max().unwrap_or(0);
-            let mut lines: Vec<_> = rules::all()
-                .map(|rule| format!("{:width$}  {}\n", rule.code, rule.summary()))
-                .collect();
-            lines.sort();
-            lines.concat()
-        }
-    })?;
-    Ok(Status::Fine)
+        None => list_of_rules(),
+    };
+    output::print(text)?;
+    Ok(Status::Success)
+}
+
+fn list_of_rules() -> String {
+    let width = rules::all().map(|rule| rule.code.len()).max().unwrap_or(0);
+    let mut lines: Vec<String> =
+        rules::all().map(|rule| format!("{:width$}  {}\n", rule.code, rule.summary())).collect();
+    lines.sort();
+    lines.concat()
 }

@@ -1,7 +1,9 @@
-//! `offside fmt`.
+//! `offside fmt`: formats files in place, or lists those that would change.
 
-use super::input::{self, ManyFiles};
-use super::{Failure, Outcome, Status, output, report};
+use offside_ide::FileError;
+
+use super::input::{self, LoadedFile, ManyFiles};
+use super::{CommandError, CommandResult, Status, output, report};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -12,33 +14,42 @@ pub(super) struct Arguments {
     check: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+struct FormattedFile {
+    name: String,
+    has_edits: bool,
+    /// A line for each template that was skipped.
+    notes: String,
+}
+
+pub(super) fn run(arguments: &Arguments) -> CommandResult {
     let (files, errors) = arguments.files.list();
-    report::complain_of_settings(&files);
-    let outcomes = input::for_each(&files, |mut input| {
-        let formatted = input.ask(|cx| offside_ide::format(cx, None));
-        let notes = formatted.skipped.iter().map(|(range, reason)| {
-            let (line, column) = report::place(&input.document, range.start);
-            format!("{}:{line}:{column}: left as it is: {reason}\n", input.name())
-        });
-        let notes: String = notes.collect();
-        if !arguments.check {
-            input.rewrite(&formatted.edits)?;
-        }
-        Ok((notes, (arguments.check && !formatted.edits.is_empty()).then(|| input.name())))
-    });
-    let mut status = Status::Fine;
-    for outcome in errors.into_iter().map(Err).chain(outcomes) {
-        match outcome {
-            Ok((notes, unformatted)) => {
-                output::complain(&notes);
-                if let Some(name) = unformatted {
-                    output::print(format!("{name}: not formatted\n"))?;
+    report::eprint_settings_diagnostics(&files);
+    let results = input::map_in_parallel(&files, |file| format_file(file, arguments));
+    let mut status = Status::Success;
+    for result in errors.into_iter().map(Err).chain(results) {
+        match result {
+            Ok(file) => {
+                output::eprint(&file.notes);
+                if arguments.check && file.has_edits {
+                    output::print(format!("{}: not formatted\n", file.name))?;
                     status = status.max(Status::Findings);
                 }
             }
-            Err(error) => status = Failure::from(error).report(),
+            Err(error) => status = CommandError::File(error).report(),
         }
     }
     Ok(status)
+}
+
+fn format_file(mut file: LoadedFile, arguments: &Arguments) -> Result<FormattedFile, FileError> {
+    let formatted = file.run(|cx| offside_ide::format(cx, None));
+    let mut notes = String::new();
+    for (range, reason) in &formatted.skipped {
+        let location = report::location(&file.document, range.start);
+        notes += &format!("{location}: skipped this template: {reason}\n");
+    }
+    if !arguments.check {
+        file.rewrite(&formatted.edits)?;
+    }
+    Ok(FormattedFile { name: file.name(), has_edits: !formatted.edits.is_empty(), notes })
 }

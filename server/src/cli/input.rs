@@ -1,22 +1,27 @@
-//! The files that a command is given.
+//! Finds, loads and rewrites the files that a command is given.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use offside_ide::{Context, Document, FileError, FileType, TextEdit};
+use offside_text::encoding::FileEncoding;
 use rayon::prelude::*;
+use tracing::Span;
 
-use super::{Failure, output, report};
-use crate::workspace::text::{self, Format, SizeLimit};
-use crate::workspace::{NoBuffers, Project, Reader, SampleCache, normalize, shown, source_files};
+use super::output;
+use crate::workspace::text::{self, SizeLimit};
+use crate::workspace::{
+    NoBuffers, Project, SampleCache, SettingsFile, WorkspaceFiles, display_path, normalize,
+    source_files,
+};
 
 const STDIN: &str = "-";
 
 #[derive(clap::Args)]
 pub(super) struct OneFile {
     /// The file, or - for standard input
-    pub file: PathBuf,
+    file: PathBuf,
     #[command(flatten)]
     stdin: StdinName,
 }
@@ -32,69 +37,67 @@ pub(super) struct ManyFiles {
 
 #[derive(clap::Args)]
 struct StdinName {
-    /// The name that standard input goes by; it decides the language and the settings
+    /// The file name to assume for standard input; it selects the language and the settings
     #[arg(long, value_name = "NAME")]
     stdin_filename: Option<PathBuf>,
 }
 
-/// A file that is yet to be read.
+/// A file that has not been read yet.
 #[derive(Clone)]
-pub(super) struct Named {
+pub(super) struct InputFile {
     pub path: PathBuf,
     pub is_stdin: bool,
     pub project: Arc<Project>,
 }
 
+/// Loads the settings once for each folder.
 #[derive(Default)]
-pub(super) struct Projects(HashMap<PathBuf, Arc<Project>>);
+pub(super) struct ProjectCache(HashMap<PathBuf, Arc<Project>>);
 
-impl Projects {
-    pub(super) fn name(&mut self, path: PathBuf, is_stdin: bool) -> Named {
+impl ProjectCache {
+    pub(super) fn of_file(&mut self, path: &Path) -> Arc<Project> {
         let folder = path.parent().unwrap_or(Path::new(""));
-        let project = self
-            .0
+        self.0
             .entry(folder.to_owned())
             .or_insert_with(|| Arc::new(Project::of_folder(folder, &NoBuffers)))
-            .clone();
-        Named { path, is_stdin, project }
+            .clone()
     }
 }
 
 impl StdinName {
-    fn name(&self, path: &Path, projects: &mut Projects) -> Named {
-        let is_stdin = path == Path::new(STDIN);
-        projects.name(
-            self.stdin_filename.as_deref().filter(|_| is_stdin).unwrap_or(path).to_owned(),
-            is_stdin,
-        )
+    fn resolve(&self, argument: &Path, projects: &mut ProjectCache) -> InputFile {
+        let is_stdin = argument == Path::new(STDIN);
+        let path = match &self.stdin_filename {
+            Some(name) if is_stdin => name,
+            _ => argument,
+        };
+        InputFile { path: path.to_owned(), is_stdin, project: projects.of_file(path) }
     }
 }
 
 impl OneFile {
-    pub(super) fn named(&self) -> Named {
-        self.stdin.name(&self.file, &mut Projects::default())
-    }
-
-    /// Reads the file, and says what is wrong with its settings.
-    pub(super) fn load(&self) -> Result<Input, Failure> {
-        let named = self.named();
-        report::complain_of_settings(std::slice::from_ref(&named));
-        Ok(named.load()?)
+    pub(super) fn resolve(&self) -> InputFile {
+        self.stdin.resolve(&self.file, &mut ProjectCache::default())
     }
 }
 
 impl ManyFiles {
-    /// Each file once, in order, and the folders that could not be read.
-    pub(super) fn list(&self) -> (Vec<Named>, Vec<FileError>) {
-        let (mut projects, mut files, mut errors) = (Projects::default(), vec![], vec![]);
-        for path in &self.paths {
-            if path == Path::new(STDIN) || !path.is_dir() {
-                files.push(self.stdin.name(path, &mut projects));
+    /// Returns each file once, in order, and the errors of the folders that could not be read.
+    pub(super) fn list(&self) -> (Vec<InputFile>, Vec<FileError>) {
+        let mut projects = ProjectCache::default();
+        let mut files = Vec::new();
+        let mut errors = Vec::new();
+        for argument in &self.paths {
+            if argument == Path::new(STDIN) || !argument.is_dir() {
+                files.push(self.stdin.resolve(argument, &mut projects));
                 continue;
             }
-            for found in source_files(path) {
+            for found in source_files(argument) {
                 match found {
-                    Ok(path) => files.push(projects.name(path, false)),
+                    Ok(path) => {
+                        let project = projects.of_file(&path);
+                        files.push(InputFile { path, is_stdin: false, project });
+                    }
                     Err(error) => errors.push(error),
                 }
             }
@@ -105,21 +108,26 @@ impl ManyFiles {
     }
 }
 
-/// Does `work` on each file, on all cores, and keeps the order.
-pub(super) fn for_each<T: Send>(
-    files: &[Named],
-    work: impl Fn(Input) -> Result<T, FileError> + Sync,
+/// Loads each file and calls `work` on it, on all cores. The results are in the order of `files`.
+pub(super) fn map_in_parallel<T: Send>(
+    files: &[InputFile],
+    work: impl Fn(LoadedFile) -> Result<T, FileError> + Sync,
 ) -> Vec<Result<T, FileError>> {
-    let one = |file: &Named| work(file.clone().load()?);
-    let pool = (files.len() > 1)
-        .then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build().ok());
-    match pool.flatten() {
-        Some(pool) => pool.install(|| files.par_iter().map(one).collect()),
-        None => files.iter().map(one).collect(),
+    let load_and_work = |file: &InputFile| work(file.clone().load()?);
+    if files.len() > 1
+        && let Ok(pool) = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build()
+    {
+        return pool.install(|| files.par_iter().map(load_and_work).collect());
     }
+    files.iter().map(load_and_work).collect()
 }
 
-impl Named {
+/// Returns the span that names `path` in the log. It has the level of a panic, which must name it.
+pub(super) fn file_span(path: &Path) -> Span {
+    tracing::error_span!("file", ?path)
+}
+
+impl InputFile {
     pub(super) fn read_bytes(&self) -> Result<Vec<u8>, FileError> {
         let limit = SizeLimit::for_source(&self.project.settings);
         if self.is_stdin {
@@ -130,92 +138,104 @@ impl Named {
     }
 
     fn file_type(&self) -> Result<FileType, FileError> {
-        let known = FileType::of_path(&self.path)
-            .filter(|known| known.is_source() || *known == FileType::Settings);
-        known.ok_or_else(|| {
-            let extensions: Vec<_> =
-                FileType::source_extensions().map(|extension| format!(".{extension}")).collect();
-            let cause = match self.is_stdin {
-                true if self.path == Path::new(STDIN) => {
-                    "give --stdin-filename, so that the language is known".into()
-                }
-                false if !self.path.exists() => "no such file".into(),
-                false if self.path.is_dir() => "a folder, but this command takes a file".into(),
-                _ => format!("unknown kind of file; Offside reads {}", extensions.join(", ")),
-            };
-            text::error(&self.path, cause)
-        })
+        match FileType::of_path(&self.path) {
+            Some(known) if known.is_source() || known == FileType::Settings => Ok(known),
+            _ => Err(text::error(&self.path, self.why_type_is_unknown())),
+        }
     }
 
-    pub(super) fn load(self) -> Result<Input, FileError> {
+    fn why_type_is_unknown(&self) -> String {
+        if self.is_stdin && self.path == Path::new(STDIN) {
+            return "cannot tell the language of standard input; pass --stdin-filename".into();
+        }
+        if !self.is_stdin && !self.path.exists() {
+            return "no such file".into();
+        }
+        if !self.is_stdin && self.path.is_dir() {
+            return "expected a file, found a folder".into();
+        }
+        let extensions: Vec<String> =
+            FileType::source_extensions().map(|extension| format!(".{extension}")).collect();
+        format!("unknown file type; Offside reads {}", extensions.join(", "))
+    }
+
+    pub(super) fn load(self) -> Result<LoadedFile, FileError> {
+        let span = file_span(&self.path);
+        let (document, encoding) = span.in_scope(|| self.read_document())?;
+        Ok(LoadedFile { input: self, document, encoding, span })
+    }
+
+    fn read_document(&self) -> Result<(Document, FileEncoding), FileError> {
         let file_type = self.file_type()?;
-        let (text, format) = text::decode(&self.path, &self.read_bytes()?)?;
-        let document = Document::new(&self.path, file_type, &text, &self.project.settings)
-            .decoded_from(format.encoding.name());
-        Ok(Input { named: self, document, format })
+        let (text, encoding) = text::decode(&self.path, self.read_bytes()?)?;
+        tracing::debug!(?file_type, encoding = encoding.name(), bytes = text.len(), "read");
+        Ok((self.parse(file_type, &text, encoding), encoding))
+    }
+
+    fn parse(&self, file_type: FileType, text: &str, encoding: FileEncoding) -> Document {
+        Document::new(&self.path, file_type, text, &self.project.settings)
+            .decoded_from(encoding.name())
     }
 }
 
-pub(super) struct Input {
-    pub named: Named,
+pub(super) struct LoadedFile {
+    pub input: InputFile,
     pub document: Document,
-    pub format: Format,
+    encoding: FileEncoding,
+    span: Span,
 }
 
-impl Input {
+impl LoadedFile {
+    /// Returns the path for a message.
     pub(super) fn name(&self) -> String {
-        shown(&self.named.path)
-    }
-
-    /// Runs a feature. On the command line it may read any file that the user may.
-    pub(super) fn with<T>(
-        &self,
-        samples: &SampleCache,
-        chosen: &[PathBuf],
-        feature: impl FnOnce(Context) -> T,
-    ) -> T {
-        let project = &self.named.project;
-        let files = Reader {
-            buffers: &NoBuffers,
-            cache: samples,
-            allowed: None,
-            chosen,
-            text_limit: SizeLimit::for_source(&project.settings),
-            sample_limit: SizeLimit {
-                bytes: project.settings.limits.match_sample_size,
-                setting: "match-sample-size",
-            },
-        };
-        feature(project.context(&self.document, &files))
+        display_path(&self.input.path)
     }
 
     /// Runs a feature that needs no samples.
-    pub(super) fn ask<T>(&self, feature: impl FnOnce(Context) -> T) -> T {
-        self.with(&SampleCache::default(), &[], feature)
+    pub(super) fn run<T>(&self, feature: impl FnOnce(Context) -> T) -> T {
+        self.run_with_samples(&SampleCache::default(), &[], feature)
     }
 
-    /// Applies `edits` to the file. What came from standard input goes to standard output.
+    /// Runs a feature. On the command line, it may read any file that the user can.
+    pub(super) fn run_with_samples<T>(
+        &self,
+        cache: &SampleCache,
+        chosen_samples: &[PathBuf],
+        feature: impl FnOnce(Context) -> T,
+    ) -> T {
+        let project = &self.input.project;
+        let files = WorkspaceFiles {
+            buffers: &NoBuffers,
+            cache,
+            allowed_folders: None,
+            chosen_samples,
+            text_limit: SizeLimit::for_source(&project.settings),
+            sample_limit: SizeLimit::for_sample_in_command(&project.settings),
+        };
+        self.span.in_scope(|| feature(project.context(&self.document, &files)))
+    }
+
+    /// Applies `edits` to the file. Text from standard input is printed instead.
     pub(super) fn rewrite(&mut self, edits: &[TextEdit]) -> Result<(), FileError> {
-        if edits.is_empty() && !self.named.is_stdin {
+        if edits.is_empty() && !self.input.is_stdin {
             return Ok(());
         }
-        let (path, text) = (&self.named.path, TextEdit::apply_all(&self.document.text(), edits));
-        let failed = |cause| text::error(path, format!("cannot be written: {cause}"));
-        if let Some((settings, Err(_))) = self.named.project.file() {
-            return Err(text::error(
-                path,
-                format!("left as it is, since {} cannot be read", shown(&settings)),
-            ));
+        let _entered = self.span.enter();
+        let path = &self.input.path;
+        if let Some(SettingsFile { path: settings, document: Err(_) }) =
+            &self.input.project.settings_file
+        {
+            let cause = format!("not changed because {} cannot be read", display_path(settings));
+            return Err(text::error(path, cause));
         }
-        let bytes = self.format.encode(&text).map_err(failed)?;
-        if self.named.is_stdin {
-            output::print(&bytes).map_err(|failure| text::error(path, failure.0))?;
+        let text = TextEdit::apply_all(&self.document.text(), edits);
+        let bytes = self.encoding.encode(&text).map_err(|cause| text::write_error(path, cause))?;
+        if self.input.is_stdin {
+            output::print(&bytes).map_err(|cause| text::error(path, cause))?;
         } else {
-            text::write_atomically(path, &bytes).map_err(failed)?;
+            text::write_atomically(path, &bytes).map_err(|cause| text::write_error(path, cause))?;
         }
-        self.document =
-            Document::new(path, self.document.file_type(), &text, &self.named.project.settings)
-                .decoded_from(self.format.encoding.name());
+        self.document = self.input.parse(self.document.file_type(), &text, self.encoding);
         Ok(())
     }
 }

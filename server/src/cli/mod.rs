@@ -1,11 +1,12 @@
-//! The commands.
+//! The command line: its arguments, and a module for each command.
 
 mod check;
+mod error;
 mod explain;
 mod format;
+mod generate;
 mod import;
 mod input;
-mod manual;
 mod matching;
 mod output;
 pub(crate) mod preprocess;
@@ -13,51 +14,32 @@ mod report;
 mod show;
 
 use clap::{Parser, Subcommand};
-use offside_ide::FileError;
 
-/// The exit status. Where several apply, the greatest does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    Fine = 0,
-    /// Errors or warnings were found, or no match.
-    Findings = 1,
-    /// A wrong call, or a file that cannot be read or written.
-    Failed = 2,
-}
-
-/// Why a command could not do its work.
-struct Failure(String);
-
-impl From<FileError> for Failure {
-    fn from(error: FileError) -> Failure {
-        Failure(error.message)
-    }
-}
-
-impl Failure {
-    fn report(self) -> Status {
-        output::complain(&format!("error: {}\n", self.0));
-        Status::Failed
-    }
-}
-
-type Outcome = Result<Status, Failure>;
+use self::error::CommandResult;
+pub(crate) use self::error::{CommandError, Status};
+use crate::logging::{self, LogLevel};
+use crate::lsp;
 
 /// Checks, formats and previews layout markup, Hamlet and XML patterns
 #[derive(Parser)]
 #[command(
     name = "offside",
     version,
-    after_help = "Exit status: 0 fine; 1 errors or warnings found, or no match; 2 a wrong call or an unreadable file."
+    after_help = "Exit status: 0 success; 1 errors or warnings found, or no match; \
+                  2 invalid arguments or an unreadable file."
 )]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// How much to log to standard error [default: the variable OFFSIDE_LOG, or warn]
+    #[arg(long, global = true, value_enum, value_name = "LEVEL", ignore_case = true)]
+    #[arg(display_order = 100)]
+    log_level: Option<LogLevel>,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Report faults and traps, with source snippets
+    /// Report errors and likely mistakes, with source snippets
     Check(check::Arguments),
     /// Show the tree that each template builds
     Tree(show::TreeArguments),
@@ -65,7 +47,7 @@ enum Command {
     Render(show::RenderArguments),
     /// Print a Curry module with its blocks translated
     Expand(show::ExpandArguments),
-    /// Show what each pattern matches and builds, or why it does not
+    /// Show what each pattern matches and builds, or why it does not match
     Match(matching::Arguments),
     /// Format templates in place
     Fmt(format::Arguments),
@@ -78,16 +60,18 @@ enum Command {
         /// Accepted for clients that pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
-        /// Accepted for clients that pass it; the id in `initialize` is what counts
+        /// Accepted for clients that pass it; the server uses the id in `initialize`
         #[arg(long = "clientProcessId", hide = true)]
         client_process_id: Option<u32>,
     },
     /// Print shell completions or the manual page
-    Generate(manual::Arguments),
+    Generate(generate::Arguments),
 }
 
 pub(crate) fn run() -> Status {
-    let outcome = match Arguments::parse().command {
+    let arguments = Arguments::parse();
+    logging::init(arguments.log_level);
+    let result = match arguments.command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Tree(arguments) => show::tree(&arguments),
         Command::Render(arguments) => show::render(&arguments),
@@ -96,9 +80,18 @@ pub(crate) fn run() -> Status {
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
-        Command::Lsp { .. } => crate::lsp::serve()
-            .map_err(|cause| Failure(format!("cannot start the server: {cause}"))),
-        Command::Generate(arguments) => manual::run(&arguments),
+        Command::Lsp { .. } => serve(),
+        Command::Generate(arguments) => generate::run(&arguments),
     };
-    outcome.unwrap_or_else(Failure::report)
+    result.unwrap_or_else(CommandError::report)
+}
+
+fn serve() -> CommandResult {
+    let exit =
+        lsp::serve(std::io::stdin(), std::io::stdout()).map_err(CommandError::ServerStart)?;
+    // The protocol prescribes these two statuses.
+    Ok(match exit {
+        lsp::Exit::AfterShutdown => Status::Success,
+        lsp::Exit::WithoutShutdown => Status::Findings,
+    })
 }

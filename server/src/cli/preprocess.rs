@@ -1,59 +1,67 @@
 //! `offside-pp`: the preprocessor that the Curry front end calls.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use offside_ide::{Document, FileType, NoFiles};
+use offside_markup::Reading;
 
-use super::input::Projects;
-use super::{Failure, Outcome, Status, report};
+use super::input::{ProjectCache, file_span};
+use super::{CommandError, CommandResult, Status, report};
+use crate::logging;
 use crate::workspace::text::{self, SizeLimit};
 
-/// Translates the html and xml blocks of a Curry module, by the standard reading
+/// Translates the html and xml blocks of a Curry module, using the standard reading
 ///
-/// Have the Curry front end call it: {-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}
+/// To make the Curry front end call it, write {-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}
 #[derive(Parser)]
 #[command(name = "offside-pp", version)]
 struct Arguments {
-    /// The module's own file, which is only named in messages
+    /// The module's source file, which messages refer to
     original: PathBuf,
-    /// The text to translate
+    /// The file to translate
     input: PathBuf,
-    /// Where the translation goes
+    /// The file to write the translation to
     output: PathBuf,
-    /// What the front end passes on from --optF; ignored
+    /// The options that the front end passes on from --optF; ignored
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     options: Vec<String>,
 }
 
 pub(crate) fn run() -> Status {
-    translate(&Arguments::parse()).unwrap_or_else(Failure::report)
+    let arguments = Arguments::parse();
+    logging::init(None);
+    let _entered = file_span(&arguments.original).entered();
+    translate(&arguments).unwrap_or_else(CommandError::report)
 }
 
-fn translate(Arguments { original, input, output, .. }: &Arguments) -> Outcome {
-    if output
-        .canonicalize()
-        .is_ok_and(|output| original.canonicalize().is_ok_and(|original| original == output))
-    {
+fn translate(Arguments { original, input, output, .. }: &Arguments) -> CommandResult {
+    if is_same_file(output, original) {
         return Err(text::error(output, "the output would overwrite the module itself").into());
     }
-    let project = Projects::default().name(original.clone(), false).project;
-    let (text, _) = text::decode(
-        original,
-        &text::read_bytes(input, SizeLimit::for_source(&project.settings))?,
-    )?;
-    // The front end takes the prose out of a literate module before it calls.
-    let file_type = FileType::of_path(input)
-        .filter(|known| *known == FileType::LiterateCurry)
-        .unwrap_or(FileType::Curry);
-    let document = Document::new(original, file_type, &text, &project.settings)
-        .read_as(offside_markup::Reading::Standard);
-    let refusals = offside_ide::refusals(project.context(&document, &NoFiles));
-    report::complain(&document, &refusals);
-    let Some(source) = document.source().filter(|_| refusals.is_empty()) else {
+    let project = ProjectCache::default().of_file(original);
+    let bytes = text::read_bytes(input, SizeLimit::for_source(&project.settings))?;
+    let (text, _) = text::decode(original, bytes)?;
+    // The front end strips the prose from a literate module first, so `original` does not decide.
+    let is_literate = FileType::of_path(input) == Some(FileType::LiterateCurry);
+    let file_type = if is_literate { FileType::LiterateCurry } else { FileType::Curry };
+    let document =
+        Document::new(original, file_type, &text, &project.settings).read_as(Reading::Standard);
+
+    let errors = offside_ide::refusals(project.context(&document, &NoFiles));
+    if !errors.is_empty() {
+        report::eprint_diagnostics(&document, &errors);
         return Ok(Status::Findings);
-    };
+    }
+    let Some(source) = document.source() else { return Ok(Status::Findings) };
     std::fs::write(output, offside_markup::expand(source))
-        .map_err(|cause| text::error(output, format!("cannot be written: {cause}")))?;
-    Ok(Status::Fine)
+        .map_err(|cause| text::write_error(output, cause))?;
+    Ok(Status::Success)
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    match (a.canonicalize(), b.canonicalize()) {
+        (Ok(a), Ok(b)) => a == b,
+        _ => false,
+    }
 }

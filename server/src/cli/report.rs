@@ -1,155 +1,236 @@
-//! Diagnostics for people, programs and GitHub.
+//! Renders diagnostics as text, as JSON and for GitHub.
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use offside_ide::rules::Severity;
-use offside_ide::{Diagnostic, Document, FileError, NoFiles, Target};
-use offside_query::printable;
+use offside_ide::{Diagnostic, Document, FileError, NoFiles, Target, settings};
+use offside_text::display::printable;
+use offside_text::position::{ColumnUnit, LineIndex};
+use serde::Serialize;
 use serde_json::json;
 
-use super::input::Named;
-use super::{Failure, output};
-use crate::workspace::shown;
+use super::input::InputFile;
+use super::{CommandError, output};
+use crate::workspace::{display_path, normalize};
 
-/// So much of a long line is shown on either side of a fault's start.
+/// How many characters of a long line are shown on each side of a diagnostic's start.
 const CONTEXT_CHARS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum Style {
+pub(super) enum DiagnosticFormat {
     Text,
     Json,
     /// Workflow commands, which annotate a pull request
     Github,
 }
 
-/// A diagnostic as it is printed.
-pub(super) struct Entry {
+#[derive(Clone, Copy)]
+pub(super) struct Reporter {
+    pub format: DiagnosticFormat,
+    pub colour: bool,
+}
+
+/// A diagnostic that is ready to print.
+pub(super) struct Rendered {
     pub severity: Severity,
     pub text: String,
 }
 
-/// Line and column from 1, the column in characters.
-pub(super) fn place(document: &Document, offset: usize) -> (usize, usize) {
-    let (rope, line) = (document.rope(), document.line_of(offset));
-    (line + 1, rope.byte_to_char(offset) - rope.line_to_char(line) + 1)
-}
+impl Reporter {
+    fn for_stderr() -> Reporter {
+        let colour = output::wants_colour(&std::io::stderr());
+        Reporter { format: DiagnosticFormat::Text, colour }
+    }
 
-pub(super) fn entries(
-    document: &Document,
-    found: &[Diagnostic],
-    style: Style,
-    colour: bool,
-) -> Vec<Entry> {
-    let entry = |found: &Diagnostic| {
-        let ((line, column), (end_line, end_column)) =
-            (place(document, found.range.start), place(document, found.range.end));
-        let (path, Diagnostic { code, severity, message, .. }) =
-            (document.path().to_string_lossy(), found);
-        let text = match style {
-            // Advice gets one line, so that it does not bury the faults.
-            Style::Text if *severity == Severity::Hint => {
-                format!("{}:{line}:{column}: hint[{code}]: {}\n", shown(document.path()), printable(message))
-            }
-            Style::Text => snippet(document, found, colour),
-            Style::Json => json!({
-                "path": path, "code": code, "severity": severity.name(), "message": message,
-                "start": {"line": line, "column": column}, "end": {"line": end_line, "column": end_column},
-            })
-            .to_string(),
-            Style::Github => {
-                let level = if *severity == Severity::Hint { "notice" } else { severity.name() };
-                let escaped = |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
-                let file = escaped(&path).replace(':', "%3A").replace(',', "%2C");
-                let message = escaped(message);
-                format!("::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={code}::{message}\n")
-            }
+    pub(super) fn render(self, document: &Document, diagnostics: &[Diagnostic]) -> Vec<Rendered> {
+        diagnostics.iter().map(|diagnostic| self.render_one(document, diagnostic)).collect()
+    }
+
+    fn render_one(self, document: &Document, diagnostic: &Diagnostic) -> Rendered {
+        let severity = diagnostic.severity;
+        let text = match self.format {
+            // A hint gets one line, so that hints do not bury the errors and warnings.
+            DiagnosticFormat::Text if severity == Severity::Hint => as_hint(document, diagnostic),
+            DiagnosticFormat::Text => as_snippet(document, diagnostic, self.colour),
+            DiagnosticFormat::Json => as_json(document, diagnostic),
+            DiagnosticFormat::Github => as_workflow_command(document, diagnostic),
         };
-        Entry { severity: *severity, text }
-    };
-    found.iter().map(entry).collect()
+        Rendered { severity, text }
+    }
+
+    /// Returns the whole output for `diagnostics`.
+    pub(super) fn join(self, diagnostics: &[Rendered]) -> String {
+        let texts: Vec<&str> = diagnostics.iter().map(|it| it.text.as_str()).collect();
+        match self.format {
+            DiagnosticFormat::Json => format!("[{}]\n", texts.join(",")),
+            DiagnosticFormat::Text | DiagnosticFormat::Github => texts.concat(),
+        }
+    }
 }
 
-/// The line at the start of `range`, made safe for a terminal, and the range within it.
-fn excerpt(document: &Document, range: &Range<usize>) -> (String, Range<usize>) {
-    let (rope, line) = (document.rope(), document.line_range(range.start));
-    let [start, end, line_start, line_end] =
-        [range.start, range.end, line.start, line.end].map(|offset| rope.byte_to_char(offset));
-    let start = start.min(line_end);
-    let (from, to) =
-        (line_start.max(start.saturating_sub(CONTEXT_CHARS)), line_end.min(start + CONTEXT_CHARS));
-    let safe =
-        |chars: Range<usize>| rope.slice(chars).to_string().replace(output::is_control, "\u{fffd}");
-    let (before, marked) = (safe(from..start), safe(start..end.min(to)));
-    (
-        format!("{before}{marked}{}", safe(end.min(to)..to)),
-        before.len()..before.len() + marked.len(),
+/// A position as the commands print it: counted from 1, with the column in characters.
+#[derive(Serialize)]
+struct PrintedPosition {
+    line: usize,
+    column: usize,
+}
+
+fn position(document: &Document, offset: usize) -> PrintedPosition {
+    let position = LineIndex(document.rope()).line_column(offset, ColumnUnit::Chars);
+    PrintedPosition { line: position.line + 1, column: position.column + 1 }
+}
+
+/// Returns `path:line:column`.
+pub(super) fn location(document: &Document, offset: usize) -> String {
+    let PrintedPosition { line, column } = position(document, offset);
+    format!("{}:{line}:{column}", display_path(document.path()))
+}
+
+fn as_hint(document: &Document, diagnostic: &Diagnostic) -> String {
+    let location = location(document, diagnostic.range.start);
+    format!("{location}: hint[{}]: {}\n", diagnostic.code, printable(&diagnostic.message))
+}
+
+fn as_json(document: &Document, diagnostic: &Diagnostic) -> String {
+    let value = json!({
+        "path": document.path().to_string_lossy(),
+        "code": diagnostic.code,
+        "severity": diagnostic.severity.name(),
+        "message": diagnostic.message,
+        "start": position(document, diagnostic.range.start),
+        "end": position(document, diagnostic.range.end),
+    });
+    value.to_string()
+}
+
+fn as_workflow_command(document: &Document, diagnostic: &Diagnostic) -> String {
+    let level = match diagnostic.severity {
+        Severity::Hint => "notice",
+        Severity::Warning | Severity::Error => diagnostic.severity.name(),
+    };
+    let file = escape_workflow_property(&document.path().to_string_lossy());
+    let start = position(document, diagnostic.range.start);
+    let end = position(document, diagnostic.range.end);
+    format!(
+        "::{level} file={file},line={},col={},endLine={},endColumn={},title={}::{}\n",
+        start.line,
+        start.column,
+        end.line,
+        end.column,
+        diagnostic.code,
+        escape_workflow_text(&diagnostic.message),
     )
 }
 
-fn snippet(document: &Document, found: &Diagnostic, colour: bool) -> String {
-    let level = if found.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let (line, column) = place(document, found.range.start);
-    let (source, span) = excerpt(document, &found.range);
-    let path = shown(document.path());
-    let is_cut = source[..span.start].chars().count() + 1 != column;
-    let excerpt =
-        Snippet::source(source).line_start(line).annotation(AnnotationKind::Primary.span(span));
-    let title = Group::with_title(level.primary_title(printable(&found.message)).id(found.code));
-    // A snippet names its own place, but counts the column from the excerpt's start.
-    let mut group = if is_cut {
-        title.element(Origin::path(path).line(line).char_column(column)).element(excerpt)
+fn escape_workflow_text(text: &str) -> String {
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+}
+
+fn escape_workflow_property(text: &str) -> String {
+    escape_workflow_text(text).replace(':', "%3A").replace(',', "%2C")
+}
+
+/// The line on which a range starts, shortened and safe for a terminal.
+struct LineExcerpt {
+    text: String,
+    /// The part of the range that is within `text`.
+    marked: Range<usize>,
+}
+
+fn line_excerpt(document: &Document, range: &Range<usize>) -> LineExcerpt {
+    // These offsets count characters.
+    let rope = document.rope();
+    let line = document.line_range(range.start);
+    let line_start = rope.byte_to_char(line.start);
+    let line_end = rope.byte_to_char(line.end);
+    let mark_start = rope.byte_to_char(range.start).min(line_end);
+    let shown_start = line_start.max(mark_start.saturating_sub(CONTEXT_CHARS));
+    let shown_end = line_end.min(mark_start + CONTEXT_CHARS);
+    let mark_end = rope.byte_to_char(range.end).min(shown_end);
+
+    let [before, marked, after] =
+        [shown_start..mark_start, mark_start..mark_end, mark_end..shown_end]
+            .map(|chars| rope.slice(chars).to_string().replace(output::is_control, "\u{fffd}"));
+    LineExcerpt {
+        text: format!("{before}{marked}{after}"),
+        marked: before.len()..before.len() + marked.len(),
+    }
+}
+
+fn as_snippet(document: &Document, diagnostic: &Diagnostic, colour: bool) -> String {
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let title = level.primary_title(printable(&diagnostic.message)).id(diagnostic.code);
+    let path = display_path(document.path());
+    let PrintedPosition { line, column } = position(document, diagnostic.range.start);
+    let LineExcerpt { text, marked } = line_excerpt(document, &diagnostic.range);
+    let is_shortened = text[..marked.start].chars().count() + 1 != column;
+    let snippet =
+        Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));
+
+    let mut group = Group::with_title(title);
+    if is_shortened {
+        // A snippet with a path would count the column from the start of the excerpt.
+        group = group.element(Origin::path(path).line(line).char_column(column)).element(snippet);
     } else {
-        title.element(excerpt.path(path))
-    };
-    for (target, message) in &found.related {
-        let (path, (line, column)) = match target {
-            Target::Here(range) => (document.path(), place(document, range.start)),
-            Target::Elsewhere(at) => (&*at.path, (at.start.line + 1, at.start.chars + 1)),
+        group = group.element(snippet.path(path));
+    }
+    for (target, message) in &diagnostic.related {
+        let location = match target {
+            Target::Here(range) => location(document, range.start),
+            Target::Elsewhere(other) => format!("{}:{}", display_path(&other.path), other.start),
         };
-        group = group.element(Level::NOTE.message(format!(
-            "{}:{line}:{column}: {}",
-            shown(path),
-            printable(message)
-        )));
+        group = group.element(Level::NOTE.message(format!("{location}: {}", printable(message))));
     }
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group]) + "\n\n"
 }
 
-/// Prints diagnostics on the error stream, for commands whose output is something else.
-pub(super) fn complain(document: &Document, found: &[Diagnostic]) {
-    let colour = output::wants_colour(&std::io::stderr());
-    entries(document, found, Style::Text, colour)
+/// Prints diagnostics to standard error, for commands whose output is something else.
+pub(super) fn eprint_diagnostics(document: &Document, diagnostics: &[Diagnostic]) {
+    let reporter = Reporter::for_stderr();
+    output::eprint(&reporter.join(&reporter.render(document, diagnostics)));
+}
+
+/// Checks each settings file that applies to `files` and is not one of them.
+pub(super) fn check_settings(
+    files: &[InputFile],
+    reporter: Reporter,
+) -> Vec<Result<Vec<Rendered>, FileError>> {
+    let mut seen: HashSet<Option<PathBuf>> = files
         .iter()
-        .for_each(|entry| output::complain(&entry.text));
+        .filter(|file| file.path.ends_with(settings::FILE_NAME))
+        .map(|file| absolute(&file.path))
+        .collect();
+    let mut results = Vec::new();
+    for InputFile { project, .. } in files {
+        let Some(settings) = &project.settings_file else { continue };
+        if !seen.insert(absolute(&settings.path)) {
+            continue;
+        }
+        results.push(match &settings.document {
+            Ok(document) => {
+                let diagnostics = offside_ide::diagnostics(project.context(document, &NoFiles));
+                Ok(reporter.render(document, &diagnostics))
+            }
+            Err(error) => Err(error.clone()),
+        });
+    }
+    results
 }
 
-/// The faults of each settings file that applies to `files` and is not itself among them.
-pub(super) fn settings_faults(
-    files: &[Named],
-) -> Vec<Result<(&Document, Vec<Diagnostic>), FileError>> {
-    let key = |path: &std::path::Path| {
-        std::path::absolute(path).map(|path| crate::workspace::normalize(&path)).ok()
-    };
-    let named = files.iter().filter(|file| file.path.ends_with(offside_ide::settings::FILE_NAME));
-    let mut seen: HashSet<_> = named.map(|file| key(&file.path)).collect();
-    let faults = files.iter().filter_map(|named| {
-        let (_, file) = named.project.file().filter(|(path, _)| seen.insert(key(path)))?;
-        let checked = |document| {
-            (document, offside_ide::diagnostics(named.project.context(document, &NoFiles)))
-        };
-        Some(file.as_ref().map(checked).map_err(Clone::clone))
-    });
-    faults.collect()
+fn absolute(path: &Path) -> Option<PathBuf> {
+    Some(normalize(&std::path::absolute(path).ok()?))
 }
 
-pub(super) fn complain_of_settings(files: &[Named]) {
-    for faults in settings_faults(files) {
-        match faults {
-            Ok((document, found)) => complain(document, &found),
-            Err(error) => _ = Failure::from(error).report(),
+pub(super) fn eprint_settings_diagnostics(files: &[InputFile]) {
+    let reporter = Reporter::for_stderr();
+    for result in check_settings(files, reporter) {
+        match result {
+            Ok(diagnostics) => output::eprint(&reporter.join(&diagnostics)),
+            Err(error) => _ = CommandError::File(error).report(),
         }
     }
 }

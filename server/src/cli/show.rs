@@ -1,16 +1,18 @@
-//! `offside tree`, `render` and `expand`: what a file's templates build.
+//! `offside tree`, `render` and `expand`: print what a file's templates build.
 
 use std::path::{Path, PathBuf};
 
-use offside_ide::FileType;
+use offside_ide::settings::Settings;
+use offside_ide::{Context, FileError, FileType};
+use offside_text::display::printable;
 use serde_json::{Value, json};
 
-use super::input::{Input, OneFile};
-use super::{Failure, Outcome, Status, output, report};
+use super::input::{LoadedFile, OneFile};
+use super::{CommandError, CommandResult, Status, output, report};
 use crate::workspace::text::{self, SizeLimit};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Style {
+enum OutputFormat {
     Text,
     Json,
 }
@@ -21,105 +23,133 @@ pub(super) struct TreeArguments {
     file: OneFile,
     /// How to print the trees
     #[arg(long, value_enum, default_value = "text")]
-    format: Style,
+    format: OutputFormat,
 }
 
 #[derive(clap::Args)]
 pub(super) struct RenderArguments {
     #[command(flatten)]
     file: OneFile,
-    /// The values of the interpolations
+    /// A file with the values of the interpolations
     #[arg(long, value_name = "FILE.json")]
     data: Option<PathBuf>,
-    /// With json, the page is the value of "output"
+    /// How to print the page; in JSON, it is the value of "output"
     #[arg(long, value_enum, default_value = "text")]
-    format: Style,
+    format: OutputFormat,
 }
 
 #[derive(clap::Args)]
 pub(super) struct ExpandArguments {
     #[command(flatten)]
     file: OneFile,
-    /// With json, the module is the value of "output"
+    /// How to print the module; in JSON, it is the value of "output"
     #[arg(long, value_enum, default_value = "text")]
-    format: Style,
+    format: OutputFormat,
 }
 
-/// Reads a file that can hold templates, and reports what its compiler would refuse it for.
-fn load(file: &OneFile) -> Result<(Input, Status), Failure> {
-    let input = file.load()?;
-    if input.document.source().is_none() {
-        return Err(Failure(format!("{}: this kind of file holds no templates", input.name())));
+/// Loads a file that can contain templates, and reports the errors that its compiler would.
+fn load(argument: &OneFile) -> Result<(LoadedFile, Status), CommandError> {
+    let input = argument.resolve();
+    report::eprint_settings_diagnostics(std::slice::from_ref(&input));
+    let file = input.load()?;
+    if file.document.source().is_none() {
+        return Err(CommandError::NoTemplates { file: file.name() });
     }
-    let refusals = input.ask(offside_ide::refusals);
-    report::complain(&input.document, &refusals);
-    Ok((input, if refusals.is_empty() { Status::Fine } else { Status::Findings }))
+    let errors = file.run(offside_ide::refusals);
+    report::eprint_diagnostics(&file.document, &errors);
+    let status = if errors.is_empty() { Status::Success } else { Status::Findings };
+    Ok((file, status))
 }
 
-fn print_output(output: Option<String>, style: Style) -> Outcome {
-    match (style, &output) {
-        (Style::Json, _) => output::print_json(&json!({"output": output}))?,
-        (Style::Text, Some(text)) => output::print_document(text)?,
-        (Style::Text, None) => {}
+/// Prints a page or a module. It is `None` after an error.
+fn print_output(output: Option<&str>, format: OutputFormat) -> CommandResult {
+    match (format, output) {
+        (OutputFormat::Json, _) => output::print_json(&json!({"output": output}))?,
+        (OutputFormat::Text, Some(text)) => output::print_document(text)?,
+        (OutputFormat::Text, None) => {}
     }
-    Ok(if output.is_some() { Status::Fine } else { Status::Findings })
+    Ok(if output.is_some() { Status::Success } else { Status::Findings })
 }
 
-pub(super) fn tree(arguments: &TreeArguments) -> Outcome {
-    let (input, status) = load(&arguments.file)?;
-    input.ask(|cx| match arguments.format {
-        Style::Text => output::print(
-            offside_ide::trees(cx).map(|tree| tree.to_text()).collect::<Vec<_>>().join("\n"),
-        ),
-        Style::Json => {
-            let blocks = offside_ide::trees(cx).map(|tree| tree.to_json()).collect();
-            output::print_json(&Value::from_iter([("blocks", Value::Array(blocks))]))
-        }
-    })?;
+pub(super) fn tree(arguments: &TreeArguments) -> CommandResult {
+    let (file, status) = load(&arguments.file)?;
+    file.run(|cx| print_trees(cx, arguments.format))?;
     Ok(status)
 }
 
-pub(super) fn render(arguments: &RenderArguments) -> Outcome {
-    let (input, status) = load(&arguments.file)?;
-    let data = arguments.data.as_deref().map(|path| read_data(path, &input)).transpose()?;
-    let page =
-        (status == Status::Fine).then(|| input.ask(|cx| offside_ide::render(cx, data.as_ref())));
-    for (range, reason) in page.iter().filter_map(|page| page.as_ref().err()).flatten() {
-        let (line, column) = report::place(&input.document, range.start);
-        output::complain(&format!(
-            "error: {}:{line}:{column}: {}\n",
-            input.name(),
-            offside_query::printable(reason)
-        ));
+fn print_trees(cx: Context, format: OutputFormat) -> Result<(), CommandError> {
+    let trees = offside_ide::trees(cx);
+    match format {
+        OutputFormat::Text => {
+            let texts: Vec<String> = trees.map(|tree| tree.to_text()).collect();
+            output::print(texts.join("\n"))
+        }
+        OutputFormat::Json => {
+            // `json!` would copy the trees.
+            let blocks = Value::Array(trees.map(|tree| tree.to_json()).collect());
+            output::print_json(&Value::from_iter([("blocks", blocks)]))
+        }
     }
-    print_output(page.and_then(Result::ok), arguments.format)
 }
 
-fn read_data(path: &Path, input: &Input) -> Result<Value, Failure> {
-    let (json, _) = text::decode(
-        path,
-        &text::read_bytes(path, SizeLimit::for_source(&input.named.project.settings))?,
-    )?;
-    serde_json::from_str(&json).map_err(|fault| {
-        // serde_json counts columns in bytes, and lines by LF alone.
-        let line_start: usize =
-            json.split_inclusive('\n').take(fault.line().saturating_sub(1)).map(str::len).sum();
-        let (at, message) = (line_start + fault.column().saturating_sub(1), fault.to_string());
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        text::error_at(path, &json, at..at, &format!("not valid JSON: {cause}")).into()
-    })
+pub(super) fn render(arguments: &RenderArguments) -> CommandResult {
+    let (file, status) = load(&arguments.file)?;
+    let data = match &arguments.data {
+        Some(path) => Some(read_data(path, &file.input.project.settings)?),
+        None => None,
+    };
+    if status != Status::Success {
+        return print_output(None, arguments.format);
+    }
+    match file.run(|cx| offside_ide::render(cx, data.as_ref())) {
+        Ok(page) => print_output(Some(&page), arguments.format),
+        Err(errors) => {
+            for (range, reason) in &errors {
+                let location = report::location(&file.document, range.start);
+                output::eprint(&format!("error: {location}: {}\n", printable(reason)));
+            }
+            print_output(None, arguments.format)
+        }
+    }
 }
 
-pub(super) fn expand(arguments: &ExpandArguments) -> Outcome {
-    let (input, status) = load(&arguments.file)?;
-    if !matches!(input.document.file_type(), FileType::Curry | FileType::LiterateCurry) {
-        return Err(Failure(format!(
-            "{}: `expand` takes a Curry module; `render` prints a template",
-            input.name()
-        )));
+fn read_data(path: &Path, settings: &Settings) -> Result<Value, FileError> {
+    let json = text::read(path, SizeLimit::for_source(settings))?;
+    serde_json::from_str(&json).map_err(|error| json_error(path, &json, &error))
+}
+
+fn json_error(path: &Path, json: &str, error: &serde_json::Error) -> FileError {
+    // serde_json counts columns in bytes, and only LF ends its lines.
+    let lines_before = json.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    text::error_at(path, json, offset..offset, &format!("not valid JSON: {cause}"))
+}
+
+pub(super) fn expand(arguments: &ExpandArguments) -> CommandResult {
+    let (file, status) = load(&arguments.file)?;
+    if !can_expand(file.document.file_type()) {
+        return Err(CommandError::NotCurry { file: file.name() });
     }
-    print_output(
-        input.document.source().filter(|_| status == Status::Fine).map(offside_markup::expand),
-        arguments.format,
-    )
+    if status != Status::Success {
+        return print_output(None, arguments.format);
+    }
+    let module = file.run(|cx| cx.document.source().map(offside_markup::expand));
+    print_output(module.as_deref(), arguments.format)
+}
+
+fn can_expand(file_type: FileType) -> bool {
+    match file_type {
+        FileType::Curry | FileType::LiterateCurry => true,
+        FileType::LayoutHtml
+        | FileType::LayoutXml
+        | FileType::Hamlet
+        | FileType::Haskell
+        | FileType::Xcerpt
+        | FileType::Clpflex
+        | FileType::Xml
+        | FileType::Json
+        | FileType::Settings => false,
+    }
 }

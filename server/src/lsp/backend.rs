@@ -1,77 +1,77 @@
 //! One handler for each method of the protocol.
 
+use std::path::PathBuf;
+
 use offside_ide as ide;
 use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
-use super::Server;
-use super::capabilities::Abilities;
-use super::convert::{self, some};
+use super::capabilities::{ClientFeatures, server_capabilities};
+use super::convert::{self, non_empty};
 use super::job::Job;
-use super::state::{Key, file_path};
+use super::samples::DiagnosticsByFile;
+use super::uris::{DocumentKey, file_path};
+use super::{Server, handlers};
+
+/// What linked editing accepts as the name of a tag.
+const TAG_NAME_PATTERN: &str = r#"[^\s<>/="'{}]+"#;
 
 impl Server {
-    /// Answers a request about a place in a document.
-    async fn answer_at<T: Send + 'static>(
+    /// Like [`Server::run_on_document`], and passes the position to `work` as an offset.
+    async fn run_at_position<T: Send + 'static>(
         &self,
-        at: TextDocumentPositionParams,
+        params: TextDocumentPositionParams,
         work: impl FnOnce(ide::Context, &Job, usize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.answer(&at.text_document.uri, move |cx, job| {
-            work(cx, job, job.positions().offset(at.position))
+        self.run_on_document(&params.text_document.uri, move |cx, job| {
+            work(cx, job, job.positions().offset(params.position))
         })
         .await
     }
 
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
-        let formatted = self.answer(uri, move |cx, job| {
-            let formatted = ide::format(cx, range.map(|range| job.positions().offsets(range)));
-            let skipped = formatted.skipped.first().map(|(range, reason)| {
-                format!(
-                    "Offside left the template at line {} as it is: {reason}",
-                    cx.document.line_of(range.start) + 1
-                )
-            });
-            Some((convert::edits(job, formatted.edits), skipped))
-        });
-        let Some((edits, skipped)) = formatted.await? else { return Ok(None) };
-        if let Some(message) = skipped {
-            self.client.log_message(MessageType::INFO, message).await;
+        let job = self.run_on_document(uri, move |cx, job| Some(handlers::format(cx, job, range)));
+        let Some(formatting) = job.await? else { return Ok(None) };
+        if let Some(note) = formatting.note {
+            self.client.log_message(MessageType::INFO, note).await;
         }
-        Ok(Some(edits))
+        Ok(Some(formatting.edits))
     }
+}
 
-    async fn tokens(&self, uri: &Url, range: Option<Range>) -> Result<Option<SemanticTokens>> {
-        self.answer(uri, move |cx, job| {
-            let range = range
-                .map_or(0..cx.document.rope().len_bytes(), |range| job.positions().offsets(range));
-            Some(convert::semantic_tokens(job.positions(), some(ide::semantic_tokens(cx, range))?))
-        })
-        .await
-    }
+fn folder_paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().filter_map(|folder| file_path(&folder.uri)).collect()
+}
 
-    fn refresh_all(&self) {
-        let keys: Vec<Key> = self.state.lock().open.keys().cloned().collect();
-        self.refresh(&keys);
+fn initial_folders(params: &InitializeParams) -> Vec<PathBuf> {
+    match params.workspace_folders.as_deref() {
+        None | Some([]) => params.root_uri.iter().filter_map(file_path).collect(),
+        Some(folders) => folder_paths(folders),
     }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let features = ClientFeatures::of(&params.capabilities);
+        let folders = initial_folders(&params);
+        let client = params.client_info.as_ref();
+        tracing::info!(
+            client = client.map(|client| &client.name),
+            client_version = client.and_then(|client| client.version.as_ref()),
+            ?folders,
+            "initializing"
+        );
+        tracing::debug!("{features:?}");
+
         let mut state = self.state.lock();
-        state.abilities = Abilities::of(&params.capabilities);
-        let folders = some(params.workspace_folders.into_iter().flatten().map(|folder| folder.uri));
-        state.folders = folders
-            .unwrap_or(params.root_uri.into_iter().collect())
-            .iter()
-            .filter_map(file_path)
-            .collect();
+        state.features = features;
+        state.workspace_folders = folders;
         state.configure(&params.initialization_options.unwrap_or_default());
         Ok(InitializeResult {
-            capabilities: state.abilities.offer().map_err(|_| Error::internal_error())?,
+            capabilities: server_capabilities(features).map_err(|_| Error::internal_error())?,
             server_info: Some(ServerInfo {
                 name: "offside".into(),
                 version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -84,44 +84,47 @@ impl LanguageServer for Server {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.state.lock().open.values_mut().for_each(|open| open.outdate());
-        self.state.lock().results.clear();
+        let mut state = self.state.lock();
+        for open in state.documents.values_mut() {
+            open.invalidate();
+        }
+        state.results_files.clear();
         Ok(())
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let key = Key::of(&params.text_document.uri);
-        self.state.open(params.text_document);
+        let key = DocumentKey::of(&params.text_document.uri);
+        self.state.open(key.clone(), params.text_document);
         self.push_diagnostics(&key);
         self.buffer_changed(&key);
-        self.report_other_files();
+        self.publish_for_closed_files();
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let key = Key::of(&params.text_document.uri);
-        self.state.change(&key, params.text_document.version, params.content_changes);
+        let key = DocumentKey::of(&params.text_document.uri);
+        self.state.change(&key, params.text_document.version, &params.content_changes);
         self.push_diagnostics(&key);
         self.buffer_changed(&key);
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.look_for_changes();
+        self.check_for_changes();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        let key = Key::of(&params.text_document.uri);
-        let Some(mut closed) = self.state.lock().open.remove(&key) else { return };
-        closed.outdate();
-        self.samples_changed(&closed.samples, &Default::default());
+        let key = DocumentKey::of(&params.text_document.uri);
+        let Some(mut closed) = self.state.lock().documents.remove(&key) else { return };
+        closed.invalidate();
+        self.samples_changed(&closed.samples, &DiagnosticsByFile::new());
         self.buffer_changed(&key);
-        self.forget_unused_samples();
-        if !self.state.lock().abilities.pulls_diagnostics {
-            self.client.publish_diagnostics(closed.uri, vec![], None).await;
+        self.evict_unused_samples();
+        if !self.state.lock().features.pull_diagnostics {
+            self.client.publish_diagnostics(closed.uri, Vec::new(), None).await;
         }
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.look_for_changes();
+        self.check_for_changes();
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -130,12 +133,13 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let paths = |folders: &[WorkspaceFolder]| {
-            folders.iter().filter_map(|folder| file_path(&folder.uri)).collect::<Vec<_>>()
-        };
-        let removed = paths(&params.event.removed);
-        self.state.lock().folders.retain(|folder| !removed.contains(folder));
-        self.state.lock().folders.extend(paths(&params.event.added));
+        let removed = folder_paths(&params.event.removed);
+        {
+            let folders = &mut self.state.lock().workspace_folders;
+            folders.retain(|folder| !removed.contains(folder));
+            folders.extend(folder_paths(&params.event.added));
+            tracing::info!(?folders, "the workspace folders changed");
+        }
         self.refresh_all();
     }
 
@@ -143,46 +147,36 @@ impl LanguageServer for Server {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        let items = self.pull_diagnostics(Key::of(&params.text_document.uri)).await?;
-        let full_document_diagnostic_report =
-            FullDocumentDiagnosticReport { result_id: None, items };
+        let items = self.pull_diagnostics(&DocumentKey::of(&params.text_document.uri)).await?;
         let report = RelatedFullDocumentDiagnosticReport {
             related_documents: None,
-            full_document_diagnostic_report,
+            full_document_diagnostic_report: FullDocumentDiagnosticReport {
+                result_id: None,
+                items,
+            },
         };
         Ok(DocumentDiagnosticReport::Full(report).into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.answer_at(params.text_document_position_params, |cx, job, offset| {
-            let hover = ide::hover(cx, offset)?;
-            let contents = HoverContents::Markup(MarkupContent {
-                kind: MarkupKind::Markdown,
-                value: hover.markdown,
-            });
-            Some(Hover { contents, range: Some(job.positions().range(hover.range)) })
+        self.run_at_position(params.text_document_position_params, |cx, job, offset| {
+            Some(convert::hover(job.positions(), ide::hover(cx, offset)?))
         })
         .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(&params.text_document.uri, |cx, _| {
-            let folds = convert::folds(cx.document, ide::folds(cx));
-            let file_type = cx.document.file_type();
-            if file_type.is_source() && !file_type.is_host() { Some(folds) } else { some(folds) }
-        })
-        .await
+        self.run_on_document(&params.text_document.uri, |cx, _| handlers::folding_ranges(cx)).await
     }
 
     async fn document_symbol(
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(&params.text_document.uri, |cx, job| {
-            some(
-                ide::symbols(cx).into_iter().map(|symbol| convert::symbol(job.positions(), symbol)),
-            )
-            .map(DocumentSymbolResponse::Nested)
+        self.run_on_document(&params.text_document.uri, |cx, job| {
+            let symbols = ide::symbols(cx).into_iter();
+            let symbols = symbols.map(|symbol| convert::document_symbol(job.positions(), symbol));
+            non_empty(symbols).map(DocumentSymbolResponse::Nested)
         })
         .await
     }
@@ -198,28 +192,8 @@ impl LanguageServer for Server {
         &self,
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
-        self.answer(&params.text_document.uri, move |cx, job| {
-            let chain = |position| {
-                let ranges =
-                    ide::selection_ranges(cx, job.positions().offset(position)).into_iter();
-                ranges.fold(None, |parent: Option<SelectionRange>, range| {
-                    Some(SelectionRange {
-                        range: job.positions().range(range),
-                        parent: parent.map(Box::new),
-                    })
-                })
-            };
-            let chains: Vec<_> =
-                params.positions.iter().map(|&position| (position, chain(position))).collect();
-            // The answer must have an entry for every position.
-            let bare =
-                |position| SelectionRange { range: Range::new(position, position), parent: None };
-            chains.iter().any(|(_, chain)| chain.is_some()).then(|| {
-                chains
-                    .into_iter()
-                    .map(|(position, chain)| chain.unwrap_or_else(|| bare(position)))
-                    .collect()
-            })
+        self.run_on_document(&params.text_document.uri, move |cx, job| {
+            handlers::selection_ranges(cx, job, &params.positions)
         })
         .await
     }
@@ -228,14 +202,10 @@ impl LanguageServer for Server {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.answer_at(params.text_document_position_params, |cx, job, offset| {
-            let ranges = ide::occurrences(cx, offset)?.occurrences.into_iter();
-            some(
-                ranges.map(|range| DocumentHighlight {
-                    range: job.positions().range(range),
-                    kind: None,
-                }),
-            )
+        self.run_at_position(params.text_document_position_params, |cx, job, offset| {
+            let occurrences = ide::occurrences(cx, offset)?.occurrences;
+            let ranges = occurrences.into_iter().map(|range| job.positions().range(range));
+            non_empty(ranges.map(|range| DocumentHighlight { range, kind: None }))
         })
         .await
     }
@@ -244,13 +214,10 @@ impl LanguageServer for Server {
         &self,
         params: LinkedEditingRangeParams,
     ) -> Result<Option<LinkedEditingRanges>> {
-        self.answer_at(params.text_document_position_params, |cx, job, offset| {
-            let ranges = some(
-                ide::linked_ranges(cx, offset)
-                    .into_iter()
-                    .map(|range| job.positions().range(range)),
-            )?;
-            Some(LinkedEditingRanges { ranges, word_pattern: Some(r#"[^\s<>/="'{}]+"#.into()) })
+        self.run_at_position(params.text_document_position_params, |cx, job, offset| {
+            let ranges = ide::linked_ranges(cx, offset).into_iter();
+            let ranges = non_empty(ranges.map(|range| job.positions().range(range)))?;
+            Some(LinkedEditingRanges { ranges, word_pattern: Some(TAG_NAME_PATTERN.into()) })
         })
         .await
     }
@@ -259,47 +226,48 @@ impl LanguageServer for Server {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.answer_at(params, |cx, job, offset| {
-            Some(PrepareRenameResponse::Range(
-                job.positions().range(ide::occurrences(cx, offset)?.range),
-            ))
+        self.run_at_position(params, |cx, job, offset| {
+            let name = ide::occurrences(cx, offset)?.range;
+            Some(PrepareRenameResponse::Range(job.positions().range(name)))
         })
         .await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let renamed = self.answer_at(params.text_document_position, move |cx, job, offset| {
-            Some(
-                ide::rename(cx, offset, &params.new_name)?
-                    .map(|edits| convert::workspace_edit(job, edits, vec![])),
-            )
+        let job = self.run_at_position(params.text_document_position, move |cx, job, offset| {
+            let edits = ide::rename(cx, offset, &params.new_name)?;
+            Some(edits.map(|edits| convert::workspace_edit(job, edits, Vec::new())))
         });
-        renamed.await?.unwrap_or(Ok(None)).map_err(Error::invalid_params)
+        match job.await? {
+            Some(Ok(edit)) => Ok(edit),
+            Some(Err(reason)) => Err(Error::invalid_params(reason)),
+            None => Ok(None),
+        }
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer_at(params.text_document_position_params, |cx, job, offset| {
+        self.run_at_position(params.text_document_position_params, |cx, job, offset| {
             let targets = ide::definitions(cx, offset);
-            some(targets.iter().filter_map(|target| convert::location(job, target)))
-                .map(GotoDefinitionResponse::Array)
+            let locations = targets.iter().filter_map(|target| convert::location(job, target));
+            non_empty(locations).map(GotoDefinitionResponse::Array)
         })
         .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.answer_at(params.text_document_position, move |cx, job, offset| {
+        self.run_at_position(params.text_document_position, move |cx, job, offset| {
             let targets = ide::references(cx, offset, params.context.include_declaration);
-            some(targets.iter().filter_map(|target| convert::location(job, target)))
+            non_empty(targets.iter().filter_map(|target| convert::location(job, target)))
         })
         .await
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.answer(&params.text_document.uri, |cx, job| {
-            some(ide::links(cx).into_iter().filter_map(|link| convert::link(job, link)))
+        self.run_on_document(&params.text_document.uri, |cx, job| {
+            non_empty(ide::links(cx).into_iter().filter_map(|link| convert::link(job, link)))
         })
         .await
     }
@@ -308,18 +276,24 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        Ok(self.tokens(&params.text_document.uri, None).await?.map(Into::into))
+        self.run_on_document(&params.text_document.uri, |cx, job| {
+            handlers::semantic_tokens(cx, job, None).map(Into::into)
+        })
+        .await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        Ok(self.tokens(&params.text_document.uri, Some(params.range)).await?.map(Into::into))
+        self.run_on_document(&params.text_document.uri, move |cx, job| {
+            handlers::semantic_tokens(cx, job, Some(params.range)).map(Into::into)
+        })
+        .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(&params.text_document.uri, move |cx, job| {
+        self.run_on_document(&params.text_document.uri, move |cx, job| {
             let hints = ide::inlay_hints(cx, job.positions().offsets(params.range));
             Some(hints.into_iter().map(|hint| convert::inlay_hint(job.positions(), hint)).collect())
         })
@@ -327,42 +301,24 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.answer(&params.text_document.uri, |cx, job| {
+        self.run_on_document(&params.text_document.uri, |cx, job| {
             Some(ide::lenses(cx).into_iter().map(|lens| convert::lens(job, lens)).collect())
         })
         .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer_at(params.text_document_position, |cx, job, offset| {
-            let items = ide::completions(cx, offset).into_iter().enumerate();
-            some(items.map(|(rank, item)| convert::completion(job, rank, item)))
-                .map(CompletionResponse::Array)
+        self.run_at_position(params.text_document_position, |cx, job, offset| {
+            let ranked = ide::completions(cx, offset).into_iter().enumerate();
+            let items = ranked.map(|(rank, item)| convert::completion(job, rank, item));
+            non_empty(items).map(CompletionResponse::Array)
         })
         .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(&params.text_document.uri, move |cx, job| {
-            let only = params.context.only;
-            let is_asked_for = |kind: &ide::ActionKind| {
-                let kind = format!("{}.", convert::action_kind(kind).as_str());
-                only.as_ref().map(|only| {
-                    only.iter().any(|asked| kind.starts_with(&format!("{}.", asked.as_str())))
-                })
-            };
-            let mut actions = ide::actions(cx, job.positions().offsets(params.range));
-            // Fixing a whole file is too much work for every move of the cursor.
-            let has_fix = actions
-                .iter()
-                .any(|action| matches!(action.kind, ide::ActionKind::QuickFix { .. }));
-            if is_asked_for(&ide::ActionKind::FixAll).unwrap_or(has_fix) {
-                actions.extend(some(ide::fix_all(cx)).map(|edits| {
-                    ide::Action::new("Apply all safe fixes", ide::ActionKind::FixAll, edits)
-                }));
-            }
-            actions.retain(|action| is_asked_for(&action.kind).unwrap_or(true));
-            Some(actions.into_iter().map(|action| convert::action(job, action)).collect())
+        self.run_on_document(&params.text_document.uri, move |cx, job| {
+            Some(handlers::code_actions(cx, job, params.range, params.context.only.as_deref()))
         })
         .await
     }
@@ -382,7 +338,7 @@ impl LanguageServer for Server {
         &self,
         params: DocumentOnTypeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        self.answer_at(params.text_document_position, |cx, job, offset| {
+        self.run_at_position(params.text_document_position, |cx, job, offset| {
             Some(convert::edits(job, vec![ide::indent_new_line(cx, offset)?]))
         })
         .await

@@ -1,14 +1,17 @@
-//! From the features' plain data to the protocol's types.
+//! Converts the features' plain data to the protocol's types.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::path::Path;
 
 use offside_ide as ide;
 use offside_ide::rules::{Rule, Severity};
-use offside_markup::text::lines;
+use offside_text::lines::lines;
+use offside_text::position::Points;
 use tower_lsp::lsp_types::*;
 
 use super::job::Job;
-use super::positions::{Positions, Unit};
+use super::positions::{PositionEncoding, Positions};
 
 pub(super) const FIX_ALL: &str = "source.fixAll.offside";
 
@@ -26,18 +29,19 @@ pub(super) const TOKEN_TYPES: [(ide::TokenKind, &str); 11] = [
     (ide::TokenKind::Macro, "macro"),
 ];
 
-/// An empty list is no answer, so that a client falls back on the host language's server.
-pub(super) fn some<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
-    Some(items.into_iter().collect::<Vec<T>>()).filter(|items| !items.is_empty())
+/// Collects `items`, or returns `None` if there are none. A client that gets `null` instead of an
+/// empty list falls back on the host language's server.
+pub(super) fn non_empty<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
+    let items: Vec<T> = items.into_iter().collect();
+    if items.is_empty() { None } else { Some(items) }
 }
 
-pub(super) fn foreign_range(location: &ide::Location, unit: Unit) -> Range {
-    Range::new(unit.position(location.start), unit.position(location.end))
+fn file_uri(job: &Job, path: &Path) -> Option<Url> {
+    job.server.state.lock().uri_of(path)
 }
 
-fn foreign_location(job: &Job, location: &ide::Location) -> Option<Location> {
-    let uri = job.server.state.lock().uri_of(&location.path)?;
-    Some(Location::new(uri, foreign_range(location, job.abilities.unit)))
+fn location_in_other_file(job: &Job, location: &ide::Location) -> Option<Location> {
+    Some(Location::new(file_uri(job, &location.path)?, job.features.encoding.range(location)))
 }
 
 pub(super) fn location(job: &Job, target: &ide::Target) -> Option<Location> {
@@ -45,49 +49,48 @@ pub(super) fn location(job: &Job, target: &ide::Target) -> Option<Location> {
         ide::Target::Here(range) => {
             Some(Location::new(job.uri.clone(), job.positions().range(range.clone())))
         }
-        ide::Target::Elsewhere(location) => foreign_location(job, location),
+        ide::Target::Elsewhere(location) => location_in_other_file(job, location),
     }
 }
 
-pub(super) fn bare_diagnostic(found: &ide::Diagnostic, range: Range) -> Diagnostic {
-    let severity = match found.severity {
+/// Converts a diagnostic without its related information, and puts it at `range`.
+pub(super) fn diagnostic_at(diagnostic: &ide::Diagnostic, range: Range) -> Diagnostic {
+    let severity = match diagnostic.severity {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,
         Severity::Hint => DiagnosticSeverity::HINT,
     };
-    let code = NumberOrString::String(found.code.into());
-    Diagnostic::new(
-        range,
-        Some(severity),
-        Some(code),
-        Some("offside".into()),
-        found.message.clone(),
-        None,
-        None,
-    )
-}
-
-/// Why a file cannot be read, as a diagnostic in that file.
-pub(super) fn file_fault(rule: &Rule, error: &ide::FileError, unit: Unit) -> Diagnostic {
-    let range = error.location.as_ref().map(|location| foreign_range(location, unit));
-    bare_diagnostic(&ide::Diagnostic::new(rule, 0..0, &error.message), range.unwrap_or_default())
-}
-
-fn diagnostic(job: &Job, found: &ide::Diagnostic) -> Diagnostic {
-    let related = found.related.iter().filter_map(|(target, message)| {
-        Some(DiagnosticRelatedInformation {
-            location: location(job, target)?,
-            message: message.clone(),
-        })
-    });
     Diagnostic {
-        related_information: some(related),
-        ..bare_diagnostic(found, job.positions().range(found.range.clone()))
+        range,
+        severity: Some(severity),
+        code: Some(NumberOrString::String(diagnostic.code.into())),
+        source: Some("offside".into()),
+        message: diagnostic.message.clone(),
+        ..Diagnostic::default()
     }
 }
 
-pub(super) fn diagnostics(job: &Job, found: Vec<ide::Diagnostic>) -> Vec<Diagnostic> {
-    found.iter().map(|found| diagnostic(job, found)).collect()
+/// Converts the reason why a file cannot be read to a diagnostic in that file.
+pub(super) fn file_error(
+    rule: &Rule,
+    error: &ide::FileError,
+    encoding: PositionEncoding,
+) -> Diagnostic {
+    let range = error.location.as_ref().map(|location| encoding.range(location));
+    diagnostic_at(&ide::Diagnostic::new(rule, 0..0, &error.message), range.unwrap_or_default())
+}
+
+fn diagnostic(job: &Job, diagnostic: &ide::Diagnostic) -> Diagnostic {
+    let related = diagnostic.related.iter().filter_map(|(target, message)| {
+        let location = location(job, target)?;
+        Some(DiagnosticRelatedInformation { location, message: message.clone() })
+    });
+    let range = job.positions().range(diagnostic.range.clone());
+    Diagnostic { related_information: non_empty(related), ..diagnostic_at(diagnostic, range) }
+}
+
+pub(super) fn diagnostics(job: &Job, diagnostics: &[ide::Diagnostic]) -> Vec<Diagnostic> {
+    diagnostics.iter().map(|it| diagnostic(job, it)).collect()
 }
 
 pub(super) fn edits(job: &Job, edits: Vec<ide::TextEdit>) -> Vec<TextEdit> {
@@ -97,35 +100,38 @@ pub(super) fn edits(job: &Job, edits: Vec<ide::TextEdit>) -> Vec<TextEdit> {
         .collect()
 }
 
+/// Combines edits to the job's document with edits to other files.
 pub(super) fn workspace_edit(
     job: &Job,
-    here: Vec<ide::TextEdit>,
-    elsewhere: Vec<(ide::Location, String)>,
+    own_edits: Vec<ide::TextEdit>,
+    other_edits: Vec<(ide::Location, String)>,
 ) -> Option<WorkspaceEdit> {
     let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
-    changes.extend(some(edits(job, here)).map(|edits| (job.uri.clone(), edits)));
-    for (location, text) in elsewhere {
-        let Location { uri, range } = foreign_location(job, &location)?;
+    if !own_edits.is_empty() {
+        changes.insert(job.uri.clone(), edits(job, own_edits));
+    }
+    for (location, text) in other_edits {
+        let Location { uri, range } = location_in_other_file(job, &location)?;
         changes.entry(uri).or_default().push(TextEdit::new(range, text));
     }
-    (!changes.is_empty()).then(|| WorkspaceEdit::new(changes))
+    if changes.is_empty() { None } else { Some(WorkspaceEdit::new(changes)) }
 }
 
-/// A client that cannot create files gets an edit of the file that is not there yet.
-fn new_file(job: &Job, path: &std::path::Path, text: String) -> Option<WorkspaceEdit> {
-    let (uri, edit) =
-        (job.server.state.lock().uri_of(path)?, TextEdit::new(Range::default(), text));
-    if !job.abilities.creates_files {
+fn new_file(job: &Job, path: &Path, text: String) -> Option<WorkspaceEdit> {
+    let uri = file_uri(job, path)?;
+    let edit = TextEdit::new(Range::default(), text);
+    if !job.features.create_files {
+        // The best that such a client can get is an edit to the file that does not exist yet.
         return Some(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])])));
     }
     let create = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
-    let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
+    let fill = TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version: None },
+        edits: vec![OneOf::Left(edit)],
+    };
     let operations = vec![
         DocumentChangeOperation::Op(ResourceOp::Create(create)),
-        DocumentChangeOperation::Edit(TextDocumentEdit {
-            text_document,
-            edits: vec![OneOf::Left(edit)],
-        }),
+        DocumentChangeOperation::Edit(fill),
     ];
     Some(WorkspaceEdit {
         document_changes: Some(DocumentChanges::Operations(operations)),
@@ -147,50 +153,69 @@ pub(super) fn action_kind(kind: &ide::ActionKind) -> CodeActionKind {
 }
 
 pub(super) fn action(job: &Job, action: ide::Action) -> CodeActionOrCommand {
-    let (diagnostics, is_preferred) = match &action.kind {
-        ide::ActionKind::QuickFix { diagnostic: found, is_preferred } => {
-            (Some(vec![diagnostic(job, found)]), Some(*is_preferred))
-        }
-        _ => (None, None),
+    let edit = match action.new_file {
+        Some((path, text)) => new_file(job, &path, text),
+        None => workspace_edit(job, action.edits, action.other_edits),
     };
-    CodeActionOrCommand::CodeAction(CodeAction {
+    let mut converted = CodeAction {
         kind: Some(action_kind(&action.kind)),
-        edit: match action.new_file {
-            Some((path, text)) => new_file(job, &path, text),
-            None => workspace_edit(job, action.edits, action.other_edits),
-        },
-        command: action.command.map(|found| command(job, action.title.clone(), found)),
+        edit,
+        command: action.command.map(|it| command(job, action.title.clone(), it)),
         title: action.title,
-        diagnostics,
-        is_preferred,
         ..CodeAction::default()
-    })
+    };
+    if let ide::ActionKind::QuickFix { diagnostic: fixed, is_preferred } = &action.kind {
+        converted.diagnostics = Some(vec![diagnostic(job, fixed)]);
+        converted.is_preferred = Some(*is_preferred);
+    }
+    CodeActionOrCommand::CodeAction(converted)
 }
 
 pub(super) fn lens(job: &Job, lens: ide::Lens) -> CodeLens {
     let command = match lens.command {
-        Some(found) => command(job, lens.title, found),
+        Some(it) => command(job, lens.title, it),
         None => Command::new(lens.title, String::new(), None),
     };
     CodeLens { range: job.positions().range(lens.range), command: Some(command), data: None }
 }
 
-/// Of the folds that start on one line the outermost is kept, since editors show only one.
-pub(super) fn folds(document: &ide::Document, folds: Vec<ide::Fold>) -> Vec<FoldingRange> {
-    let fold = |fold: ide::Fold| FoldingRange {
-        start_line: document.line_of(fold.range.start) as u32,
-        end_line: document.line_of(fold.range.end) as u32,
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
-        ..FoldingRange::default()
-    };
-    let mut folds: Vec<_> =
-        folds.into_iter().map(fold).filter(|fold| fold.start_line < fold.end_line).collect();
-    folds.sort_by_key(|fold| (fold.start_line, std::cmp::Reverse(fold.end_line)));
+pub(super) fn hover(positions: Positions, hover: ide::Hover) -> Hover {
+    let content = MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown };
+    Hover { contents: HoverContents::Markup(content), range: Some(positions.range(hover.range)) }
+}
+
+/// Links `ranges`, which start with the outermost, and returns the innermost.
+pub(super) fn selection_range(
+    positions: Positions,
+    ranges: Vec<std::ops::Range<usize>>,
+) -> Option<SelectionRange> {
+    let mut innermost = None;
+    for range in ranges {
+        let parent = innermost.map(Box::new);
+        innermost = Some(SelectionRange { range: positions.range(range), parent });
+    }
+    innermost
+}
+
+/// Keeps only the outermost of the folds that start on a line, because editors show only one.
+pub(super) fn folds(document: &ide::Document, folds: &[ide::Fold]) -> Vec<FoldingRange> {
+    let mut folds: Vec<FoldingRange> = folds.iter().map(|it| fold(document, it)).collect();
+    folds.retain(|fold| fold.start_line < fold.end_line);
+    folds.sort_by_key(|fold| (fold.start_line, Reverse(fold.end_line)));
     folds.dedup_by_key(|fold| fold.start_line);
     folds
 }
 
-pub(super) fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
+fn fold(document: &ide::Document, fold: &ide::Fold) -> FoldingRange {
+    FoldingRange {
+        start_line: document.line_of(fold.range.start) as u32,
+        end_line: document.line_of(fold.range.end) as u32,
+        kind: if fold.is_comment { Some(FoldingRangeKind::Comment) } else { None },
+        ..FoldingRange::default()
+    }
+}
+
+fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
     match kind {
         ide::SymbolKind::Block => SymbolKind::NAMESPACE,
         ide::SymbolKind::Element => SymbolKind::FIELD,
@@ -201,16 +226,16 @@ pub(super) fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
 }
 
 #[expect(deprecated, reason = "the struct has no other constructor")]
-pub(super) fn symbol(positions: Positions, found: ide::Symbol) -> DocumentSymbol {
+pub(super) fn document_symbol(positions: Positions, symbol: ide::Symbol) -> DocumentSymbol {
     DocumentSymbol {
-        name: found.name,
-        detail: found.detail,
-        kind: symbol_kind(found.kind),
+        name: symbol.name,
+        detail: symbol.detail,
+        kind: symbol_kind(symbol.kind),
         tags: None,
         deprecated: None,
-        range: positions.range(found.range),
-        selection_range: positions.range(found.name_range),
-        children: some(found.children.into_iter().map(|child| symbol(positions, child))),
+        range: positions.range(symbol.range),
+        selection_range: positions.range(symbol.name_range),
+        children: non_empty(symbol.children.into_iter().map(|it| document_symbol(positions, it))),
     }
 }
 
@@ -218,48 +243,61 @@ pub(super) fn symbol(positions: Positions, found: ide::Symbol) -> DocumentSymbol
 pub(super) fn workspace_symbol(
     positions: Positions,
     uri: &Url,
-    found: ide::Symbol,
+    symbol: ide::Symbol,
 ) -> SymbolInformation {
     SymbolInformation {
-        name: found.name,
-        kind: symbol_kind(found.kind),
+        name: symbol.name,
+        kind: symbol_kind(symbol.kind),
         tags: None,
         deprecated: None,
-        location: Location::new(uri.clone(), positions.range(found.name_range)),
+        location: Location::new(uri.clone(), positions.range(symbol.name_range)),
         container_name: None,
     }
 }
 
+fn completion_kind(kind: ide::CompletionKind) -> CompletionItemKind {
+    match kind {
+        ide::CompletionKind::Element => CompletionItemKind::CLASS,
+        ide::CompletionKind::Attribute => CompletionItemKind::PROPERTY,
+        ide::CompletionKind::Value => CompletionItemKind::ENUM_MEMBER,
+        ide::CompletionKind::Entity => CompletionItemKind::CONSTANT,
+        ide::CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        ide::CompletionKind::Variable => CompletionItemKind::VARIABLE,
+    }
+}
+
 pub(super) fn completion(job: &Job, rank: usize, item: ide::Completion) -> CompletionItem {
-    let escaped = |text: &str| text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}");
-    let snippet = item.cursor.filter(|_| job.abilities.takes_snippets).map(|cursor| {
-        let (before, after) = item.insert.split_at(cursor);
-        format!("{}$0{}", escaped(before), escaped(after))
-    });
+    let (new_text, insert_text_format) = match item.cursor {
+        Some(cursor) if job.features.snippets => {
+            (snippet(&item.insert, cursor), Some(InsertTextFormat::SNIPPET))
+        }
+        _ => (item.insert, None),
+    };
     CompletionItem {
-        kind: Some(match item.kind {
-            ide::CompletionKind::Element => CompletionItemKind::CLASS,
-            ide::CompletionKind::Attribute => CompletionItemKind::PROPERTY,
-            ide::CompletionKind::Value => CompletionItemKind::ENUM_MEMBER,
-            ide::CompletionKind::Entity => CompletionItemKind::CONSTANT,
-            ide::CompletionKind::Keyword => CompletionItemKind::KEYWORD,
-            ide::CompletionKind::Variable => CompletionItemKind::VARIABLE,
-        }),
+        kind: Some(completion_kind(item.kind)),
         label: item.label,
         detail: item.detail,
         sort_text: Some(format!("{rank:05}")),
-        insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-        text_edit: Some(
-            TextEdit::new(job.positions().range(item.range), snippet.unwrap_or(item.insert)).into(),
-        ),
+        insert_text_format,
+        text_edit: Some(TextEdit::new(job.positions().range(item.range), new_text).into()),
         ..CompletionItem::default()
     }
 }
 
+/// Returns a snippet that inserts `text` and leaves the cursor at the offset `cursor`.
+fn snippet(text: &str, cursor: usize) -> String {
+    let (before, after) = text.split_at(cursor);
+    format!("{}$0{}", escape_snippet(before), escape_snippet(after))
+}
+
+fn escape_snippet(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+}
+
 pub(super) fn link(job: &Job, link: ide::Link) -> Option<DocumentLink> {
     let target = match link.target {
-        ide::LinkTarget::File(path) => job.server.state.lock().uri_of(&path)?,
-        ide::LinkTarget::Address(address) => Url::parse(&address).ok()?,
+        ide::LinkTarget::File(path) => file_uri(job, &path)?,
+        ide::LinkTarget::Address(url) => Url::parse(&url).ok()?,
     };
     Some(DocumentLink {
         range: job.positions().range(link.range),
@@ -282,29 +320,26 @@ pub(super) fn inlay_hint(positions: Positions, hint: ide::InlayHint) -> InlayHin
     }
 }
 
-/// One token for each line, since not every client takes longer ones.
+/// Splits tokens at line breaks, because not every client supports tokens of several lines.
 pub(super) fn semantic_tokens(
     positions: Positions,
-    tokens: Vec<ide::SemanticToken>,
+    tokens: &[ide::SemanticToken],
 ) -> SemanticTokens {
     let text = positions.document.text();
-    let (mut points, mut previous, mut data) =
-        (ide::Points::new(&text), Position::default(), vec![]);
+    let mut points = Points::new(&text);
+    let mut previous = Position::default();
+    let mut data = Vec::new();
     for token in tokens {
-        let token_type =
-            TOKEN_TYPES.iter().position(|(kind, _)| *kind == token.kind).unwrap_or(0) as u32;
+        let token_type = TOKEN_TYPES.iter().position(|(kind, _)| *kind == token.kind).unwrap_or(0);
         for line in lines(&text[token.range.clone()]).filter(|line| !line.is_empty()) {
-            let [start, end] = [line.start, line.end]
-                .map(|offset| positions.unit.position(points.at(token.range.start + offset)));
-            let delta_line = start.line - previous.line;
-            let delta_start =
-                start.character - if delta_line == 0 { previous.character } else { 0 };
-            let length = end.character - start.character;
+            let start = positions.encoding.position(points.at(token.range.start + line.start));
+            let end = positions.encoding.position(points.at(token.range.start + line.end));
+            let base_column = if start.line == previous.line { previous.character } else { 0 };
             data.push(SemanticToken {
-                delta_line,
-                delta_start,
-                length,
-                token_type,
+                delta_line: start.line - previous.line,
+                delta_start: start.character - base_column,
+                length: end.character - start.character,
+                token_type: token_type as u32,
                 token_modifiers_bitset: 0,
             });
             previous = start;

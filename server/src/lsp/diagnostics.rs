@@ -1,135 +1,240 @@
-//! Getting diagnostics to the client, pulled or pushed.
+//! Delivers diagnostics to the client, which either pulls them or has them pushed.
 //!
-//! Those of the text alone are ready at once. Those that need a search go with them if they come
-//! soon enough, and else follow.
+//! Fast diagnostics need only the text. Slow ones need a search in the samples. They are sent with
+//! the fast ones if they are ready in time, and otherwise later.
 
+use std::path::Path;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, Shared};
-use offside_ide::FileType;
+use offside_ide::{Context, FileType, NoFiles, rules};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Diagnostic;
+use tracing::Instrument;
 
 use super::job::Job;
-use super::state::Key;
-use super::{Server, convert, samples};
+use super::positions::{PositionEncoding, Positions};
+use super::samples::{self, DiagnosticsByFile};
+use super::state::State;
+use super::uris::DocumentKey;
+use super::{Server, convert};
+use crate::workspace::{Project, SettingsFile};
 
-/// How long the quick diagnostics wait for the slow ones, so that these do not flicker.
-const PATIENCE: Duration = Duration::from_millis(100);
+/// How long the fast diagnostics wait for the slow ones, so that those do not flicker.
+const SEARCH_WAIT_TIME: Duration = Duration::from_millis(100);
 
-type Slow = Shared<BoxFuture<'static, Vec<Diagnostic>>>;
+/// Yields the slow diagnostics. It can be awaited any number of times.
+type Search = Shared<BoxFuture<'static, Vec<Diagnostic>>>;
 
-/// Where the diagnostics of a document's current state stand.
 #[derive(Default)]
-pub(super) struct Progress {
-    pub slow: Option<Slow>,
-    /// A task is computing them, and will look for a newer state when it is done.
-    pushing: bool,
+pub(super) struct DiagnosticsState {
+    /// The search for the document's current state, once it has started.
+    pub search: Option<Search>,
+    /// A task is computing diagnostics to push, and will start over if the document changes.
+    is_pushing: bool,
+}
+
+struct Collected {
+    ready: Vec<Diagnostic>,
+    /// The search, if it did not finish in time.
+    pending: Option<Search>,
+}
+
+fn has_slow_diagnostics(file_type: FileType) -> bool {
+    match file_type {
+        FileType::Curry
+        | FileType::LiterateCurry
+        | FileType::Xcerpt
+        | FileType::Clpflex
+        | FileType::Xml
+        | FileType::Json => true,
+        FileType::LayoutHtml
+        | FileType::LayoutXml
+        | FileType::Hamlet
+        | FileType::Haskell
+        | FileType::Settings => false,
+    }
+}
+
+fn fast_diagnostics(cx: Context, job: &Job) -> Vec<Diagnostic> {
+    #[cfg(test)]
+    super::tests::panic_if_marked(&cx.document.text(), super::tests::PANIC_IN_CHECK);
+    convert::diagnostics(job, &offside_ide::diagnostics(cx))
+}
+
+fn slow_diagnostics(cx: Context, job: &Job) -> Vec<Diagnostic> {
+    #[cfg(test)]
+    super::tests::panic_if_marked(&cx.document.text(), super::tests::PANIC_IN_SEARCH);
+    convert::diagnostics(job, &offside_ide::slow_diagnostics(cx))
 }
 
 impl Server {
-    /// The diagnostics of the job's snapshot, and the search for more if it is still running.
-    async fn collect(&self, key: &Key, job: Job) -> Result<(Vec<Diagnostic>, Option<Slow>)> {
-        let file_type = job.document.file_type();
-        let may_search =
-            file_type.has_patterns() || matches!(file_type, FileType::Xml | FileType::Json);
-        let slow = may_search.then(|| self.search(key)).flatten();
-        let mut found =
-            job.run(|cx, job| convert::diagnostics(job, offside_ide::diagnostics(cx))).await?;
-        let Some(slow) = slow else { return Ok((found, None)) };
-        match tokio::time::timeout(PATIENCE, slow.clone()).await {
-            Ok(more) => found.extend(more),
-            Err(_) => return Ok((found, Some(slow))),
+    async fn collect(&self, key: &DocumentKey, job: Job) -> Result<Collected> {
+        let needs_search = has_slow_diagnostics(job.document.file_type());
+        let search = if needs_search { self.search(key) } else { None };
+        let mut ready = job.run(fast_diagnostics).await?;
+        let Some(search) = search else { return Ok(Collected { ready, pending: None }) };
+        match tokio::time::timeout(SEARCH_WAIT_TIME, search.clone()).await {
+            Ok(slow) => {
+                ready.extend(slow);
+                Ok(Collected { ready, pending: None })
+            }
+            Err(_) => Ok(Collected { ready, pending: Some(search) }),
         }
-        Ok((found, None))
     }
 
-    /// The search on the document's current state, which is started only once.
-    fn search(&self, key: &Key) -> Option<Slow> {
+    /// Returns the search for the document's current state, and starts it if necessary.
+    fn search(&self, key: &DocumentKey) -> Option<Search> {
         let job = self.job(key)?;
         let mut state = self.state.lock();
-        let slow = state.open.get_mut(key)?.diagnostics.slow.get_or_insert_with(|| {
-            let task = tokio::spawn(self.clone().search_and_note_samples(key.clone(), job));
-            task.map(|outcome| outcome.ok().and_then(Result::ok).unwrap_or_default())
-                .boxed()
-                .shared()
+        let search = state.documents.get_mut(key)?.diagnostics.search.get_or_insert_with(|| {
+            let task = tokio::spawn(self.clone().run_search(key.clone(), job).in_current_span());
+            task.map(|joined| joined.unwrap_or_default()).boxed().shared()
         });
-        Some(slow.clone())
+        Some(search.clone())
     }
 
-    async fn search_and_note_samples(self, key: Key, job: Job) -> Result<Vec<Diagnostic>> {
+    /// Computes the slow diagnostics, and records which samples the document uses.
+    /// There are none if the job is cancelled or panics.
+    async fn run_search(self, key: DocumentKey, job: Job) -> Vec<Diagnostic> {
         let outdated = job.outdated.clone();
-        let search = job.run(|cx, job| {
-            (
-                convert::diagnostics(job, offside_ide::slow_diagnostics(cx)),
-                samples::samples_of(cx, job),
-            )
-        });
-        let (found, samples) = search.await?;
-        let old = (self.state.lock().open.get_mut(&key))
-            .filter(|_| !outdated.load(Ordering::Relaxed))
-            .map(|open| std::mem::replace(&mut open.samples, samples.clone()));
-        old.inspect(|old| self.samples_changed(old, &samples));
-        Ok(found)
+        let result =
+            job.run(|cx, job| (slow_diagnostics(cx, job), samples::check_samples(cx, job))).await;
+        let Ok((diagnostics, samples)) = result else { return Vec::new() };
+        if !outdated.load(Ordering::Relaxed) {
+            self.set_samples(&key, &samples);
+        }
+        diagnostics
     }
 
-    pub(super) async fn pull_diagnostics(&self, key: Key) -> Result<Vec<Diagnostic>> {
-        let Some(job) = self.job(&key) else { return Ok(vec![]) };
-        let refreshes = job.abilities.refreshes_diagnostics;
-        let (mut found, slow) = self.collect(&key, job).await?;
-        match slow {
-            Some(slow) if refreshes => {
-                let client = self.client.clone();
-                tokio::spawn(async move {
-                    if !slow.await.is_empty() {
-                        let _ = client.workspace_diagnostic_refresh().await;
-                    }
-                });
-            }
-            Some(slow) => found.extend(slow.await),
+    pub(super) async fn pull_diagnostics(&self, key: &DocumentKey) -> Result<Vec<Diagnostic>> {
+        let Some(job) = self.job(key) else { return Ok(Vec::new()) };
+        let can_refresh = job.features.refresh_diagnostics;
+        let Collected { mut ready, pending } = self.collect(key, job).await?;
+        match pending {
+            Some(search) if can_refresh => _ = tokio::spawn(self.clone().refresh_after(search)),
+            Some(search) => ready.extend(search.await),
             None => {}
         }
-        Ok(found)
+        Ok(ready)
     }
 
-    /// Sends the diagnostics of the document's newest state to a client that does not pull them.
-    pub(super) fn push_diagnostics(&self, key: &Key) {
+    /// Asks the client to pull again if the search finds anything.
+    async fn refresh_after(self, search: Search) {
+        if !search.await.is_empty() {
+            let _ = self.client.workspace_diagnostic_refresh().await;
+        }
+    }
+
+    /// Publishes the diagnostics of the document's newest state, unless the client pulls them.
+    pub(super) fn push_diagnostics(&self, key: &DocumentKey) {
         let mut state = self.state.lock();
-        if state.abilities.pulls_diagnostics {
+        if state.features.pull_diagnostics {
             return;
         }
-        if state
-            .open
-            .get_mut(key)
-            .is_some_and(|open| !std::mem::replace(&mut open.diagnostics.pushing, true))
-        {
-            tokio::spawn(self.clone().push_until_current(key.clone()));
+        let Some(open) = state.documents.get_mut(key) else { return };
+        if open.diagnostics.is_pushing {
+            return;
         }
+        open.diagnostics.is_pushing = true;
+        let span = tracing::error_span!(parent: None, "diagnostics", uri = %open.uri);
+        tokio::spawn(self.clone().push_until_current(key.clone()).instrument(span));
     }
 
-    async fn push_until_current(self, key: Key) {
+    async fn push_until_current(self, key: DocumentKey) {
         while let Some(job) = self.job(&key) {
-            let (uri, version, outdated) = (job.uri.clone(), job.version, job.outdated.clone());
+            let started = Instant::now();
+            let uri = job.uri.clone();
+            let version = Some(job.version);
+            let outdated = job.outdated.clone();
             let collected = self.collect(&key, job).await;
             if outdated.load(Ordering::Relaxed) {
                 continue;
             }
-            if let Some(open) = self.state.lock().open.get_mut(&key) {
-                open.diagnostics.pushing = false;
+            if let Some(open) = self.state.lock().documents.get_mut(&key) {
+                open.diagnostics.is_pushing = false;
             }
-            let Ok((mut found, slow)) = collected else { return };
-            let Some(slow) = slow else {
-                return self.client.publish_diagnostics(uri, found, Some(version)).await;
+            let Ok(Collected { mut ready, pending }) = collected else { return };
+            tracing::debug!(version, count = ready.len(), duration = ?started.elapsed(), "computed");
+            let Some(search) = pending else {
+                self.client.publish_diagnostics(uri, ready, version).await;
+                return;
             };
-            self.client.publish_diagnostics(uri.clone(), found.clone(), Some(version)).await;
-            let more = slow.await;
-            if !more.is_empty() && !outdated.load(Ordering::Relaxed) {
-                found.extend(more);
-                self.client.publish_diagnostics(uri, found, Some(version)).await;
+            self.client.publish_diagnostics(uri.clone(), ready.clone(), version).await;
+            let slow = search.await;
+            if !slow.is_empty() && !outdated.load(Ordering::Relaxed) {
+                ready.extend(slow);
+                self.client.publish_diagnostics(uri, ready, version).await;
             }
             return;
         }
     }
+
+    /// Publishes the diagnostics of the settings files and samples that are in use but not open,
+    /// which the user would otherwise not see.
+    pub(super) fn publish_for_closed_files(&self) {
+        let state = &mut *self.state.lock();
+        let current = closed_file_diagnostics(state);
+        let previous = std::mem::replace(&mut state.closed_file_diagnostics, current);
+        let current = &state.closed_file_diagnostics;
+        for path in previous.keys() {
+            if !current.contains_key(path) {
+                self.publish_for_file(state, path, Vec::new());
+            }
+        }
+        for (path, diagnostics) in current {
+            if previous.get(path) != Some(diagnostics) {
+                self.publish_for_file(state, path, diagnostics.clone());
+            }
+        }
+    }
+
+    fn publish_for_file(&self, state: &State, path: &Path, diagnostics: Vec<Diagnostic>) {
+        // A file that has just been opened gets its own diagnostics, which these must not replace.
+        if !state.features.pull_diagnostics && state.open_file(path).is_some() {
+            return;
+        }
+        let Some(uri) = state.uri_of(path) else { return };
+        let client = self.client.clone();
+        tokio::spawn(async move { client.publish_diagnostics(uri, diagnostics, None).await });
+    }
+}
+
+/// Returns the diagnostics of the closed settings files and samples that have any.
+fn closed_file_diagnostics(state: &State) -> DiagnosticsByFile {
+    let mut by_file = DiagnosticsByFile::new();
+    for open in state.documents.values() {
+        if let Some(file) = &open.project.settings_file
+            && state.open_file(&file.path).is_none()
+            && !by_file.contains_key(&file.path)
+        {
+            let diagnostics = settings_diagnostics(&open.project, file, state.features.encoding);
+            by_file.insert(file.path.clone(), diagnostics);
+        }
+    }
+    for (path, diagnostics) in state.documents.values().flat_map(|open| &open.samples) {
+        if state.open_file(path).is_none() {
+            by_file.insert(path.clone(), diagnostics.clone());
+        }
+    }
+    by_file.retain(|_, diagnostics| !diagnostics.is_empty());
+    by_file
+}
+
+fn settings_diagnostics(
+    project: &Project,
+    file: &SettingsFile,
+    encoding: PositionEncoding,
+) -> Vec<Diagnostic> {
+    let document = match &file.document {
+        Ok(document) => document,
+        Err(error) => return vec![convert::file_error(&rules::BAD_SETTING, error, encoding)],
+    };
+    let positions = Positions { document, encoding };
+    offside_ide::diagnostics(project.context(document, &NoFiles))
+        .iter()
+        .map(|it| convert::diagnostic_at(it, positions.range(it.range.clone())))
+        .collect()
 }

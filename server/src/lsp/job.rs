@@ -1,72 +1,70 @@
-//! Work on a snapshot of one document, off the protocol thread.
+//! Runs features on a snapshot of one document, off the protocol thread.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use offside_ide::{Context, Document};
-use ropey::Rope;
+use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::notification::Progress;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::{
-    NumberOrString, ProgressParams, ProgressParamsValue, Url, WorkDoneProgress,
-    WorkDoneProgressBegin, WorkDoneProgressCreateParams,
-};
+use tower_lsp::lsp_types::Url;
+use tracing::Span;
 
 use super::Server;
-use super::capabilities::Abilities;
+use super::capabilities::ClientFeatures;
 use super::positions::Positions;
-use super::state::Key;
+use super::uris::DocumentKey;
+use crate::logging;
 use crate::workspace::text::SizeLimit;
-use crate::workspace::{Buffers, Project, Reader, Stamp};
+use crate::workspace::{Buffer, Buffers, FileStamp, Project, WorkspaceFiles};
 
-/// Work that is done within this time gives its answer even if an edit came meanwhile.
-const GRACE: Duration = Duration::from_millis(30);
-/// Work that takes longer shows in the editor.
-const QUIET_TIME: Duration = Duration::from_millis(400);
+/// An edit does not cancel a job that is younger than this.
+const GRACE_PERIOD: Duration = Duration::from_millis(30);
+/// Work that takes longer than this shows progress in the editor.
+const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
 pub(super) struct Job {
     pub server: Server,
-    pub abilities: Abilities,
+    pub features: ClientFeatures,
     pub uri: Url,
     pub version: i32,
     pub document: Document,
+    /// Set when the document or one of its dependencies changes.
     pub outdated: Arc<AtomicBool>,
-    key: Key,
+    key: DocumentKey,
     project: Arc<Project>,
-    allowed: Vec<PathBuf>,
-    chosen: Vec<PathBuf>,
+    allowed_folders: Vec<PathBuf>,
+    chosen_samples: Vec<PathBuf>,
     started: Instant,
-    /// Nobody waits for the answer any more.
+    /// Set when nothing waits for the result any more.
     abandoned: Arc<AtomicBool>,
-    /// The work was told to stop, so its answer is incomplete.
+    /// Set when the feature has been told to stop, so that its result is incomplete.
     interrupted: AtomicBool,
 }
 
 impl Job {
     pub(super) fn positions(&self) -> Positions<'_> {
-        Positions { document: &self.document, unit: self.abilities.unit }
+        Positions { document: &self.document, encoding: self.features.encoding }
     }
 
-    /// Runs `work` on this thread.
+    /// Runs `work` on the current thread.
     pub(super) fn run_here<T>(&self, work: impl FnOnce(Context, &Job) -> T) -> Result<T> {
         let settings = &self.project.settings;
-        let files = Reader {
+        let files = WorkspaceFiles {
             buffers: self,
             cache: &self.server.samples,
-            allowed: Some(&self.allowed),
-            chosen: &self.chosen,
+            allowed_folders: Some(&self.allowed_folders),
+            chosen_samples: &self.chosen_samples,
             text_limit: SizeLimit::for_source(settings),
-            sample_limit: SizeLimit { bytes: settings.limits.sample_size, setting: "sample-size" },
+            sample_limit: SizeLimit::for_sample_in_editor(settings),
         };
-        let answer = work(self.project.context(&self.document, &files), self);
+        let result = work(self.project.context(&self.document, &files), self);
         if self.interrupted.load(Ordering::Relaxed) {
-            Err(Error::content_modified())
-        } else {
-            Ok(answer)
+            tracing::debug!(duration = ?self.started.elapsed(), "stopped a cancelled job");
+            return Err(Error::content_modified());
         }
+        Ok(result)
     }
 
     /// Runs `work` on another thread. Dropping the future cancels it.
@@ -74,15 +72,15 @@ impl Job {
         self,
         work: impl FnOnce(Context, &Job) -> T + Send + 'static,
     ) -> Result<T> {
-        let _abandon = SetOnDrop(self.abandoned.clone());
-        let (server, name) =
-            (self.server.clone(), self.document.path().file_name().unwrap_or_default().to_owned());
-        server
-            .in_background(name.to_string_lossy().into_owned(), move || self.run_here(work))
-            .await?
+        let _abandon_on_drop = SetOnDrop(self.abandoned.clone());
+        let server = self.server.clone();
+        let file_name = self.document.path().file_name().unwrap_or_default();
+        let progress_message = file_name.to_string_lossy().into_owned();
+        server.run_in_background(progress_message, move || self.run_here(work)).await?
     }
 }
 
+/// Sets a flag when it is dropped.
 pub(super) struct SetOnDrop(pub Arc<AtomicBool>);
 
 impl Drop for SetOnDrop {
@@ -92,119 +90,86 @@ impl Drop for SetOnDrop {
 }
 
 impl Buffers for Job {
-    fn get(&self, path: &Path) -> Option<(Rope, u64)> {
+    fn get(&self, path: &Path) -> Option<Buffer> {
         self.server.state.get(path)
     }
 
-    fn depend_on(&self, path: &Path, stamp: Stamp) {
-        if let Some(open) = self.server.state.lock().open.get_mut(&self.key) {
-            // The oldest stamp stays, so that a change since any answer is noticed.
+    fn depend_on(&self, path: &Path, stamp: FileStamp) {
+        if let Some(open) = self.server.state.lock().documents.get_mut(&self.key) {
+            // The oldest stamp is kept, so that a change since any of the results is noticed.
             open.dependencies.entry(path.to_owned()).or_insert(stamp);
         }
     }
 
-    fn users_of(&self, path: &Path) -> Vec<Document> {
-        self.server.users_of(path)
+    fn users_of_sample(&self, path: &Path) -> Vec<Document> {
+        self.server.users_of_sample(path)
     }
 
     fn is_cancelled(&self) -> bool {
-        let cancelled = self.abandoned.load(Ordering::Relaxed)
-            || (self.outdated.load(Ordering::Relaxed) && self.started.elapsed() > GRACE);
-        self.interrupted.fetch_or(cancelled, Ordering::Relaxed);
-        cancelled
+        let is_cancelled = self.abandoned.load(Ordering::Relaxed)
+            || (self.outdated.load(Ordering::Relaxed) && self.started.elapsed() > GRACE_PERIOD);
+        self.interrupted.fetch_or(is_cancelled, Ordering::Relaxed);
+        is_cancelled
     }
 }
 
+/// Returns the error for a request whose handler panicked.
+pub(super) fn panic_error() -> Error {
+    Error { message: logging::panic_message().into(), ..Error::internal_error() }
+}
+
 impl Server {
-    /// A snapshot of the document, if it is open.
-    pub(super) fn job(&self, key: &Key) -> Option<Job> {
+    /// Takes a snapshot of the document, if it is open.
+    pub(super) fn job(&self, key: &DocumentKey) -> Option<Job> {
         let state = self.state.lock();
-        let open = state.open.get(key)?;
-        let in_workspace =
-            state.folders.iter().any(|folder| open.document.path().starts_with(folder));
-        let own_folder =
-            (!in_workspace && open.folder().is_absolute()).then(|| open.folder().to_owned());
+        let open = state.documents.get(key)?;
         Some(Job {
             server: self.clone(),
-            abilities: state.abilities,
+            features: state.features,
             uri: open.uri.clone(),
             version: open.version,
             document: open.document.clone(),
             outdated: open.outdated.clone(),
             key: key.clone(),
             project: open.project.clone(),
-            allowed: state
-                .folders
-                .iter()
-                .chain(&state.sample_folders)
-                .cloned()
-                .chain(own_folder)
-                .collect(),
-            chosen: open.chosen_samples.clone(),
+            allowed_folders: state.allowed_folders(open),
+            chosen_samples: open.chosen_samples.clone(),
             started: Instant::now(),
             abandoned: Arc::default(),
             interrupted: AtomicBool::new(false),
         })
     }
 
-    /// Answers a request about a document. One that is not open has no answer.
-    pub(super) async fn answer<T: Send + 'static>(
+    /// Runs `work` as a job on the document. The result is `None` if the document is not open.
+    pub(super) async fn run_on_document<T: Send + 'static>(
         &self,
         uri: &Url,
         work: impl FnOnce(Context, &Job) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        match self.job(&Key::of(uri)) {
-            Some(job) => job.run(work).await,
-            None => Ok(None),
-        }
+        let Some(job) = self.job(&DocumentKey::of(uri)) else {
+            tracing::debug!("the document is not open");
+            return Ok(None);
+        };
+        job.run(work).await
     }
 
-    /// Runs `work` on another thread, and shows progress on `subject` if it takes long.
-    pub(super) async fn in_background<T: Send + 'static>(
+    /// Runs `work` on another thread, and shows progress if it is slow. A panic becomes an error.
+    pub(super) async fn run_in_background<T: Send + 'static>(
         &self,
-        subject: String,
+        progress_message: String,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        let mut task = tokio::task::spawn_blocking(work);
-        let outcome = match tokio::time::timeout(QUIET_TIME, &mut task).await {
-            Ok(outcome) => outcome,
+        let span = Span::current();
+        let mut task = tokio::task::spawn_blocking(move || span.in_scope(work));
+        let result = match tokio::time::timeout(PROGRESS_DELAY, &mut task).await {
+            Ok(result) => result,
             Err(_) => {
-                let (_working, done) = tokio::sync::oneshot::channel::<()>();
-                tokio::spawn(self.clone().show_progress(subject, done));
+                // Dropping the sender ends the progress, even if this future is cancelled.
+                let (_sender, finished) = oneshot::channel::<()>();
+                tokio::spawn(self.clone().show_progress(progress_message, finished));
                 task.await
             }
         };
-        outcome.map_err(|_| Error {
-            message: "Offside failed on this request; see the server's log".into(),
-            ..Error::internal_error()
-        })
-    }
-
-    async fn show_progress(self, subject: String, done: impl Future) {
-        static TOKENS: AtomicU64 = AtomicU64::new(0);
-        if !self.state.lock().abilities.shows_progress {
-            return;
-        }
-        let token =
-            NumberOrString::String(format!("offside/{}", TOKENS.fetch_add(1, Ordering::Relaxed)));
-        let create = WorkDoneProgressCreateParams { token: token.clone() };
-        if self.client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
-            return;
-        }
-        let report = |progress| {
-            let params = ProgressParams {
-                token: token.clone(),
-                value: ProgressParamsValue::WorkDone(progress),
-            };
-            self.client.send_notification::<Progress>(params)
-        };
-        report(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-            title: "Offside".into(),
-            message: Some(subject),
-            ..Default::default()
-        }))
-        .await;
-        done.await;
-        report(WorkDoneProgress::End(Default::default())).await;
+        result.map_err(|_| panic_error())
     }
 }

@@ -1,65 +1,68 @@
-//! Between byte offsets and the protocol's lines and columns.
+//! Converts between byte offsets and the protocol's positions.
 
 use std::ops::Range;
 
-use offside_ide::{Document, Point};
+use offside_ide::Document;
+use offside_text::position::{ColumnUnit, LineColumn, LineIndex, Location, Point};
 use tower_lsp::lsp_types::{self as lsp, Position};
 
 /// The unit in which the client counts columns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Unit {
+pub(super) enum PositionEncoding {
     Utf8,
     #[default]
     Utf16,
 }
 
-impl Unit {
+impl PositionEncoding {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            PositionEncoding::Utf8 => "utf-8",
+            PositionEncoding::Utf16 => "utf-16",
+        }
+    }
+
+    fn unit(self) -> ColumnUnit {
+        match self {
+            PositionEncoding::Utf8 => ColumnUnit::Bytes,
+            PositionEncoding::Utf16 => ColumnUnit::Utf16,
+        }
+    }
+
     pub(super) fn position(self, point: Point) -> Position {
-        let column = if self == Unit::Utf8 { point.bytes } else { point.utf16 };
-        Position::new(point.line as u32, column as u32)
+        Position::new(point.line as u32, point.column(self.unit()) as u32)
+    }
+
+    pub(super) fn range(self, location: &Location) -> lsp::Range {
+        lsp::Range::new(self.position(location.start), self.position(location.end))
     }
 }
 
+/// Converts the positions in one document.
 #[derive(Clone, Copy)]
 pub(super) struct Positions<'a> {
     pub document: &'a Document,
-    pub unit: Unit,
+    pub encoding: PositionEncoding,
 }
 
 impl Positions<'_> {
-    /// A position past its line or the text is at their end; one inside a character, before it.
+    /// Returns the offset of `position`, which is clamped to the text.
     pub(super) fn offset(self, position: Position) -> usize {
-        let rope = self.document.rope();
-        if position.line as usize >= rope.len_lines() {
-            return rope.len_bytes();
-        }
-        let line = self.document.line_range(rope.line_to_byte(position.line as usize));
-        let (text, column) = (rope.byte_slice(line.clone()), position.character as usize);
-        let chars = match self.unit {
-            Unit::Utf8 => text.byte_to_char(column.min(text.len_bytes())),
-            Unit::Utf16 => text.utf16_cu_to_char(column.min(text.len_utf16_cu())),
-        };
-        line.start + text.char_to_byte(chars)
+        let position =
+            LineColumn { line: position.line as usize, column: position.character as usize };
+        LineIndex(self.document.rope()).offset(position, self.encoding.unit())
     }
 
+    /// Returns the offsets of `range`, in ascending order even if its ends are swapped.
     pub(super) fn offsets(self, range: lsp::Range) -> Range<usize> {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         start.min(end)..start.max(end)
     }
 
     pub(super) fn position(self, offset: usize) -> Position {
-        let rope = self.document.rope();
-        let offset = offset.min(rope.len_bytes());
-        let line = rope.byte_to_line(offset);
-        let start = rope.line_to_byte(line);
-        let column = match self.unit {
-            Unit::Utf8 => offset - start,
-            Unit::Utf16 => {
-                let units = |offset| rope.char_to_utf16_cu(rope.byte_to_char(offset));
-                units(offset) - units(start)
-            }
-        };
-        Position::new(line as u32, column as u32)
+        let position = LineIndex(self.document.rope()).line_column(offset, self.encoding.unit());
+        Position::new(position.line as u32, position.column as u32)
     }
 
     pub(super) fn range(self, range: Range<usize>) -> lsp::Range {

@@ -1,110 +1,82 @@
-//! Which open documents use which samples, and showing a query's results.
+//! Tracks which open programs use which samples.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use offside_ide::{Context, Document, patterns};
-use serde_json::Value;
-use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Diagnostic, MessageType, ShowDocumentParams, Url};
+use tower_lsp::lsp_types::Diagnostic;
 
 use super::job::Job;
-use super::state::Key;
+use super::uris::DocumentKey;
 use super::{Server, convert};
+use crate::workspace::normalize;
 
-/// A program's samples, each with its own diagnostics.
-pub(super) type Samples = HashMap<PathBuf, Vec<Diagnostic>>;
+pub(super) type DiagnosticsByFile = HashMap<PathBuf, Vec<Diagnostic>>;
 
-pub(super) fn samples_of(cx: Context, job: &Job) -> Samples {
-    let with_faults = |path: PathBuf| {
-        let faults = patterns::sample_faults(cx, &path).into_iter();
-        let placed = faults.map(|(at, found)| {
-            convert::bare_diagnostic(&found, convert::foreign_range(&at, job.abilities.unit))
-        });
-        (crate::workspace::normalize(&path), placed.collect())
-    };
-    patterns::sample_files(cx).into_iter().map(with_faults).collect()
+/// Returns each sample of the job's program, with the diagnostics in that sample.
+pub(super) fn check_samples(cx: Context, job: &Job) -> DiagnosticsByFile {
+    let mut samples = DiagnosticsByFile::new();
+    for path in patterns::sample_files(cx) {
+        let mut diagnostics = Vec::new();
+        for (location, diagnostic) in patterns::sample_faults(cx, &path) {
+            let range = job.features.encoding.range(&location);
+            diagnostics.push(convert::diagnostic_at(&diagnostic, range));
+        }
+        samples.insert(normalize(&path), diagnostics);
+    }
+    samples
+}
+
+fn uses_sample(job: &Job, path: &Path) -> bool {
+    let samples = job.run_here(|cx, _| patterns::sample_files(cx)).unwrap_or_default();
+    samples.iter().any(|sample| normalize(sample) == path)
 }
 
 impl Server {
-    /// The open programs that name the file as a sample.
-    pub(super) fn users_of(&self, path: &Path) -> Vec<Document> {
-        let has_patterns = |(key, open): (&Key, &super::state::Open)| {
-            open.document.file_type().has_patterns().then(|| key.clone())
-        };
-        let programs: Vec<Key> = self.state.lock().open.iter().filter_map(has_patterns).collect();
-        let is_user = |job: &Job| {
-            let files = job.run_here(|cx, _| patterns::sample_files(cx)).unwrap_or_default();
-            files.iter().any(|file| crate::workspace::normalize(file) == path)
-        };
+    /// Returns the open programs that use the file as a sample.
+    pub(super) fn users_of_sample(&self, path: &Path) -> Vec<Document> {
+        let mut programs = Vec::new();
+        for (key, open) in &self.state.lock().documents {
+            if open.document.file_type().has_patterns() {
+                programs.push(key.clone());
+            }
+        }
         programs
             .iter()
             .filter_map(|key| self.job(key))
-            .filter(is_user)
+            .filter(|job| uses_sample(job, path))
             .map(|job| job.document)
             .collect()
     }
 
-    /// Has the diagnostics of samples follow a change in who uses them.
-    pub(super) fn samples_changed(&self, old: &Samples, new: &Samples) {
+    /// Records the samples that a program uses.
+    pub(super) fn set_samples(&self, program: &DocumentKey, samples: &DiagnosticsByFile) {
+        let old = match self.state.lock().documents.get_mut(program) {
+            Some(open) => std::mem::replace(&mut open.samples, samples.clone()),
+            None => return,
+        };
+        self.samples_changed(&old, samples);
+    }
+
+    /// Updates the diagnostics of samples after a program's samples changed from `old` to `new`.
+    pub(super) fn samples_changed(&self, old: &DiagnosticsByFile, new: &DiagnosticsByFile) {
         if old == new {
             return;
         }
-        let changed = old
+        let open_samples_added_or_removed: Vec<DocumentKey> = old
             .keys()
             .chain(new.keys())
-            .filter(|path| old.contains_key(*path) != new.contains_key(*path));
-        let mut open: Vec<Key> = changed.map(|path| Key::File(path.clone())).collect();
-        open.retain(|key| self.state.lock().open.contains_key(key));
-        self.refresh(&open);
-        self.report_other_files();
+            .filter(|path| old.contains_key(*path) != new.contains_key(*path))
+            .map(|path| DocumentKey::File(path.clone()))
+            .filter(|key| self.state.lock().documents.contains_key(key))
+            .collect();
+        self.refresh(&open_samples_added_or_removed);
+        self.publish_for_closed_files();
     }
 
-    /// Opens all results of the query at `offset` in the editor, or shows them as a message.
-    pub(super) async fn show_results(&self, key: &Key, offset: usize) -> Result<Option<Value>> {
-        let Some(job) = self.job(key) else { return Ok(None) };
-        let shows_documents = job.abilities.shows_documents;
-        let Some(text) = job.run(move |cx, _| patterns::results_text(cx, offset)).await? else {
-            return Ok(None);
-        };
-        let (client, message) = (self.client.clone(), text.clone());
-        let uri = if shows_documents { Some(self.results_file(&text)?) } else { None };
-        // The client may answer only after it has the command's result.
-        tokio::spawn(async move {
-            let show = |uri| {
-                client.show_document(ShowDocumentParams {
-                    uri,
-                    external: None,
-                    take_focus: Some(true),
-                    selection: None,
-                })
-            };
-            if !matches!(
-                futures_util::future::OptionFuture::from(uri.map(show)).await,
-                Some(Ok(true))
-            ) {
-                // Some editors render links in messages.
-                client.show_message(MessageType::INFO, message.replace("](", "] (")).await;
-            }
-        });
-        Ok(Some(text.into()))
-    }
-
-    /// A private file that lasts until the server shuts down.
-    fn results_file(&self, text: &str) -> Result<Url> {
-        let failed = |cause: std::io::Error| Error {
-            message: format!("cannot write the results: {cause}").into(),
-            ..Error::internal_error()
-        };
-        let mut file = tempfile::Builder::new()
-            .prefix("offside-results-")
-            .suffix(".txt")
-            .tempfile()
-            .map_err(failed)?;
-        file.write_all(text.as_bytes()).map_err(failed)?;
-        let uri = Url::from_file_path(file.path()).map_err(|()| Error::internal_error())?;
-        self.state.lock().results.push(file.into_temp_path());
-        Ok(uri)
+    /// Frees the cached samples that no open document depends on.
+    pub(super) fn evict_unused_samples(&self) {
+        let state = self.state.lock();
+        self.samples.retain(|path| state.is_dependency(path));
     }
 }

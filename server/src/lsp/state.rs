@@ -1,172 +1,135 @@
-//! The open documents and what the client has told the server.
+//! The server's mutable state: the open documents and the client's configuration.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use offside_ide::{Document, FileType};
-use offside_markup::text::difference;
-use ropey::Rope;
 use serde_json::Value;
+use tempfile::TempPath;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
-use super::capabilities::Abilities;
-use super::positions::Positions;
-use crate::workspace::{Buffers, Project, Stamp, normalize};
-
-/// What a document is known by, however the client spells its URI.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    File(PathBuf),
-    Other(Url),
-}
-
-impl Key {
-    pub(super) fn of(uri: &Url) -> Key {
-        file_path(uri).map_or_else(|| Key::Other(uri.clone()), Key::File)
-    }
-}
-
-pub(super) fn file_path(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map(|path| normalize(&path))
-}
-
-pub(super) struct Open {
-    pub uri: Url,
-    pub version: i32,
-    pub document: Document,
-    pub project: Arc<Project>,
-    pub revision: u64,
-    /// Set once answers about this state of the document are out of date.
-    pub outdated: Arc<AtomicBool>,
-    pub chosen_samples: Vec<PathBuf>,
-    /// The files that answers were computed from, each as it was then.
-    pub dependencies: HashMap<PathBuf, Stamp>,
-    pub samples: super::samples::Samples,
-    pub diagnostics: super::diagnostics::Progress,
-}
-
-impl Open {
-    pub(super) fn folder(&self) -> &Path {
-        self.document.path().parent().unwrap_or(Path::new(""))
-    }
-
-    /// Cancels the work on the document as it was.
-    pub(super) fn outdate(&mut self) {
-        std::mem::take(&mut self.outdated).store(true, Ordering::Relaxed);
-        self.diagnostics.slow = None;
-    }
-}
+use super::capabilities::ClientFeatures;
+use super::document::OpenDocument;
+use super::samples::DiagnosticsByFile;
+use super::uris::DocumentKey;
+use crate::workspace::{Buffer, Buffers, Project, normalize};
 
 #[derive(Default)]
 pub(super) struct State {
-    pub abilities: Abilities,
-    pub folders: Vec<PathBuf>,
-    /// Folders outside the workspace that the editor's settings open to samples.
+    pub features: ClientFeatures,
+    pub workspace_folders: Vec<PathBuf>,
+    /// The folders outside the workspace from which samples may be read.
     pub sample_folders: Vec<PathBuf>,
-    pub open: HashMap<Key, Open>,
-    /// The settings and samples whose faults the client is showing although they are not open.
-    pub faulty_files: HashMap<PathBuf, Vec<tower_lsp::lsp_types::Diagnostic>>,
-    /// The files that lenses have opened.
-    pub results: Vec<tempfile::TempPath>,
-    revisions: u64,
+    pub documents: HashMap<DocumentKey, OpenDocument>,
+    /// What has been published for settings files and samples that are not open.
+    pub closed_file_diagnostics: DiagnosticsByFile,
+    /// The files that `offside.showResults` has written. Dropping one deletes it.
+    pub results_files: Vec<TempPath>,
+    last_revision: u64,
 }
 
 impl State {
-    /// Takes the editor's settings for Offside, with or without their section around them.
+    /// Applies the editor's settings, which may or may not be inside an `offside` section.
     pub(super) fn configure(&mut self, settings: &Value) {
-        if let Some(folders) =
-            settings.get("offside").unwrap_or(settings)["sampleFolders"].as_array()
-        {
-            let base = self.folders.first().cloned().unwrap_or_default();
-            self.sample_folders = folders
-                .iter()
-                .filter_map(Value::as_str)
-                .map(|folder| normalize(&base.join(folder)))
-                .collect();
+        let settings = settings.get("offside").unwrap_or(settings);
+        let Some(folders) = settings["sampleFolders"].as_array() else { return };
+        let root = self.root();
+        self.sample_folders = folders
+            .iter()
+            .filter_map(Value::as_str)
+            .map(|folder| normalize(&root.join(folder)))
+            .collect();
+        tracing::info!(sample_folders = ?self.sample_folders, "applied the editor's settings");
+    }
+
+    /// Returns the folder that relative paths start from.
+    fn root(&self) -> &Path {
+        self.workspace_folders.first().map_or(Path::new(""), PathBuf::as_path)
+    }
+
+    pub(super) fn open_file(&self, path: &Path) -> Option<&OpenDocument> {
+        self.documents.get(&DocumentKey::File(path.to_owned()))
+    }
+
+    /// Whether a result for an open document was computed from the file.
+    pub(super) fn is_dependency(&self, path: &Path) -> bool {
+        self.documents.values().any(|open| open.dependencies.contains_key(path))
+    }
+
+    /// Returns the URI of a file. If the file is open, that is the URI that the client used.
+    pub(super) fn uri_of(&self, path: &Path) -> Option<Url> {
+        let path = normalize(path);
+        match self.open_file(&path) {
+            Some(open) => Some(open.uri.clone()),
+            None => Url::from_file_path(path).ok(),
         }
     }
 
-    /// The URI of a file, in the client's spelling if it is open.
-    pub(super) fn uri_of(&self, path: &Path) -> Option<Url> {
-        let path = normalize(path);
-        let open = self.open.get(&Key::File(path.clone()));
-        open.map(|open| open.uri.clone()).or_else(|| Url::from_file_path(path).ok())
+    /// Returns the folders from which features of `open` may read files.
+    pub(super) fn allowed_folders(&self, open: &OpenDocument) -> Vec<PathBuf> {
+        let mut folders = [self.workspace_folders.as_slice(), &self.sample_folders].concat();
+        let path = open.document.path();
+        let is_in_workspace = self.workspace_folders.iter().any(|folder| path.starts_with(folder));
+        if !is_in_workspace && open.folder().is_absolute() {
+            folders.push(open.folder().to_owned());
+        }
+        folders
     }
 }
 
-/// Locked only for moments, and never across a wait.
+/// The lock is held briefly, and never across an `await`.
 #[derive(Default)]
-pub(super) struct Shared(Mutex<State>);
+pub(super) struct SharedState(Mutex<State>);
 
-impl Shared {
+impl SharedState {
     pub(super) fn lock(&self) -> MutexGuard<'_, State> {
+        // A panic under the lock must not fail every later request.
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn open(&self, item: TextDocumentItem) {
-        let key = Key::of(&item.uri);
+    pub(super) fn open(&self, key: DocumentKey, item: TextDocumentItem) {
         let path = match &key {
-            Key::File(path) => path.clone(),
-            // A buffer without a file names its samples from the workspace's root.
-            Key::Other(uri) => {
+            DocumentKey::File(path) => path.clone(),
+            // In a buffer without a file, the paths of samples start from the workspace's root.
+            DocumentKey::Other(uri) => {
                 let name = uri.path().rsplit('/').next().unwrap_or_default();
-                self.lock().folders.first().cloned().unwrap_or_default().join(name)
+                self.lock().root().join(name)
             }
         };
-        // Any other file may be someone's sample, whatever its name.
-        let file_type = FileType::of_path(&path)
-            .or(FileType::of_language_id(&item.language_id))
-            .unwrap_or(FileType::Xml);
-        let project = Arc::new(Project::of_folder(path.parent().unwrap_or(&path), self));
-        let document = Document::new(path, file_type, &item.text, &project.settings);
+        let project = Project::of_folder(path.parent().unwrap_or(&path), self);
+        let mut open = OpenDocument::new(item, &path, project);
+
         let mut state = self.lock();
-        state.revisions += 1;
-        let open = Open {
-            uri: item.uri,
-            version: item.version,
-            document,
-            project,
-            revision: state.revisions,
-            outdated: Arc::default(),
-            chosen_samples: vec![],
-            dependencies: HashMap::new(),
-            samples: Default::default(),
-            diagnostics: Default::default(),
-        };
-        if let Some(mut replaced) = state.open.insert(key, open) {
-            replaced.outdate();
+        state.last_revision += 1;
+        open.revision = state.last_revision;
+        if let Some(mut replaced) = state.documents.insert(key, open) {
+            replaced.invalidate();
         }
     }
 
     pub(super) fn change(
         &self,
-        key: &Key,
+        key: &DocumentKey,
         version: i32,
-        changes: Vec<TextDocumentContentChangeEvent>,
+        changes: &[TextDocumentContentChangeEvent],
     ) {
         let state = &mut *self.lock();
-        let Some(open) = state.open.get_mut(key) else { return };
-        for change in changes {
-            let positions = Positions { document: &open.document, unit: state.abilities.unit };
-            let (range, text) = match change.range {
-                Some(range) => (positions.offsets(range), &*change.text),
-                // A client's full text parses incrementally too.
-                None => difference(&open.document.text(), &change.text),
-            };
-            open.document.edit(range, text);
-        }
-        state.revisions += 1;
-        (open.version, open.revision) = (version, state.revisions);
-        open.outdate();
+        let Some(open) = state.documents.get_mut(key) else {
+            tracing::warn!("ignoring a change to a document that is not open");
+            return;
+        };
+        open.apply(changes, state.features.encoding);
+        state.last_revision += 1;
+        open.revision = state.last_revision;
+        open.version = version;
+        open.invalidate();
     }
 }
 
-impl Buffers for Shared {
-    fn get(&self, path: &Path) -> Option<(Rope, u64)> {
+impl Buffers for SharedState {
+    fn get(&self, path: &Path) -> Option<Buffer> {
         let state = self.lock();
-        let open = state.open.get(&Key::File(path.to_owned()))?;
-        Some((open.document.rope().clone(), open.revision))
+        let open = state.open_file(path)?;
+        Some(Buffer { text: open.document.rope().clone(), revision: open.revision })
     }
 }

@@ -1,61 +1,84 @@
-//! Searching the whole workspace for a symbol.
+//! Searches the whole workspace for symbols.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use offside_ide::{Document, FileType, NoFiles};
+use offside_ide::{Document, FileError, FileType, NoFiles};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 use super::job::SetOnDrop;
-use super::positions::Positions;
+use super::positions::{PositionEncoding, Positions};
+use super::state::State;
 use super::{Server, convert};
 use crate::workspace::text::{self, SizeLimit};
 use crate::workspace::{Project, source_files};
 
 impl Server {
     pub(super) async fn workspace_symbols(&self, query: String) -> Result<Vec<SymbolInformation>> {
-        let (unit, folders, open) = {
-            let state = self.state.lock();
-            let open: Vec<_> =
-                state.open.values().map(|open| (open.uri.clone(), open.document.clone())).collect();
-            (state.abilities.unit, state.folders.clone(), open)
-        };
-        let abandoned = Arc::new(AtomicBool::new(false));
-        let _abandon = SetOnDrop(abandoned.clone());
-        self.in_background("searching symbols".into(), move || {
-            let project = Project::default();
-            let mut seen: HashSet<_> =
-                open.iter().map(|(_, document)| document.path().to_owned()).collect();
-            let paths = folders.iter().flat_map(|folder| source_files(folder)).flatten();
-            let closed = paths
-                .filter(|path| !path.is_symlink() && seen.insert(path.clone()))
-                .filter_map(|path| read(&path, &project));
-            let mut found = vec![];
-            for (uri, document) in
-                open.into_iter().chain(closed).take_while(|_| !abandoned.load(Ordering::Relaxed))
-            {
-                let symbols = offside_ide::landmarks(project.context(&document, &NoFiles), &query);
-                let positions = Positions { document: &document, unit };
-                found.extend(
-                    symbols
-                        .into_iter()
-                        .map(|symbol| convert::workspace_symbol(positions, &uri, symbol)),
-                );
+        let search = SymbolSearch::new(&self.state.lock(), query);
+        let _abandon_on_drop = SetOnDrop(search.abandoned.clone());
+        self.run_in_background("searching symbols".into(), move || search.run()).await
+    }
+}
+
+/// A query, with a snapshot of the workspace to run it on.
+struct SymbolSearch {
+    query: String,
+    encoding: PositionEncoding,
+    folders: Vec<PathBuf>,
+    open_documents: Vec<(Url, Document)>,
+    abandoned: Arc<AtomicBool>,
+}
+
+impl SymbolSearch {
+    fn new(state: &State, query: String) -> SymbolSearch {
+        let open = state.documents.values();
+        SymbolSearch {
+            query,
+            encoding: state.features.encoding,
+            folders: state.workspace_folders.clone(),
+            open_documents: open.map(|open| (open.uri.clone(), open.document.clone())).collect(),
+            abandoned: Arc::default(),
+        }
+    }
+
+    fn run(self) -> Vec<SymbolInformation> {
+        let project = Project::default();
+        let mut seen: HashSet<PathBuf> =
+            self.open_documents.iter().map(|(_, document)| document.path().to_owned()).collect();
+        let closed_documents = self
+            .folders
+            .iter()
+            .flat_map(|folder| source_files(folder))
+            .filter_map(|path| path.inspect_err(log_skipped).ok())
+            .filter(|path| !path.is_symlink() && seen.insert(path.clone()))
+            .filter_map(|path| read(&path, &project));
+
+        let mut symbols = Vec::new();
+        for (uri, document) in self.open_documents.into_iter().chain(closed_documents) {
+            if self.abandoned.load(Ordering::Relaxed) {
+                break;
             }
-            found
-        })
-        .await
+            let positions = Positions { document: &document, encoding: self.encoding };
+            for symbol in offside_ide::landmarks(project.context(&document, &NoFiles), &self.query)
+            {
+                symbols.push(convert::workspace_symbol(positions, &uri, symbol));
+            }
+        }
+        symbols
     }
 }
 
 fn read(path: &Path, project: &Project) -> Option<(Url, Document)> {
-    let bytes = text::read_bytes(path, SizeLimit::for_source(&project.settings)).ok()?;
-    let (text, _) = text::decode(path, &bytes).ok()?;
-    Some((
-        Url::from_file_path(path).ok()?,
-        Document::new(path, FileType::of_path(path)?, &text, &project.settings),
-    ))
+    let limit = SizeLimit::for_source(&project.settings);
+    let text = text::read(path, limit).inspect_err(log_skipped).ok()?;
+    let uri = Url::from_file_path(path).ok()?;
+    Some((uri, Document::new(path, FileType::of_path(path)?, &text, &project.settings)))
+}
+
+fn log_skipped(error: &FileError) {
+    tracing::warn!("skipping {}", error.message);
 }

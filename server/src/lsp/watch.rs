@@ -1,174 +1,144 @@
-//! Noticing that a sample or the settings changed, and refreshing what depends on them.
+//! Notices that a sample or the settings changed, and refreshes the documents that depend on them.
 //!
-//! Not every client reports changes on disk, so the few files that answers came from are polled too.
+//! Not every client reports changes on disk, so the few files in use are also polled.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use offside_ide::{Document, NoFiles};
+use offside_ide::settings;
 use serde_json::json;
-use tower_lsp::lsp_types::{Diagnostic, Registration};
+use tower_lsp::lsp_types::Registration;
 
-use super::positions::Positions;
-use super::state::Key;
-use super::{Server, convert};
-use crate::workspace::{Project, Stamp};
+use super::Server;
+use super::uris::DocumentKey;
+use crate::workspace::{FileStamp, Project};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
+const WATCHED_GLOBS: [&str; 3] = ["**/*.{xml,oxml}", "**/*.data.json", "**/offside.toml"];
+
+/// What a document depends on. It is a copy, so that the state is unlocked while files are checked.
+struct WatchedDocument {
+    key: DocumentKey,
+    folder: PathBuf,
+    project: Arc<Project>,
+    dependencies: HashMap<PathBuf, FileStamp>,
+}
 
 impl Server {
     pub(super) fn start_watching(&self) {
-        let server = self.clone();
-        tokio::spawn(async move {
-            loop {
-                tokio::time::sleep(POLL_INTERVAL).await;
-                server.look_for_changes();
-            }
-        });
-        if self.state.lock().abilities.watches_files {
-            let watchers = ["**/*.{xml,oxml}", "**/*.data.json", "**/offside.toml"]
-                .map(|glob| json!({"globPattern": glob}));
-            let registration = Registration {
-                id: "offside/watch".into(),
-                method: "workspace/didChangeWatchedFiles".into(),
-                register_options: Some(json!({"watchers": watchers})),
-            };
-            let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        tokio::spawn(self.clone().poll_files());
+        if self.state.lock().features.watch_files {
+            tokio::spawn(self.clone().register_watchers());
         }
     }
 
-    /// Reacts to a buffer that was opened, edited or closed. Cheap where nothing depends on it.
-    pub(super) fn buffer_changed(&self, key: &Key) {
-        let Key::File(path) = key else { return };
-        let is_used =
-            self.state.lock().open.values().any(|open| open.dependencies.contains_key(path));
-        if is_used || path.ends_with(offside_ide::settings::FILE_NAME) {
-            self.look_for_changes();
+    async fn poll_files(self) {
+        loop {
+            tokio::time::sleep(POLL_INTERVAL).await;
+            // A panic is logged, and must not end the polling.
+            let _entered = tracing::error_span!("polling").entered();
+            let _ = catch_unwind(AssertUnwindSafe(|| self.check_for_changes()));
         }
     }
 
-    pub(super) fn look_for_changes(&self) {
-        let watched: Vec<_> = (self.state.lock().open.iter())
-            .map(|(key, open)| {
-                (
-                    key.clone(),
-                    open.folder().to_owned(),
-                    open.project.clone(),
-                    open.dependencies.clone(),
-                )
-            })
-            .collect();
-        let mut stale = vec![];
-        for (key, folder, project, dependencies) in watched {
-            if !project.is_current(&*self.state) {
-                self.reload_settings(&key, Project::of_folder(&folder, &*self.state));
+    async fn register_watchers(self) {
+        let watchers = WATCHED_GLOBS.map(|glob| json!({"globPattern": glob}));
+        let registration = Registration {
+            id: "offside/watch".into(),
+            method: "workspace/didChangeWatchedFiles".into(),
+            register_options: Some(json!({"watchers": watchers})),
+        };
+        if let Err(error) = self.client.register_capability(vec![registration]).await {
+            tracing::info!("the client does not watch files: {error}");
+        }
+    }
+
+    /// Reacts to a buffer that was opened, edited or closed. This is cheap if nothing depends on it.
+    pub(super) fn buffer_changed(&self, key: &DocumentKey) {
+        let DocumentKey::File(path) = key else { return };
+        let is_dependency = self.state.lock().is_dependency(path);
+        if is_dependency || path.ends_with(settings::FILE_NAME) {
+            self.check_for_changes();
+        }
+    }
+
+    pub(super) fn check_for_changes(&self) {
+        let buffers = &*self.state;
+        let mut stale = Vec::new();
+        for WatchedDocument { key, folder, project, dependencies } in self.watched_documents() {
+            if !project.is_current(buffers) {
+                self.set_project(&key, Project::of_folder(&folder, buffers));
                 stale.push(key);
-            } else if dependencies
-                .iter()
-                .any(|(path, stamp)| Stamp::of(path, &*self.state) != *stamp)
+            } else if let Some((path, _)) =
+                dependencies.iter().find(|(path, stamp)| FileStamp::of(path, buffers) != **stamp)
             {
+                tracing::debug!(?path, document = ?key, "a dependency changed");
                 stale.push(key);
             }
         }
         self.refresh(&stale);
-        self.report_other_files();
+        self.publish_for_closed_files();
     }
 
-    fn reload_settings(&self, key: &Key, project: Project) {
+    fn watched_documents(&self) -> Vec<WatchedDocument> {
+        let state = self.state.lock();
+        let watched = state.documents.iter().map(|(key, open)| WatchedDocument {
+            key: key.clone(),
+            folder: open.folder().to_owned(),
+            project: open.project.clone(),
+            dependencies: open.dependencies.clone(),
+        });
+        watched.collect()
+    }
+
+    fn set_project(&self, key: &DocumentKey, project: Project) {
         let mut state = self.state.lock();
-        let Some(open) = state.open.get_mut(key) else { return };
-        if open.project.settings.limits != project.settings.limits {
-            let old = &open.document;
-            open.document =
-                Document::new(old.path(), old.file_type(), &old.text(), &project.settings);
-            self.samples.retain(|_| false);
-        }
+        let Some(open) = state.documents.get_mut(key) else { return };
+        let limits_changed = open.project.settings.limits != project.settings.limits;
         open.project = Arc::new(project);
+        if limits_changed {
+            open.reparse();
+            self.samples.clear();
+        }
     }
 
-    /// Has all that is shown for these documents computed again.
-    pub(super) fn refresh(&self, keys: &[Key]) {
+    pub(super) fn refresh_all(&self) {
+        let keys: Vec<DocumentKey> = self.state.lock().documents.keys().cloned().collect();
+        self.refresh(&keys);
+    }
+
+    /// Recomputes everything that the editor shows for these documents.
+    pub(super) fn refresh(&self, keys: &[DocumentKey]) {
         if keys.is_empty() {
             return;
         }
         for key in keys {
-            if let Some(open) = self.state.lock().open.get_mut(key) {
-                open.outdate();
+            if let Some(open) = self.state.lock().documents.get_mut(key) {
+                open.invalidate();
                 open.dependencies.clear();
             }
             self.push_diagnostics(key);
         }
-        let (abilities, client) = (self.state.lock().abilities, self.client.clone());
-        // Each request is a task of its own: a client may leave one unanswered.
-        if abilities.refreshes_lenses {
-            let client = client.clone();
+        self.ask_client_to_refresh();
+    }
+
+    /// Each request is a task of its own, because a client may never respond to one.
+    fn ask_client_to_refresh(&self) {
+        let features = self.state.lock().features;
+        if features.refresh_lenses {
+            let client = self.client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }
-        if abilities.refreshes_inlay_hints {
-            let client = client.clone();
+        if features.refresh_inlay_hints {
+            let client = self.client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });
         }
-        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+        if features.pull_diagnostics && features.refresh_diagnostics {
+            let client = self.client.clone();
             tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
-        }
-    }
-
-    /// Frees the samples that no open document has used.
-    pub(super) fn forget_unused_samples(&self) {
-        let state = self.state.lock();
-        let used: HashSet<&PathBuf> =
-            state.open.values().flat_map(|open| open.dependencies.keys()).collect();
-        self.samples.retain(|path| used.contains(&path.to_owned()));
-    }
-
-    /// Shows the faults of the settings and samples in use, which nobody would open unasked.
-    pub(super) fn report_other_files(&self) {
-        let state = &mut *self.state.lock();
-        let mut current: HashMap<PathBuf, Vec<Diagnostic>> = HashMap::new();
-        for project in state.open.values().map(|open| &open.project) {
-            let Some((path, file)) = project.file() else { continue };
-            if state.open.contains_key(&Key::File(path.clone())) || current.contains_key(&path) {
-                continue;
-            }
-            let faults = match file {
-                Ok(document) => {
-                    let positions = Positions { document, unit: state.abilities.unit };
-                    let found = offside_ide::diagnostics(project.context(document, &NoFiles));
-                    found
-                        .iter()
-                        .map(|found| {
-                            convert::bare_diagnostic(found, positions.range(found.range.clone()))
-                        })
-                        .collect()
-                }
-                Err(error) => vec![convert::file_fault(
-                    &offside_ide::rules::BAD_SETTING,
-                    error,
-                    state.abilities.unit,
-                )],
-            };
-            current.insert(path, faults);
-        }
-        for (path, faults) in state.open.values().flat_map(|open| &open.samples) {
-            if !state.open.contains_key(&Key::File(path.clone())) {
-                current.insert(path.clone(), faults.clone());
-            }
-        }
-        current.retain(|_, faults| !faults.is_empty());
-        let shown = std::mem::replace(&mut state.faulty_files, current.clone());
-        let cleared =
-            shown.keys().filter(|path| !current.contains_key(*path)).map(|path| (path, vec![]));
-        let changed = current.iter().filter(|(path, faults)| shown.get(*path) != Some(faults));
-        for (path, faults) in cleared.chain(changed.map(|(path, faults)| (path, faults.clone()))) {
-            let is_pushed_anyway = !state.abilities.pulls_diagnostics
-                && state.open.contains_key(&Key::File(path.clone()));
-            if let Some(uri) = state.uri_of(path).filter(|_| !is_pushed_anyway) {
-                let client = self.client.clone();
-                tokio::spawn(async move { client.publish_diagnostics(uri, faults, None).await });
-            }
         }
     }
 }

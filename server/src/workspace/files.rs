@@ -1,148 +1,128 @@
-//! Other files, as features see them.
+//! Gives features access to other files, through `offside_ide`'s `Files` trait.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use offside_ide::{Document, FileError, Files};
 use offside_query::sample::{self, Loaded, Options};
-use ropey::Rope;
+use offside_text::position::{Location, Point};
 
+use super::paths::resolve_links;
 use super::text::{self, SizeLimit};
-use super::{SampleCache, Stamp, normalize, walk};
+use super::{Buffers, FileStamp, SampleCache, display_path, normalize, walk};
 
-/// What an editor adds to the disk.
-pub(crate) trait Buffers: Sync {
-    /// The unsaved text of the file, and its revision.
-    fn get(&self, _path: &Path) -> Option<(Rope, u64)> {
-        None
-    }
-
-    /// Notes that an answer depends on the file being as it was at `stamp`.
-    fn depend_on(&self, _path: &Path, _stamp: Stamp) {}
-
-    fn users_of(&self, _path: &Path) -> Vec<Document> {
-        vec![]
-    }
-
-    fn is_cancelled(&self) -> bool {
-        false
-    }
-}
-
-pub(crate) struct NoBuffers;
-
-impl Buffers for NoBuffers {}
-
-pub(crate) struct Reader<'a> {
+pub(crate) struct WorkspaceFiles<'a> {
     pub buffers: &'a dyn Buffers,
     pub cache: &'a SampleCache,
-    /// The folders outside which only chosen files are read. `None` allows all.
-    pub allowed: Option<&'a [PathBuf]>,
-    pub chosen: &'a [PathBuf],
+    /// Outside these folders, only the chosen samples are read. `None` allows every file.
+    pub allowed_folders: Option<&'a [PathBuf]>,
+    pub chosen_samples: &'a [PathBuf],
     pub text_limit: SizeLimit,
     pub sample_limit: SizeLimit,
 }
 
-impl Reader<'_> {
-    /// Judges by where links lead, so that one inside the workspace opens nothing outside it.
-    fn permit(&self, path: &Path) -> Result<(), FileError> {
-        let Some(allowed) = self.allowed else { return Ok(()) };
-        let real = resolve_links(path);
-        if allowed.iter().chain(self.chosen).any(|allowed| real.starts_with(resolve_links(allowed)))
-        {
-            return Ok(());
-        }
-        let advice = "choose it as the sample, or add its folder to the editor setting `offside.sampleFolders`";
-        Err(text::error(path, format!("outside the workspace, so it is not read; {advice}")))
+impl WorkspaceFiles<'_> {
+    /// Resolves symbolic links first, so that a link cannot lead out of the workspace.
+    fn is_allowed(&self, path: &Path) -> bool {
+        let Some(folders) = self.allowed_folders else { return true };
+        let target = resolve_links(path);
+        let mut allowed = folders.iter().chain(self.chosen_samples);
+        allowed.any(|allowed| target.starts_with(resolve_links(allowed)))
     }
 
-    /// The clean path of a file that may be read, and its state.
-    fn visit(&self, path: &Path) -> Result<(PathBuf, Stamp), FileError> {
+    /// Checks that the file may be read, and records it as a dependency.
+    /// Returns its normalized path and its current stamp.
+    fn access(&self, path: &Path) -> Result<(PathBuf, FileStamp), FileError> {
         let path = normalize(path);
-        self.permit(&path)?;
-        let stamp = Stamp::of(&path, self.buffers);
+        if !self.is_allowed(&path) {
+            let cause = "not read because it is outside the workspace; choose it as the sample, \
+                         or add its folder to the editor setting `offside.sampleFolders`";
+            return Err(text::error(&path, cause));
+        }
+        let stamp = FileStamp::of(&path, self.buffers);
         self.buffers.depend_on(&path, stamp);
         Ok((path, stamp))
     }
 
+    /// Returns the text of the file's buffer, or else the decoded file.
     fn read(
         &self,
         path: &Path,
         limit: SizeLimit,
         decode: impl FnOnce(Vec<u8>) -> Result<String, FileError>,
     ) -> Result<String, FileError> {
-        if let Some((rope, _)) = self.buffers.get(path) {
-            limit.check(path, rope.len_bytes() as u64)?;
-            return Ok(rope.to_string());
+        if let Some(buffer) = self.buffers.get(path) {
+            limit.check(path, buffer.text.len_bytes() as u64)?;
+            return Ok(buffer.text.to_string());
         }
-        // Opening a pipe or a device could wait for ever. On the command line that is the user's wish.
-        if self.allowed.is_some() && path.exists() && !path.is_file() {
+        // Opening a pipe or a device can block forever. Only the command line allows that.
+        if self.allowed_folders.is_some() && path.exists() && !path.is_file() {
             return Err(text::error(path, "not a regular file"));
         }
         decode(text::read_bytes(path, limit)?)
     }
+
+    fn load_sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
+        let source = self.read(path, self.sample_limit, |bytes| {
+            sample::decode(bytes).map_err(|error| sample_error(path, &error))
+        })?;
+        tracing::debug!(?path, bytes = source.len(), "parsing a sample");
+        match sample::read(&path.to_string_lossy(), source, options) {
+            Ok(loaded) => Ok(Arc::new(loaded)),
+            Err(error) => Err(sample_error(path, &error)),
+        }
+    }
 }
 
-/// `path` with the links resolved in as much of it as exists.
-fn resolve_links(path: &Path) -> PathBuf {
-    let resolved = |ancestor: &Path| {
-        Some(ancestor.canonicalize().ok()?.join(path.strip_prefix(ancestor).ok()?))
+fn sample_error(path: &Path, error: &sample::Fault) -> FileError {
+    let line = error.line - 1;
+    let [bytes, utf16, chars] = &*error.columns;
+    let location = Location {
+        path: path.to_owned(),
+        start: Point { line, bytes: bytes.start, utf16: utf16.start, chars: chars.start },
+        end: Point { line, bytes: bytes.end, utf16: utf16.end, chars: chars.end },
     };
-    path.ancestors().find_map(resolved).unwrap_or_else(|| path.to_owned())
+    FileError { message: format!("{}:{error}", display_path(path)), location: Some(location) }
 }
 
-impl Files for Reader<'_> {
+/// This is no warning, because the feature that asked for the file reports the error.
+fn log_unreadable(error: &FileError) {
+    tracing::info!("cannot use a file: {}", error.message);
+}
+
+impl Files for WorkspaceFiles<'_> {
     fn text(&self, path: &Path) -> Result<String, FileError> {
-        let (path, _) = self.visit(path)?;
-        self.read(&path, self.text_limit, |bytes| Ok(text::decode(&path, &bytes)?.0))
+        let (path, _) = self.access(path).inspect_err(log_unreadable)?;
+        self.read(&path, self.text_limit, |bytes| Ok(text::decode(&path, bytes)?.0))
+            .inspect_err(log_unreadable)
     }
 
     fn sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
-        let (path, stamp) = self.visit(path)?;
-        let ill_formed = |fault: sample::Fault| {
-            let point = |[bytes, utf16, chars]: [usize; 3]| offside_ide::Point {
-                line: fault.line - 1,
-                bytes,
-                utf16,
-                chars,
-            };
-            let (start, end) = (
-                point(fault.columns.each_ref().map(|it| it.start)),
-                point(fault.columns.each_ref().map(|it| it.end)),
-            );
-            let location = offside_ide::Location { path: path.clone(), start, end };
-            FileError {
-                message: format!("{}:{fault}", super::shown(&path)),
-                location: Some(location),
-            }
-        };
-        self.cache.get(&path, options, stamp, || {
-            let source = self.read(&path, self.sample_limit, |bytes| {
-                sample::decode(bytes).map_err(ill_formed)
-            })?;
-            sample::read(&path.to_string_lossy(), source, options).map(Arc::new).map_err(ill_formed)
+        let (path, stamp) = self.access(path).inspect_err(log_unreadable)?;
+        self.cache.get_or_load(&path, options, stamp, || {
+            self.load_sample(&path, options).inspect_err(log_unreadable)
         })
     }
 
     fn exists(&self, path: &Path) -> bool {
-        self.visit(path).is_ok_and(|(_, stamp)| stamp != Stamp::Missing)
+        self.access(path).is_ok_and(|(_, stamp)| stamp != FileStamp::Missing)
     }
 
     fn glob(&self, folder: &Path, pattern: &str) -> Vec<PathBuf> {
         let (base, pattern) = walk::split_glob(folder, pattern);
-        // Visiting the folder notices when a file comes or goes.
-        if self.visit(&base).is_err() {
-            return vec![];
+        // The folder is a dependency: its stamp changes when a file is added or removed.
+        if self.access(&base).inspect_err(log_unreadable).is_err() {
+            return Vec::new();
         }
         walk::glob(&base, pattern, || self.is_cancelled())
     }
 
     fn chosen_samples(&self) -> Vec<PathBuf> {
-        self.chosen.to_vec()
+        self.chosen_samples.to_vec()
     }
 
     fn users_of_sample(&self, path: &Path) -> Vec<Document> {
-        self.buffers.users_of(&normalize(path))
+        self.buffers.users_of_sample(&normalize(path))
     }
 
     fn is_cancelled(&self) -> bool {

@@ -1,4 +1,4 @@
-//! The settings that apply in a folder.
+//! Finds and loads the settings that apply in a folder.
 
 use std::path::{Path, PathBuf};
 
@@ -6,59 +6,72 @@ use offside_ide::settings::{FILE_NAME, Settings};
 use offside_ide::{Context, Document, FileError, FileType, Files};
 
 use super::text::{self, SizeLimit};
-use super::{Buffers, Stamp, normalize};
+use super::{Buffers, FileStamp, normalize};
 
 #[derive(Default)]
 pub(crate) struct Project {
     pub settings: Settings,
-    file: Option<Result<Document, FileError>>,
-    folder: Option<PathBuf>,
-    /// Each place where a settings file was looked for.
-    looked_at: Vec<(PathBuf, Stamp)>,
+    pub settings_file: Option<SettingsFile>,
+    /// Each path at which a settings file was looked for, and what was there.
+    searched: Vec<(PathBuf, FileStamp)>,
+}
+
+pub(crate) struct SettingsFile {
+    pub path: PathBuf,
+    /// The file as a document, so that it can be checked.
+    pub document: Result<Document, FileError>,
 }
 
 impl Project {
     /// Reads the nearest `offside.toml` in `folder` or above it.
     pub(crate) fn of_folder(folder: &Path, buffers: &dyn Buffers) -> Project {
         let mut project = Project::default();
-        let absolute =
-            std::path::absolute(folder.join(".")).map(|path| normalize(&path)).unwrap_or_default();
-        for (level, ancestor) in absolute.ancestors().enumerate() {
-            let stamp = Stamp::of(&ancestor.join(FILE_NAME), buffers);
-            project.looked_at.push((ancestor.join(FILE_NAME), stamp));
-            if stamp != Stamp::Missing {
-                // Spelled from `folder`, so that messages show relative paths where the user did.
-                project.load(normalize(&folder.join("../".repeat(level))), buffers);
-                break;
+        let absolute = normalize(&std::path::absolute(folder.join(".")).unwrap_or_default());
+        for (levels_up, ancestor) in absolute.ancestors().enumerate() {
+            let candidate = ancestor.join(FILE_NAME);
+            let stamp = FileStamp::of(&candidate, buffers);
+            project.searched.push((candidate, stamp));
+            if stamp != FileStamp::Missing {
+                // The path starts from `folder`, so that it is relative if the user's path was.
+                let settings_folder = normalize(&folder.join("../".repeat(levels_up)));
+                project.load_settings(settings_folder.join(FILE_NAME), buffers);
+                return project;
             }
         }
+        tracing::debug!(folder = ?absolute, "found no {FILE_NAME}; using the default settings");
         project
     }
 
-    fn load(&mut self, folder: PathBuf, buffers: &dyn Buffers) {
-        let path = folder.join(FILE_NAME);
-        let text = match buffers.get(&path) {
-            Some((rope, _)) => Ok(rope.to_string()),
-            None if !path.is_file() => Err(text::error(&path, "not a regular file")),
-            None => text::read_bytes(&path, SizeLimit::for_source(&self.settings))
-                .and_then(|bytes| Ok(text::decode(&path, &bytes)?.0)),
+    fn load_settings(&mut self, path: PathBuf, buffers: &dyn Buffers) {
+        let document = match self.read_settings(&path, buffers) {
+            Ok(text) => {
+                let document = Document::new(&path, FileType::Settings, &text, &self.settings);
+                let (settings, errors) = Settings::parse(&text);
+                tracing::info!(?path, bad_settings = errors.len(), "loaded settings");
+                self.settings = settings;
+                Ok(document)
+            }
+            Err(error) => {
+                tracing::info!("cannot load settings: {}", error.message);
+                Err(error)
+            }
         };
-        self.file = Some(text.map(|text| {
-            let document = Document::new(path, FileType::Settings, &text, &self.settings);
-            self.settings = Settings::parse(&text).0;
-            document
-        }));
-        self.folder = Some(folder);
+        self.settings_file = Some(SettingsFile { path, document });
     }
 
-    /// The settings file, if there is one: as a document, so that it can be checked.
-    pub(crate) fn file(&self) -> Option<(PathBuf, &Result<Document, FileError>)> {
-        Some((self.folder.as_ref()?.join(FILE_NAME), self.file.as_ref()?))
+    fn read_settings(&self, path: &Path, buffers: &dyn Buffers) -> Result<String, FileError> {
+        if let Some(buffer) = buffers.get(path) {
+            return Ok(buffer.text.to_string());
+        }
+        if !path.is_file() {
+            return Err(text::error(path, "not a regular file"));
+        }
+        text::read(path, SizeLimit::for_source(&self.settings))
     }
 
-    /// Whether looking again would find the same.
+    /// Whether searching again would find the same settings.
     pub(crate) fn is_current(&self, buffers: &dyn Buffers) -> bool {
-        self.looked_at.iter().all(|(path, stamp)| Stamp::of(path, buffers) == *stamp)
+        self.searched.iter().all(|(path, stamp)| FileStamp::of(path, buffers) == *stamp)
     }
 
     pub(crate) fn context<'a>(
@@ -66,11 +79,7 @@ impl Project {
         document: &'a Document,
         files: &'a dyn Files,
     ) -> Context<'a> {
-        Context {
-            document,
-            settings: &self.settings,
-            settings_folder: self.folder.as_deref(),
-            files,
-        }
+        let settings_folder = self.settings_file.as_ref().and_then(|file| file.path.parent());
+        Context { document, settings: &self.settings, settings_folder, files }
     }
 }

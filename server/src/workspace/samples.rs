@@ -1,4 +1,4 @@
-//! Samples that were read, kept until their files change.
+//! Caches parsed samples until their files change.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -7,37 +7,54 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use offside_ide::FileError;
 use offside_query::sample::{Loaded, Options};
 
-use super::Stamp;
+use super::FileStamp;
 
-type Outcome = Result<Arc<Loaded>, FileError>;
-type Entries = HashMap<(PathBuf, Options), (Stamp, Arc<OnceLock<Outcome>>)>;
+type LoadResult = Result<Arc<Loaded>, FileError>;
+type Entries = HashMap<(PathBuf, Options), CacheEntry>;
+
+struct CacheEntry {
+    stamp: FileStamp,
+    sample: Arc<OnceLock<LoadResult>>,
+}
+
+impl CacheEntry {
+    fn empty(stamp: FileStamp) -> CacheEntry {
+        CacheEntry { stamp, sample: Arc::default() }
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct SampleCache(Mutex<Entries>);
 
 impl SampleCache {
-    /// The sample as it was at `stamp`. Of several who ask at once, one reads and the others wait.
-    pub(super) fn get(
+    /// Returns the sample as it was at `stamp`. If several threads ask at once, one loads it and
+    /// the others wait.
+    pub(super) fn get_or_load(
         &self,
         path: &Path,
         options: &Options,
-        stamp: Stamp,
-        read: impl FnOnce() -> Outcome,
-    ) -> Outcome {
-        let cell = {
+        stamp: FileStamp,
+        load: impl FnOnce() -> LoadResult,
+    ) -> LoadResult {
+        // The cache is unlocked while the sample loads.
+        let sample = {
             let mut entries = self.entries();
-            let entry =
-                entries.entry((path.to_owned(), *options)).or_insert((stamp, Arc::default()));
-            if entry.0 != stamp {
-                *entry = (stamp, Arc::default());
+            let key = (path.to_owned(), *options);
+            let entry = entries.entry(key).or_insert_with(|| CacheEntry::empty(stamp));
+            if entry.stamp != stamp {
+                *entry = CacheEntry::empty(stamp);
             }
-            entry.1.clone()
+            entry.sample.clone()
         };
-        cell.get_or_init(read).clone()
+        sample.get_or_init(load).clone()
     }
 
     pub(crate) fn retain(&self, is_needed: impl Fn(&Path) -> bool) {
         self.entries().retain(|(path, _), _| is_needed(path));
+    }
+
+    pub(crate) fn clear(&self) {
+        self.entries().clear();
     }
 
     fn entries(&self) -> MutexGuard<'_, Entries> {

@@ -1,8 +1,8 @@
-//! A small LSP client.
+//! A small LSP client that runs the server as a child process.
 
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 
 use crate::Sandbox;
 
-/// Only keeps a broken server from hanging the tests; nothing is measured by it.
-const PATIENCE: Duration = Duration::from_secs(120);
+/// Only keeps a broken server from hanging the tests.
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// Documents are named by their path in the sandbox, or by a URI.
 pub struct Client<'a> {
@@ -20,7 +20,7 @@ pub struct Client<'a> {
     incoming: Receiver<Value>,
     unread: VecDeque<Value>,
     last_id: u64,
-    /// The version of the last text that was sent, for whichever document.
+    /// The version of the last text that was sent. All documents share the count.
     pub version: u64,
     pub capabilities: Value,
 }
@@ -35,15 +35,24 @@ fn read_message(input: &mut impl BufRead) -> Option<Value> {
     Some(serde_json::from_slice(&body).unwrap())
 }
 
+/// Reads the server's messages on another thread, so that the server never blocks on writing.
+fn spawn_reader(output: ChildStdout) -> Receiver<Value> {
+    let (sender, receiver) = channel();
+    std::thread::spawn(move || {
+        let mut output = BufReader::new(output);
+        while let Some(message) = read_message(&mut output) {
+            if sender.send(message).is_err() {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
 impl<'a> Client<'a> {
     pub fn start(sandbox: &'a Sandbox, mut command: Command) -> Client<'a> {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, incoming)) =
-            (BufReader::new(child.stdout.take().unwrap()), channel());
-        std::thread::spawn(move || {
-            std::iter::from_fn(|| read_message(&mut output))
-                .try_for_each(|message| sender.send(message))
-        });
+        let incoming = spawn_reader(child.stdout.take().unwrap());
         Client {
             sandbox,
             child,
@@ -55,11 +64,15 @@ impl<'a> Client<'a> {
         }
     }
 
-    pub fn initialize(&mut self, params: Value) {
-        let mut all =
+    /// Performs the handshake. The fields of `overrides` are added to the default parameters of
+    /// `initialize`, or replace them.
+    pub fn initialize(&mut self, overrides: Value) {
+        let mut params =
             json!({"processId": null, "rootUri": self.sandbox.uri(""), "capabilities": {}});
-        params.as_object().unwrap().iter().for_each(|(key, value)| all[key] = value.clone());
-        self.capabilities = self.request("initialize", all)["capabilities"].take();
+        for (key, value) in overrides.as_object().unwrap() {
+            params[key] = value.clone();
+        }
+        self.capabilities = self.request("initialize", params)["capabilities"].take();
         self.notify("initialized", json!({}));
     }
 
@@ -83,36 +96,28 @@ impl<'a> Client<'a> {
         self.send_body(&json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string());
     }
 
-    /// Sends a request without waiting, and gives its id.
+    /// Sends a request without waiting, and returns its id.
     pub fn send_request(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
-        self.send_body(
-            &json!({"jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params})
-                .to_string(),
-        );
-        self.last_id
+        let id = self.last_id;
+        let request = json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params});
+        self.send_body(&request.to_string());
+        id
     }
 
-    /// The first unread message that is `wanted`. The server's requests are all granted.
+    /// Returns the first unread message that is `wanted`. The server's requests all succeed.
     #[track_caller]
     pub fn wait_for(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.unread.iter().position(&wanted) {
             return self.unread.remove(index).unwrap();
         }
         loop {
-            let message = match self.incoming.recv_timeout(PATIENCE) {
+            let message = match self.incoming.recv_timeout(TIMEOUT) {
                 Ok(message) => message,
                 Err(cause) => panic!("{cause}; unread: {:#?}", self.unread),
             };
             if message.get("method").is_some() && message.get("id").is_some() {
-                let result = if message["method"] == "window/showDocument" {
-                    json!({"success": true})
-                } else {
-                    Value::Null
-                };
-                self.send_body(
-                    &json!({"jsonrpc": "2.0", "id": message["id"], "result": result}).to_string(),
-                );
+                self.respond_with_success(&message);
             }
             if wanted(&message) {
                 return message;
@@ -121,17 +126,27 @@ impl<'a> Client<'a> {
         }
     }
 
-    /// The messages that came while others were waited for.
+    fn respond_with_success(&mut self, request: &Value) {
+        let result = match request["method"].as_str() {
+            Some("window/showDocument") => json!({"success": true}),
+            _ => Value::Null,
+        };
+        let response = json!({"jsonrpc": "2.0", "id": request["id"], "result": result});
+        self.send_body(&response.to_string());
+    }
+
+    /// Returns the messages that arrived while waiting for others.
     pub fn take_unread(&mut self) -> Vec<Value> {
         self.unread.drain(..).collect()
     }
 
-    /// The whole response, with its result or error.
+    /// Returns the whole response, with its result or error.
     #[track_caller]
     pub fn response(&mut self, id: u64) -> Value {
         self.wait_for(|message| message["id"] == id && message.get("method").is_none())
     }
 
+    /// Sends a request that must succeed, and returns its result.
     #[track_caller]
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         let id = self.send_request(method, params);
@@ -140,7 +155,7 @@ impl<'a> Client<'a> {
         response["result"].take()
     }
 
-    /// Asks `textDocument/METHOD` about a document.
+    /// Sends the request `textDocument/METHOD` for a document, and returns its result.
     #[track_caller]
     pub fn ask(&mut self, method: &str, name: &str, mut params: Value) -> Value {
         params["textDocument"] = json!({"uri": self.uri(name)});
@@ -152,7 +167,7 @@ impl<'a> Client<'a> {
         self.ask(method, name, json!({"position": position}))
     }
 
-    /// The hover's Markdown, or nothing.
+    /// Returns the hover's Markdown, or an empty string.
     #[track_caller]
     pub fn hover(&mut self, name: &str, position: Value) -> String {
         self.ask_at("hover", name, position)["contents"]["value"]
@@ -163,12 +178,8 @@ impl<'a> Client<'a> {
 
     #[track_caller]
     pub fn actions(&mut self, name: &str, range: Value) -> Vec<Value> {
-        serde_json::from_value(self.ask(
-            "codeAction",
-            name,
-            json!({"range": range, "context": {"diagnostics": []}}),
-        ))
-        .unwrap()
+        let params = json!({"range": range, "context": {"diagnostics": []}});
+        serde_json::from_value(self.ask("codeAction", name, params)).unwrap()
     }
 
     pub fn open(&mut self, name: &str, text: &str) {
@@ -181,7 +192,7 @@ impl<'a> Client<'a> {
         self.notify("textDocument/didOpen", json!({"textDocument": document}));
     }
 
-    /// Replaces `range`, or with null the whole text.
+    /// Replaces `range`, or the whole text if `range` is null.
     pub fn edit(&mut self, name: &str, range: Value, text: &str) {
         self.version += 1;
         let document = json!({"uri": self.uri(name), "version": self.version});
@@ -195,36 +206,34 @@ impl<'a> Client<'a> {
         self.notify("textDocument/didClose", json!({"textDocument": {"uri": self.uri(name)}}));
     }
 
-    /// The parameters of the first unread publication for the document that are `wanted`.
+    /// Returns the parameters of the document's first unread `publishDiagnostics` that is `wanted`.
     #[track_caller]
     pub fn published(&mut self, name: &str, wanted: impl Fn(&Value) -> bool) -> Value {
         let uri = self.uri(name);
-        let is_it = |message: &Value| {
+        let mut notification = self.wait_for(|message| {
             message["method"] == "textDocument/publishDiagnostics"
                 && message["params"]["uri"] == uri
                 && wanted(&message["params"])
-        };
-        self.wait_for(is_it)["params"].take()
+        });
+        notification["params"].take()
     }
 
-    /// The diagnostics that are pushed for the text that was sent last.
+    /// Returns the diagnostics that are pushed for the text that was sent last.
     #[track_caller]
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         let version = self.version;
-        serde_json::from_value(
-            self.published(name, |params| params["version"] == version)["diagnostics"].take(),
-        )
-        .unwrap()
+        let mut params = self.published(name, |params| params["version"] == version);
+        serde_json::from_value(params["diagnostics"].take()).unwrap()
     }
 
     pub fn close_input(&mut self) {
         self.child.stdin.take();
     }
 
-    /// Waits for the server to end by itself, and gives its exit status.
+    /// Waits for the server to exit by itself, and returns its exit status.
     pub fn exit_status(&mut self) -> Option<i32> {
         loop {
-            match self.incoming.recv_timeout(PATIENCE) {
+            match self.incoming.recv_timeout(TIMEOUT) {
                 Ok(message) => self.unread.push_back(message),
                 Err(RecvTimeoutError::Disconnected) => return self.child.wait().unwrap().code(),
                 Err(RecvTimeoutError::Timeout) => panic!("the server is still running"),
@@ -238,44 +247,4 @@ impl Drop for Client<'_> {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
-}
-
-fn position(text: &str, offset: usize) -> Value {
-    let line = &text[text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1)..offset];
-    json!({"line": text[..offset].matches('\n').count(), "character": line.encode_utf16().count()})
-}
-
-/// Where `needle` first starts, in UTF-16 units.
-#[track_caller]
-pub fn position_of(text: &str, needle: &str) -> Value {
-    range_of(text, needle)["start"].take()
-}
-
-#[track_caller]
-pub fn range_of(text: &str, needle: &str) -> Value {
-    let start = text.find(needle).unwrap();
-    json!({"start": position(text, start), "end": position(text, start + needle.len())})
-}
-
-/// `text` after a list of the protocol's text edits, in UTF-16 units.
-pub fn apply_edits(text: &str, edits: &Value) -> String {
-    let offset = |position: &Value| {
-        let [line, units] =
-            ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
-        let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
-        start
-            + String::from_utf16(&text[start..].encode_utf16().take(units).collect::<Vec<_>>())
-                .unwrap()
-                .len()
-    };
-    let mut edits: Vec<_> = edits.as_array().unwrap().iter().collect();
-    edits.sort_by_key(|edit| offset(&edit["range"]["start"]));
-    let mut result = text.to_owned();
-    for edit in edits.into_iter().rev() {
-        result.replace_range(
-            offset(&edit["range"]["start"])..offset(&edit["range"]["end"]),
-            edit["newText"].as_str().unwrap(),
-        );
-    }
-    result
 }

@@ -8,15 +8,19 @@ use serde_json::{Value, json};
 
 use crate::Client;
 
+/// A developer's own log level must not change what the commands print.
+const LOG_VARIABLE: &str = "OFFSIDE_LOG";
+
 pub struct Sandbox {
     program: PathBuf,
     root: PathBuf,
     _folder: tempfile::TempDir,
 }
 
+/// The result of running a command to its end.
 #[derive(Debug)]
 pub struct Run {
-    /// -1 if a signal ended it.
+    /// The exit status, or -1 if a signal ended the command.
     pub status: i32,
     pub stdout: String,
     pub stderr: String,
@@ -30,14 +34,13 @@ impl Run {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        // A command that refuses its call does not read its input.
+        // A command that rejects its arguments does not read its input.
         let _ = child.stdin.take().unwrap().write_all(input);
         let output = child.wait_with_output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Run {
             status: output.status.code().unwrap_or(-1),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
     }
 
@@ -80,7 +83,7 @@ impl Sandbox {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(arguments).current_dir(&self.root);
+        command.args(arguments).current_dir(&self.root).env_remove(LOG_VARIABLE);
         command
     }
 
@@ -96,19 +99,22 @@ impl Sandbox {
     pub fn run_capped(&self, arguments: &[&str]) -> Run {
         let mut shell = Command::new("sh");
         shell.args(["-c", "ulimit -v 2097152 && ulimit -t 60 && exec \"$@\"", "sh"]);
-        shell.arg(&self.program).args(arguments).current_dir(&self.root);
+        shell.arg(&self.program).args(arguments).current_dir(&self.root).env_remove(LOG_VARIABLE);
         Run::of(shell, b"")
     }
 
-    /// A server with this folder as its workspace, for a client that is pushed its diagnostics.
+    /// Starts a server with this folder as its workspace. The server pushes diagnostics.
     pub fn editor(&self) -> Client<'_> {
         self.editor_with(json!({}))
     }
 
-    /// `params` are added to those of `initialize`, or replace them.
-    pub fn editor_with(&self, params: Value) -> Client<'_> {
-        let mut client = Client::start(self, self.command(&["lsp", "--stdio"]));
-        client.initialize(params);
+    /// Like [`Sandbox::editor`]. See [`Client::initialize`] for `overrides`.
+    pub fn editor_with(&self, overrides: Value) -> Client<'_> {
+        let mut command = self.command(&["lsp", "--stdio"]);
+        // The test's output shows panics, but not the warnings that bad input provokes.
+        command.env(LOG_VARIABLE, "error");
+        let mut client = Client::start(self, command);
+        client.initialize(overrides);
         client
     }
 }

@@ -1,7 +1,15 @@
-//! What a client gets wrong costs at most that one message.
+//! A client's mistake fails at most the message that contains it.
 
 use offside_test_support::{Client, sandbox};
 use serde_json::{Value, json};
+
+use crate::error_code::{INVALID_PARAMS, INVALID_REQUEST, METHOD_NOT_FOUND, PARSE_ERROR};
+
+fn range(start: (u32, u32), end: (u32, u32)) -> Value {
+    let [start, end] =
+        [start, end].map(|(line, column)| json!({"line": line, "character": column}));
+    json!({"start": start, "end": end})
+}
 
 #[track_caller]
 fn assert_alive(editor: &mut Client) {
@@ -15,11 +23,11 @@ fn malformed_messages_get_errors() {
     let mut editor = sandbox.editor();
     let deep = "[".repeat(100_000);
     for (body, code) in [
-        ("{not json", -32700),
-        ("", -32700),
-        (&deep, -32700),
-        ("[1]", -32600),
-        (r#"{"jsonrpc":"2.0","method":7}"#, -32600),
+        ("{not json", PARSE_ERROR),
+        ("", PARSE_ERROR),
+        (&deep, PARSE_ERROR),
+        ("[1]", INVALID_REQUEST),
+        (r#"{"jsonrpc":"2.0","method":7}"#, INVALID_REQUEST),
     ] {
         editor.send_body(body);
         assert_eq!(
@@ -37,10 +45,10 @@ fn wrong_methods_and_parameters_get_errors() {
     let mut editor = sandbox.editor();
     let negative = json!({"textDocument": {"uri": editor.uri("a.ohtml")}, "position": {"line": -1, "character": 0}});
     for (method, params, code) in [
-        ("no/such", json!({}), -32601),
-        ("$/noSuch", json!({}), -32601),
-        ("textDocument/hover", negative, -32602),
-        ("workspace/executeCommand", json!({"command": "x", "arguments": []}), -32602),
+        ("no/such", json!({}), METHOD_NOT_FOUND),
+        ("$/noSuch", json!({}), METHOD_NOT_FOUND),
+        ("textDocument/hover", negative, INVALID_PARAMS),
+        ("workspace/executeCommand", json!({"command": "x", "arguments": []}), INVALID_PARAMS),
     ] {
         let id = editor.send_request(method, params);
         assert_eq!(editor.response(id)["error"]["code"], code, "{method}");
@@ -51,7 +59,7 @@ fn wrong_methods_and_parameters_get_errors() {
 }
 
 #[test]
-fn unknown_documents_have_no_answers() {
+fn requests_on_unknown_documents_return_null() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.edit("never.ohtml", Value::Null, "<p>");
@@ -64,16 +72,15 @@ fn unknown_documents_have_no_answers() {
 fn impossible_ranges_are_clamped() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
-    let range = |[a, b, c, d]: [u32; 4]| json!({"start": {"line": a, "character": b}, "end": {"line": c, "character": d}});
     editor.open("a.oxml", "<a>😀x\r\n   y");
-    editor.edit("a.oxml", range([0, 4, 0, 4]), "1");
-    editor.edit("a.oxml", range([0, 900, 0, 900]), "2");
-    editor.edit("a.oxml", range([u32::MAX, u32::MAX, 1, 3]), "3");
+    editor.edit("a.oxml", range((0, 4), (0, 4)), "1");
+    editor.edit("a.oxml", range((0, 900), (0, 900)), "2");
+    editor.edit("a.oxml", range((u32::MAX, u32::MAX), (1, 3)), "3");
     assert!(editor.hover("a.oxml", json!({"line": 0, "character": 1})).contains("<a>1😀x2\n3</a>"));
 }
 
 #[test]
-fn half_a_character_does_not_lose_the_edit() {
+fn a_lone_surrogate_does_not_lose_the_message() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     let document =
@@ -86,7 +93,7 @@ fn half_a_character_does_not_lose_the_edit() {
 }
 
 #[test]
-fn a_deep_document_gives_answers_that_a_client_can_read() {
+fn responses_for_a_deep_document_are_shallow_enough_to_parse() {
     let sandbox = sandbox!();
     let mut editor = sandbox.editor();
     editor.open("a.oxml", &"<a>".repeat(3000));
