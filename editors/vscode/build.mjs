@@ -22,7 +22,7 @@ await build({
 
 for (const grammar of grammars) writeFileSync(`dist/syntaxes/${grammar.scopeName}.json`, JSON.stringify(grammar));
 
-// The bundled packages' licences go with them.
+// The licences of the bundled packages must ship with them.
 const bundled = new Set(Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/[^/]+/.exec(input) ?? []));
 const notices = [...bundled].sort().map((folder) => {
   const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));

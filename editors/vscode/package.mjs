@@ -1,4 +1,4 @@
-// Builds the .vsix for this machine's platform, with the server inside.
+// Builds the .vsix for this machine's platform, with the server bundled.
 // Usage: node package.mjs [--binary PROGRAM] [--out FILE]
 
 import { spawnSync } from "node:child_process";
@@ -16,7 +16,7 @@ function fail(message) {
   process.exit(1);
 }
 
-/** Runs a program in this folder, and gives what it printed. */
+/** Runs a program in this folder, and returns its output. */
 function run(program, args, options = {}) {
   const stdio = ["ignore", "pipe", "inherit"];
   const { error, status, stdout } = spawnSync(program, args, { cwd: here, stdio, maxBuffer: Infinity, ...options });

@@ -35,12 +35,12 @@ check() {
   echo "$outcome $1" | tee -a "$OFFSIDE_TALLY"
 }
 
-# suite NAME COMMAND…: runs tests that add their own lines to $OFFSIDE_TALLY, and fails only if it breaks down.
+# suite NAME COMMAND…: runs tests that add their own lines to $OFFSIDE_TALLY, and fails only if it crashes or runs none.
 suite() {
   local before
   before=$(wc -l <"$OFFSIDE_TALLY")
   if ! "${@:2}" || [ "$(wc -l <"$OFFSIDE_TALLY")" = "$before" ]; then
-    echo "FAILED $1 did not run to its end" | tee -a "$OFFSIDE_TALLY"
+    echo "FAILED $1 did not finish" | tee -a "$OFFSIDE_TALLY"
   fi
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Lints all JavaScript and TypeScript, builds the .vsix, and tests it in real VS Code.
-# Usage: vscode.sh [TEXT]    With TEXT, only the tests in VS Code whose names hold it run.
+# Usage: vscode.sh [TEXT]    With TEXT, only the tests in VS Code whose names contain it run.
 set -euo pipefail
 # shellcheck source=tests/editors/common.sh
 . "$(dirname "$0")/common.sh"

@@ -8,7 +8,7 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
--- Not the config's `on_attach`, which a user's own would replace.
+-- This is not the config's `on_attach`, because a user's own `on_attach` would replace it.
 vim.api.nvim_create_autocmd("LspAttach", {
   group = vim.api.nvim_create_augroup("offside", {}),
   callback = function(event)

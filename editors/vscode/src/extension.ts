@@ -1,3 +1,5 @@
+// The entry point: starts the server, and registers the commands.
+
 import * as vscode from "vscode";
 import { provideMissingHosts } from "./languages";
 import { pasteHtml } from "./paste";

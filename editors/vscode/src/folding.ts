@@ -1,19 +1,19 @@
-// Folds in host files. Once any provider answers, VS Code no longer folds by indentation.
+// Merges Offside's folds with the host's. Once any provider responds, VS Code stops folding by indentation.
 
 import * as vscode from "vscode";
 import { HOSTS } from "./languages";
 
 type Folds = vscode.FoldingRange[] | null | undefined;
 
-/** The states of documents whose folds are being computed as if Offside were not there. */
-const abstaining = new Set<string>();
+/** The document versions whose folds are being computed without Offside's. */
+const excluded = new Set<string>();
 
 async function foldsWithoutOffside(document: vscode.TextDocument, key: string): Promise<vscode.FoldingRange[]> {
-  abstaining.add(key);
+  excluded.add(key);
   try {
     return (await vscode.commands.executeCommand<Folds>("vscode.executeFoldingRangeProvider", document.uri)) ?? [];
   } finally {
-    abstaining.delete(key);
+    excluded.delete(key);
   }
 }
 
@@ -22,11 +22,11 @@ export async function withHostFolds(
   askServer: () => vscode.ProviderResult<vscode.FoldingRange[]>,
 ): Promise<Folds> {
   const key = `${String(document.version)} ${document.uri.toString()}`;
-  if (abstaining.delete(key)) return null;
+  if (excluded.delete(key)) return null;
   const own = await askServer();
   if (!own?.length || !HOSTS.includes(document.languageId)) return own;
 
-  // Inside a block only the layout rule counts. Of two folds from one line, the longer stays.
+  // Inside a block, only Offside's folds apply. If two folds start on one line, the longer wins.
   const inBlock = new Array<boolean>(document.lineCount).fill(false);
   for (const fold of own) inBlock.fill(true, fold.start + 1, fold.end + 1);
   const byStart = new Map<number, vscode.FoldingRange>();

@@ -1,4 +1,4 @@
-// The language ids that Offside works in, and its place beside other extensions.
+// The language ids that Offside works in, and how it shares them with other extensions.
 
 import * as vscode from "vscode";
 
@@ -6,12 +6,12 @@ export const CURRY = ["curry", "offside-curry", "lcurry"];
 export const HASKELL = ["haskell", "offside-haskell"];
 export const HAMLET = ["hamlet", "yesod.hamlet"];
 export const PROGRAMS = ["xcerpt", "clpflex"];
-/** Here Offside is a guest beside the language's own extension. */
+/** Languages that embed templates or patterns. Offside runs alongside their own extensions. */
 export const HOSTS = [...CURRY, ...HASKELL];
 export const SOURCES = ["offside-html", "offside-xml", ...HAMLET, ...PROGRAMS, ...HOSTS];
 
-/** The language that stands in for a host whose own extension is not installed. */
-const STAND_INS = new Map([
+/** The fallback language for a host whose own extension is not installed. */
+const FALLBACKS = new Map([
   ["curry", "offside-curry"],
   ["haskell", "offside-haskell"],
 ]);
@@ -20,9 +20,9 @@ export function selector(languages: string[]): { scheme: string; language: strin
   return languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ scheme, language })));
 }
 
-/** The id by which the server knows a language. */
+/** Returns the id by which the server knows a language. */
 export function serverLanguageId(language: string): string {
-  return [...STAND_INS].find(([, standIn]) => standIn === language)?.[0] ?? language;
+  return [...FALLBACKS].find(([, fallback]) => fallback === language)?.[0] ?? language;
 }
 
 function hasGrammar(language: string): boolean {
@@ -34,13 +34,13 @@ function hasGrammar(language: string): boolean {
 }
 
 /**
- * Gives Curry and Haskell files basic colours where no extension has any. A language has one grammar,
- * so contributing ours under the host's own id could displace a better one.
+ * Gives Curry and Haskell files basic colours if no other extension does. A language has one grammar,
+ * so contributing ours under the host's own id could replace a better one.
  */
 export function provideMissingHosts(): vscode.Disposable {
   const provide = (document: vscode.TextDocument) => {
-    const standIn = STAND_INS.get(document.languageId);
-    if (standIn && !hasGrammar(document.languageId)) void vscode.languages.setTextDocumentLanguage(document, standIn);
+    const fallback = FALLBACKS.get(document.languageId);
+    if (fallback && !hasGrammar(document.languageId)) void vscode.languages.setTextDocumentLanguage(document, fallback);
   };
   vscode.workspace.textDocuments.forEach(provide);
   return vscode.workspace.onDidOpenTextDocument(provide);

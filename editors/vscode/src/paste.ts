@@ -1,9 +1,10 @@
-// Pasting plain HTML or XML as a template.
+// Pastes plain HTML or XML as a template.
 
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { HAMLET, HASKELL } from "./languages";
+import { environmentWithLogLevel } from "./log";
 import { checkProgram, findProgram } from "./program";
 
 const TAB_WIDTH = 8;
@@ -14,12 +15,12 @@ function importArguments({ languageId, uri }: vscode.TextDocument): string[] {
   return [
     ...["import", "-", "--to", isHamlet ? "hamlet" : "layout"],
     ...(from ? ["--from", from] : []),
-    // The file's place decides which settings count.
+    // The file's path determines which settings apply.
     ...(uri.scheme === "file" ? ["--stdin-filename", uri.fsPath] : []),
   ];
 }
 
-/** What a later line needs before it to start in the column after `before`. */
+/** Returns the prefix that makes a later line start in the column after `before`. */
 function margin(before: string, isLiterate: boolean): string {
   let column = 0;
   for (const character of before) column += character === "\t" ? TAB_WIDTH - (column % TAB_WIDTH) : 1;
@@ -27,14 +28,17 @@ function margin(before: string, isLiterate: boolean): string {
 }
 
 export async function pasteHtml(editor: vscode.TextEditor, context: vscode.ExtensionContext): Promise<void> {
-  const [program, html] = [findProgram(context), await vscode.env.clipboard.readText()];
+  const program = findProgram(context);
+  const html = await vscode.env.clipboard.readText();
   if (!html.trim()) {
-    void vscode.window.showInformationMessage("The clipboard holds no text.");
+    void vscode.window.showInformationMessage("The clipboard contains no text.");
     return;
   }
   if (!(await checkProgram(program))) return;
-  const conversion = promisify(execFile)(program, importArguments(editor.document), { maxBuffer: Infinity });
-  // A refusal may close the pipe early. The exit status says why.
+  // Standard error becomes the error message, so it must not contain a verbose log.
+  const options = { maxBuffer: Infinity, env: environmentWithLogLevel("error") };
+  const conversion = promisify(execFile)(program, importArguments(editor.document), options);
+  // The program may reject the input and close the pipe early. That error is reported below.
   conversion.child.stdin?.on("error", () => undefined).end(html);
   let template: string;
   try {

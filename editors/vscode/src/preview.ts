@@ -1,4 +1,4 @@
-// The live panel beside the editor: what it shows, and where its clicks lead.
+// The live preview panel: keeps it up to date, and handles clicks in it.
 
 import { randomBytes } from "node:crypto";
 import * as path from "node:path";
@@ -9,16 +9,16 @@ import type { Answer, FromPanel, Range, ToPanel } from "./messages";
 import { type Server, SHOW_RESULTS } from "./server";
 
 const VIEW_TYPE = "offside.preview";
-const NO_PLACE = "Put the cursor in a template or a pattern.";
+const NOTHING_TO_PREVIEW = "Put the cursor in a template or a pattern.";
 const NO_SERVER = "Offside's server is not running.";
 const OUTDATED: number[] = [LSPErrorCodes.ContentModified, LSPErrorCodes.RequestCancelled];
 
-interface Place {
+interface DocumentPosition {
   document: vscode.TextDocument;
   position: vscode.Position;
 }
 
-/** The policy lets only the panel's own script run and nothing else load. The page's frame inherits it. */
+/** Returns the panel's HTML. Its policy, which the page's frame inherits, allows only the panel's script. */
 function shell(webview: vscode.Webview, assets: vscode.Uri): string {
   const nonce = randomBytes(16).toString("hex");
   const script = webview.asWebviewUri(vscode.Uri.joinPath(assets, "webview.js")).toString();
@@ -36,9 +36,9 @@ function toRange({ start, end }: Range): vscode.Range {
 
 export class Preview implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
-  private cursor: Place | undefined;
-  /** Stays while the cursor is in no template or pattern. */
-  private shown: (Place & { answer: Answer }) | undefined;
+  private cursor: DocumentPosition | undefined;
+  /** The last preview, which stays while the cursor is outside all templates and patterns. */
+  private shown: (DocumentPosition & { answer: Answer }) | undefined;
   private isAsking = false;
   private isStale = false;
   private readonly subscriptions: vscode.Disposable[];
@@ -105,7 +105,7 @@ export class Preview implements vscode.Disposable {
     this.update();
   };
 
-  /** Keeps the shown place on its line when lines come or go above it. */
+  /** Moves the previewed position when lines are added or removed above it. */
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     for (const { range, text } of contentChanges) {
       if (this.shown?.document !== document || range.end.line >= this.shown.position.line) continue;
@@ -115,12 +115,12 @@ export class Preview implements vscode.Disposable {
     this.update();
   }
 
-  /** One request is on its way at a time. Changes meanwhile cause one more. */
+  /** Only one request is in flight at a time. Changes during it cause one more. */
   private readonly update = (): void => {
     this.isStale = true;
     if (this.isAsking || !this.panel?.visible) return;
     this.isAsking = true;
-    // The client must first have sent the edit that caused this.
+    // The timeout lets the client first send the edit that caused this update.
     setTimeout(() => {
       this.isStale = false;
       void this.ask().finally(() => {
@@ -143,7 +143,7 @@ export class Preview implements vscode.Disposable {
         this.post({ type: "preview", file: path.basename(document.fileName), answer, cursor: params.position });
         return;
       }
-      this.post({ type: "hint", text: client ? NO_PLACE : NO_SERVER });
+      this.post({ type: "hint", text: client ? NOTHING_TO_PREVIEW : NO_SERVER });
     } catch (error) {
       if (error instanceof ResponseError && OUTDATED.includes(error.code)) this.isStale = true;
       else this.post({ type: "hint", text: String(error) });
@@ -174,7 +174,7 @@ export class Preview implements vscode.Disposable {
     }
   }
 
-  /** Shows the place in an editor that does not hide the panel. */
+  /** Shows the position in an editor that does not hide the panel. */
   private async reveal(document: vscode.TextDocument, position: vscode.Position): Promise<void> {
     const editors = vscode.window.visibleTextEditors;
     const editor = editors.find((it) => it.document === document) ?? editors[0];

@@ -1,4 +1,4 @@
-// Finding the `offside` program.
+// Finds the `offside` program, and checks that it runs.
 
 import { execFile } from "node:child_process";
 import { homedir } from "node:os";
@@ -23,27 +23,27 @@ export function findProgram(context: vscode.ExtensionContext): string {
   return path.resolve(folder ?? homedir(), named);
 }
 
-/** What keeps the program from serving, as the end of a sentence. */
-async function faultOf(program: string): Promise<string | undefined> {
+/** Returns why the program cannot be used, as the end of a sentence. */
+async function findProblem(program: string): Promise<string | undefined> {
   try {
     const { stdout } = await promisify(execFile)(program, ["--version"], { timeout: VERSION_TIMEOUT_MS });
-    return stdout.startsWith("offside ") ? undefined : "is another program";
+    return stdout.startsWith("offside ") ? undefined : "is not the offside program";
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT") return "was not found";
-    return code === "EACCES" ? "is not executable" : `does not run here (${String(error).trim()})`;
+    return code === "EACCES" ? "is not executable" : `failed to run (${String(error).trim()})`;
   }
 }
 
-/** Whether the program works. If not, tells the user what to do. */
+/** Returns whether the program works. If not, tells the user what to do. */
 export async function checkProgram(program: string): Promise<boolean> {
-  const fault = await faultOf(program);
-  if (!fault) return true;
+  const problem = await findProblem(program);
+  if (!problem) return true;
   const advice = configured()
-    ? `Correct the setting ${PATH_SETTING}, or empty it to use the server inside the extension.`
-    : `Install the extension built for this platform, or name an offside program in the setting ${PATH_SETTING}.`;
+    ? `Correct the setting ${PATH_SETTING}, or clear it to use the bundled server.`
+    : `Install the extension built for this platform, or set ${PATH_SETTING} to the path of an offside program.`;
   void vscode.window
-    .showErrorMessage(`Offside's server "${program}" ${fault}. ${advice}`, "Open Setting")
+    .showErrorMessage(`Offside's server "${program}" ${problem}. ${advice}`, "Open Setting")
     .then((choice) => choice && vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING));
   return false;
 }

@@ -3,9 +3,9 @@
 import * as vscode from "vscode";
 import type { Server } from "./server";
 
-const MOST_OFFERED = 500;
+const MAX_LISTED_FILES = 500;
 
-/** Kept with the workspace, so that a choice outlasts the editor and the server. */
+/** Stored with the workspace, so that a choice survives a restart of the editor or the server. */
 export class ChosenSamples {
   constructor(private readonly state: vscode.Memento) {}
 
@@ -24,7 +24,7 @@ interface Choice extends vscode.QuickPickItem {
 }
 
 async function choices(chosen: string[]): Promise<Choice[]> {
-  const found = await vscode.workspace.findFiles("**/*.{xml,oxml}", undefined, MOST_OFFERED);
+  const found = await vscode.workspace.findFiles("**/*.{xml,oxml}", undefined, MAX_LISTED_FILES);
   const files = found.map((uri) => ({
     label: vscode.workspace.asRelativePath(uri),
     description: chosen.includes(uri.toString()) ? "chosen" : "",
@@ -32,7 +32,7 @@ async function choices(chosen: string[]): Promise<Choice[]> {
   }));
   const browse = {
     label: "$(folder-opened) Browse…",
-    detail: found.length === MOST_OFFERED ? `This list shows only ${String(MOST_OFFERED)} files.` : "",
+    detail: found.length === MAX_LISTED_FILES ? `This list shows only ${String(MAX_LISTED_FILES)} files.` : "",
     alwaysShow: true,
     samples: () => vscode.window.showOpenDialog({ canSelectMany: true, openLabel: "Use as Sample" }),
   };
@@ -46,7 +46,7 @@ export async function chooseSample(
   chosen: ChosenSamples,
   server: Server,
 ): Promise<void> {
-  const placeHolder = "The document that this file's patterns run on";
+  const placeHolder = "Choose the document to run this file's patterns on";
   const choice = await vscode.window.showQuickPick(choices(chosen.of(document)), { placeHolder });
   const samples = await choice?.samples();
   if (!samples) return;

@@ -4,13 +4,14 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { withHostFolds } from "./folding";
 import { HASKELL, PROGRAMS, selector, serverLanguageId, SOURCES } from "./languages";
+import { configuredLogLevel, environmentWithLogLevel, forwardLog, LOG_LEVEL_SETTING } from "./log";
 import { checkProgram, findProgram, PATH_SETTING } from "./program";
 import type { ChosenSamples } from "./samples";
 
 export const SHOW_RESULTS = "offside.showResults";
 const USE_SAMPLE = "offside.useSample";
 
-/** Files that answers are computed from, so that their unsaved text counts. */
+/** The server reads these files too, and must see their unsaved text. */
 const COMPANIONS = [
   { scheme: "file", language: "xml" },
   { scheme: "file", pattern: "**/*.data.json" },
@@ -20,8 +21,8 @@ const EVERYTHING = [...selector(SOURCES), ...COMPANIONS];
 const FORMATTED = selector(SOURCES.filter((language) => !HASKELL.includes(language)));
 
 /**
- * Where each feature is offered, if not in all sources. VS Code asks one formatter and one source of
- * semantic tokens for a file, and those must stay the host's.
+ * The features that are not offered in exactly the source languages. VS Code uses only one formatter
+ * and one provider of semantic tokens for a file, and in a host file those must remain the host's.
  */
 const SELECTORS = new Map<string, lsp.DocumentSelector>([
   [lsp.DidOpenTextDocumentNotification.method, EVERYTHING],
@@ -60,13 +61,14 @@ export class Server implements vscode.Disposable {
   private readonly output = vscode.window.createOutputChannel("Offside", { log: true });
   private readonly refreshes = new vscode.EventEmitter<void>();
   private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
-    if (event.affectsConfiguration(PATH_SETTING)) void this.restart();
-    else if (event.affectsConfiguration("offside")) {
+    if (event.affectsConfiguration(PATH_SETTING) || event.affectsConfiguration(LOG_LEVEL_SETTING)) {
+      void this.restart();
+    } else if (event.affectsConfiguration("offside")) {
       void this.running?.sendNotification(lsp.DidChangeConfigurationNotification.type, { settings: serverSettings() });
     }
   });
 
-  /** Fires when answers may have changed although no document did. */
+  /** Fires when the server's results may have changed without an edit. */
   readonly onDidRefresh = this.refreshes.event;
 
   constructor(
@@ -74,21 +76,21 @@ export class Server implements vscode.Disposable {
     private readonly samples: ChosenSamples,
   ) {}
 
-  /** The client, while the server runs. */
+  /** The client, or undefined if the server is not running. */
   get running(): lsp.LanguageClient | undefined {
     return this.client?.isRunning() ? this.client : undefined;
   }
 
   restart(): Promise<void> {
-    return this.inTurn(async () => {
-      await this.endClient();
+    return this.enqueue(async () => {
+      await this.stopClient();
       const program = findProgram(this.context);
       if (await checkProgram(program)) await this.startClient(program);
     });
   }
 
   stop(): Promise<void> {
-    return this.inTurn(() => this.endClient());
+    return this.enqueue(() => this.stopClient());
   }
 
   async sendSamples(document: vscode.TextDocument): Promise<void> {
@@ -102,15 +104,15 @@ export class Server implements vscode.Disposable {
     vscode.Disposable.from(this.settingsListener, this.refreshes, this.output).dispose();
   }
 
-  /** Starts and stops never overlap. */
-  private inTurn(step: () => Promise<void>): Promise<void> {
+  /** Runs `step` after all earlier ones, so that starts and stops never overlap. */
+  private enqueue(step: () => Promise<void>): Promise<void> {
     this.lifecycle = this.lifecycle.then(step).catch((error: unknown) => {
       this.output.error(String(error));
     });
     return this.lifecycle;
   }
 
-  private async endClient(): Promise<void> {
+  private async stopClient(): Promise<void> {
     const client = this.client;
     this.client = undefined;
     // A server that hangs or has died must not keep a new one from starting.
@@ -123,10 +125,12 @@ export class Server implements vscode.Disposable {
     const options: lsp.LanguageClientOptions = {
       documentSelector: selector(SOURCES),
       outputChannel: this.output,
+      stdioOptions: { stdout: forwardLog, stderr: forwardLog },
       initializationOptions: serverSettings,
       middleware: this.middleware(),
     };
-    this.client = new Client("offside", "Offside", { command, args: ["lsp"] }, options);
+    const env = environmentWithLogLevel(configuredLogLevel());
+    this.client = new Client("offside", "Offside", { command, args: ["lsp"], options: { env } }, options);
     this.client.onDidChangeState(() => {
       this.refreshes.fire();
     });
@@ -155,7 +159,7 @@ export class Server implements vscode.Disposable {
       },
       provideFoldingRanges: (document, context, token, next) =>
         withHostFolds(document, () => next(document, context, token)),
-      // The panel shows more than the text that other editors get.
+      // A click on a lens opens the preview panel, which shows more than the server's plain text.
       provideCodeLenses: async (document, token, next) => {
         const lenses = await next(document, token);
         for (const { command, range } of lenses ?? []) {

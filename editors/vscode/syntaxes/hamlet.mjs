@@ -50,7 +50,7 @@ function tag(begin, stop) {
   };
 }
 
-/** The deeper lines of `script` or `style`. One that holds the closer is left to the quasi-quote. */
+/** Matches the body of `script` or `style`. A line with the closer is left to the quasi-quote's rule. */
 function rawElement(name, scope, stop) {
   const content = {
     begin: "(?<=>)",

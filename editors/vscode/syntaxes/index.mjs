@@ -44,7 +44,7 @@ const CLPFLEX = [
   rule(re`[-+*/\\=<>@^;:]+`, "keyword.operator"),
 ];
 
-/** Enough of Curry or Haskell to read it, and to keep blocks out of comments and strings. */
+/** A basic grammar of Curry or Haskell. It also keeps blocks from starting in comments and strings. */
 function host(scopeName, keywords, first = []) {
   const common = "case class data default deriving do else if import in infix infixl infixr instance let module";
   return {
@@ -71,7 +71,7 @@ function host(scopeName, keywords, first = []) {
 
 const CURRY_KEYWORDS = "external fcase free";
 
-/** Prose and marks are injected, since they count inside blocks too. */
+/** The rules for prose and `>` markers are injected, because they also apply inside blocks. */
 const LITERATE_CURRY = {
   ...host("source.curry.literate", CURRY_KEYWORDS),
   injections: {

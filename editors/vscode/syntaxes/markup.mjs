@@ -14,7 +14,7 @@ export const ATTRIBUTE = "entity.other.attribute-name.html";
 export const EQUALS = "punctuation.separator.key-value.html";
 export const ENTITY = { match: "&#?[A-Za-z0-9]+;", name: "constant.character.entity.html" };
 
-/** Names the groups of a match, from the first on. A rule list colours a group's text. */
+/** Maps the groups of a match, starting at 1, each to a scope name or to rules for its text. */
 export function captures(...groups) {
   const capture = (group) => (typeof group === "string" ? { name: group } : { patterns: group });
   return Object.fromEntries(groups.flatMap((group, index) => (group ? [[index + 1, capture(group)]] : [])));
@@ -53,7 +53,7 @@ export function quoted(quote, stop, inside) {
   return span(quote, quote, stop, `string.quoted.${quote === '"' ? "double" : "single"}.html`, inside);
 }
 
-/** One character that does not start the template's closer. */
+/** Matches one character that does not start the template's closer. */
 export function before(stop, characters) {
   return `(?:(?!${stop})${characters})`;
 }

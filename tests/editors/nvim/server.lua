@@ -1,4 +1,4 @@
---- The server's features, through the plugin and with no set-up call.
+--- The server's features, through the plugin and with no setup call.
 local harness = require("harness")
 local test = harness.test
 
@@ -18,9 +18,9 @@ test("detects each file type and attaches", function(editor)
 end)
 
 for _, case in ipairs({
-  { file = "menu.ohtml", tag = "<h2>", typo = "<h2 clas=a>", mended = "<h2 class=a>" },
-  { file = "order.hamlet", tag = "<h1>", typo = "<h1 clas=a>", mended = "<h1 class=a>" },
-  { file = "Customers.curry", tag = "<h2>", typo = '<h2 clas="a">', mended = '<h2 class="a">' },
+  { file = "menu.ohtml", tag = "<h2>", typo = "<h2 clas=a>", fixed = "<h2 class=a>" },
+  { file = "order.hamlet", tag = "<h1>", typo = "<h1 clas=a>", fixed = "<h1 class=a>" },
+  { file = "Customers.curry", tag = "<h2>", typo = '<h2 clas="a">', fixed = '<h2 class="a">' },
 }) do
   test("shows a diagnostic while typing, and applies its fix: " .. case.file, function(editor)
     editor:open(case.file)
@@ -30,7 +30,7 @@ for _, case in ipairs({
     editor:expect(CODES, { "unknown-attribute" })
     editor:find("clas=")
     editor:get("vim.lsp.buf.code_action({ apply = true, filter = function(it) return it.title:find('class') end })")
-    editor:expect_text(TEXT, case.mended)
+    editor:expect_text(TEXT, case.fixed)
     editor:expect(CODES, {})
   end)
 end
@@ -125,14 +125,14 @@ test("Enter goes to the content column, and = moves nothing", function(editor)
   editor:expect(TEXT, "<ul>\n  <li>Rye\n      bread\n      crumbs\nend!")
 end)
 
-test("the user's own ftplugin has the last word", function(editor)
+test("the user's own ftplugin overrides the plugin's options", function(editor)
   vim.fn.mkdir(editor.folder .. "/after/ftplugin", "p")
   editor:write("after/ftplugin/hamlet.vim", "setlocal shiftwidth=4")
   editor:open("order.hamlet")
   editor:expect("{ vim.bo.shiftwidth, vim.bo.expandtab }", { 4, true })
 end, "set runtimepath+=after")
 
-test("the settings open a folder outside the workspace to samples", function(editor)
+test("the settings allow samples outside the workspace", function(editor)
   editor:write("../outside.xml", "<a/>")
   editor:write("a.xcerpt", 'GOAL b FROM in{ resource{ "file:../outside.xml" }, a } END')
   editor:open("a.xcerpt")
@@ -146,7 +146,7 @@ test("toggles comments", function(editor)
   editor:expect("vim.fn.getline('.')", "    $# <p>Nothing yet.")
 end)
 
-test("semantic tokens give the colours until the parsers are built", function(editor)
+test("semantic tokens provide the colours until the parsers are built", function(editor)
   editor:open("menu.ohtml")
   editor:expect("vim.tbl_get(vim.lsp.semantic_tokens.get_at_pos(0, 7, 1) or {}, 1, 'type')", "type")
   editor:command("checkhealth offside")
@@ -160,6 +160,13 @@ test("restarts the server", function(editor)
   editor:expect("vim.tbl_map(function(it) return it.id end, vim.lsp.get_clients({ bufnr = 0 }))", { 2 })
   editor:command([[%s/xml "phone"/xml "email"/]])
   editor:expect(SHOWN_LENSES, { "1 match in customers.xml" })
+end)
+
+test("the log level can be changed, and the log is where the manual says", function(editor)
+  editor:open("menu.ohtml")
+  editor:command("lua vim.lsp.config('offside', { cmd_env = { OFFSIDE_LOG = 'debug' } })")
+  editor:command("OffsideRestart")
+  editor:expect_text("table.concat(vim.fn.readfile(vim.lsp.log.get_filename()))", "DEBUG message{method=initialize")
 end)
 
 test("a missing program gets a helpful message", function(editor)

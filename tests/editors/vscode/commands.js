@@ -40,13 +40,23 @@ tests["HTML is pasted as layout markup and as Hamlet"] = async (code) => {
   }
 };
 
-tests["a setting opens a folder outside the workspace to samples"] = async (code) => {
+tests["a setting allows samples outside the workspace"] = async (code) => {
   fs.writeFileSync(`${code.folder}/../outside.xml`, "<a/>");
   fs.writeFileSync(`${code.folder}/outside.xcerpt`, 'GOAL b FROM in{ resource{ "file:../outside.xml" }, a } END');
   await code.open("outside.xcerpt");
   await code.expectLens(/sampleFolders/);
   configure(code, { "offside.sampleFolders": [".."] });
   await code.expectLens(/1 match in outside.xml/);
+};
+
+tests["a setting changes the level of the log in the output channel"] = async (code) => {
+  await code.open("menu.ohtml");
+  configure(code, { "offside.logLevel": "debug" });
+  await code.run("Output: Show Output Channels...");
+  await code.pick("Offside");
+  await code.expectIn(code.page.locator(".output-view .view-lines"), /\[info\] DEBUG .*duration=/);
+  configure(code, {});
+  await code.run("View: Toggle Panel Visibility");
 };
 
 tests["a setting names another server, and a missing one gets a helpful message"] = async (code) => {

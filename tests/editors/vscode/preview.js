@@ -100,7 +100,7 @@ tests["no script of a template or a sample runs, and nothing remote loads"] = as
     assert.equal(await code.panel.locator("main script, main img, main svg").count(), 0);
     assert.deepEqual([connections, logged.includes("it ran")], [0, false]);
 
-    // The same lines in an ordinary page do run and load, so that the test can tell.
+    // The same lines in an ordinary page do run and load, which shows that the test can fail.
     const plain = await code.page.context().browser().newPage();
     const hasRun = plain.waitForEvent("console", (message) => message.text() === "it ran");
     await plain.goto(url);

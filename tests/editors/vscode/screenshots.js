@@ -5,7 +5,7 @@ const { withSession } = require("./session.js");
 
 const folder = process.argv[2];
 
-/** Time for colours, hints and animations, which nothing announces. */
+/** How long to wait for colours, hints and animations, which have no event to wait for. */
 const SETTLE_MS = 2500;
 
 const CARD = `card :: String -> String -> [BaseHtml]

@@ -1,4 +1,4 @@
-// What a user does and sees in VS Code. Each step waits for its effect, never for a time.
+// What a user does and sees in VS Code. Each step waits for its effect, never for a fixed time.
 
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
@@ -32,19 +32,19 @@ class Workbench {
     this.input = page.locator(".quick-input-widget input:visible");
   }
 
-  /** Types into the open list, and takes the entry with that label. */
+  /** Types into the open list, and picks the entry with that label. */
   async pick(label) {
     await this.input.fill(label);
     const exactly = this.page.getByText(label, { exact: true });
     await this.page.locator(".quick-input-list .monaco-list-row", { has: exactly }).first().click();
   }
 
-  /** Types into the palette and clicks the entry. Starts anew if something takes the focus, which closes it. */
+  /** Types into the palette and clicks the entry. Retries if the palette loses the focus and closes. */
   async quickAccess(typed, label) {
     const entry = this.page.locator(".quick-input-list").getByText(label, { exact: true }).first();
     await eventually(async () => {
       if (!(await this.input.isVisible())) await this.keyboard.press("F1");
-      // An extension's commands enter the list only when it is filled anew.
+      // An extension's commands only appear after the list is refilled.
       await this.input.fill("", { timeout: STEP_MS });
       await this.input.fill(typed, { timeout: STEP_MS });
       await entry.waitFor({ timeout: STEP_MS });
@@ -90,7 +90,7 @@ class Workbench {
     return this.expectStatus(`Ln ${line}, Col ${column}`);
   }
 
-  /** The lines that the editor shows. */
+  /** Returns the lines that the editor shows. */
   async text() {
     const lines = await this.editor
       .locator(".view-lines > .view-line")
@@ -126,7 +126,7 @@ class Workbench {
     return this.pressUntil(["Control+K", "Control+I"], this.page.locator(".monaco-hover:visible", { hasText: text }));
   }
 
-  /** Folds at the cursor until that hides the one text and keeps the other, and unfolds again. */
+  /** Folds at the cursor until `hidden` is hidden and `kept` is not, and unfolds again. */
   async expectFold(hidden, kept) {
     await eventually(async () => {
       for (const key of ["Control+K", "Control+J", "Control+Shift+BracketLeft"]) await this.keyboard.press(key);
@@ -143,7 +143,7 @@ class Workbench {
     await this.panel.locator("header").waitFor();
   }
 
-  /** Closes all editors, and drops their changes. */
+  /** Closes all editors, and discards their changes. */
   async reset() {
     await this.keyboard.press("Escape");
     const tabs = this.page.locator(".tabs-container .tab");

@@ -1,11 +1,11 @@
---- The options of a buffer of one of Offside's file types.
+--- Sets the buffer options for Offside's file types.
 local languages = require("offside.languages")
 
 local M = {}
 
 local INDENT_TIMEOUT_MS = 200
 
---- Sets a local option, and notes how to take it back when the file type changes.
+--- Sets a local option, and records how to undo that when the file type changes.
 local function set(option, value)
   vim.opt_local[option] = value
   local undo = vim.b.undo_ftplugin
@@ -32,7 +32,7 @@ end
 function M.set_up()
   local buf = vim.api.nvim_get_current_buf()
   local language = languages.of(buf)
-  -- A compound file type such as `hamlet.other` is its owner's.
+  -- A compound file type such as `hamlet.other` belongs to the plugin that defined it.
   if not language or vim.fn.has("nvim-0.11") == 0 then
     return
   end
@@ -48,7 +48,7 @@ function M.set_up()
     set("indentkeys", "o,O")
     set("indentexpr", "v:lua.require'offside.buffer'.indent()")
   end
-  -- In a host file, any folding that the user or another plugin chose stays.
+  -- In a host file, keep any folding that the user or another plugin chose.
   local method = vim.wo.foldmethod
   if method == "manual" or not (language.host or method == "marker" or method == "diff") then
     if method == "manual" and vim.o.foldlevelstart < 0 then

@@ -10,7 +10,7 @@ local function check_server()
   vim.health.start("Language server")
   local program = server.program()
   if not program then
-    vim.health.info("The config starts the server by a function.")
+    vim.health.info("The config starts the server with a function, so the program is not checked.")
   elseif vim.fn.executable(program) == 0 then
     vim.health.error(server.missing_message(program))
   else
@@ -18,7 +18,7 @@ local function check_server()
     if version.code == 0 and vim.startswith(version.stdout, "offside ") then
       vim.health.ok(("%s at %s"):format(vim.trim(version.stdout), vim.fn.exepath(program)))
     else
-      vim.health.error(("`%s --version` does not answer as Offside does."):format(program), version.stderr)
+      vim.health.error(("`%s --version` did not print an Offside version."):format(program), version.stderr)
     end
   end
   for _, client in ipairs(vim.lsp.get_clients({ name = "offside" })) do
@@ -33,7 +33,7 @@ local function check_parsers()
   for _, language in vim.spairs(require("offside.languages").defined) do
     local name = language.parser
     if not parsers.is_installed(name) then
-      vim.health.warn(name .. " is not built, so the server's semantic tokens give the colours.", advice)
+      vim.health.warn(name .. " is not built, so the colours come from the server's semantic tokens.", advice)
     elseif vim.list_contains(outdated, name) then
       vim.health.warn(name .. " is older than its sources.", advice)
     else
@@ -41,14 +41,14 @@ local function check_parsers()
       if loads then
         vim.health.ok(name)
       else
-        vim.health.error(("%s does not load: %s"):format(name, failure), advice)
+        vim.health.error(("%s failed to load: %s"):format(name, failure), advice)
       end
     end
   end
   if parsers.is_installed("haskell") then
-    vim.health.ok("haskell, into whose quasi-quotes Hamlet is injected")
+    vim.health.ok("haskell (Hamlet is injected into its quasi-quotes)")
   else
-    vim.health.info("There is no haskell parser, so semantic tokens colour Hamlet in quasi-quotes.")
+    vim.health.info("No haskell parser is installed, so Hamlet in quasi-quotes is coloured by semantic tokens.")
   end
 end
 

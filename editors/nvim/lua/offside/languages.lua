@@ -1,8 +1,8 @@
 --- The file types that Offside works in.
 local M = {}
 
---- Those that Neovim does not know. Each is named as its extension.
---- In a `host`, Offside is a guest beside the language's own tools.
+--- The file types that the plugin defines. Each has the name of its extension.
+--- A `host` embeds templates or patterns, and has tools of its own.
 M.defined = {
   ohtml = { id = "offside-html", parser = "offside_html", comment = "<!-- %s -->", layout = true },
   oxml = { id = "offside-xml", parser = "offside_xml", comment = "<!-- %s -->", layout = true },
@@ -13,10 +13,10 @@ M.defined = {
   lcurry = { id = "lcurry", parser = "lcurry_blocks", comment = "> -- %s", host = true },
 }
 
---- Those that hold templates or patterns.
+--- The file types that contain templates or patterns.
 M.sources = vim.tbl_extend("error", M.defined, { haskell = { id = "haskell", host = true } })
 
---- Files that answers are computed from, so that their unsaved text counts.
+--- The server reads these files too, and must see their unsaved text. Each has a pattern for its name.
 M.companions = { xml = ".", json = "%.data%.json$", toml = "[/\\]offside%.toml$" }
 
 --- @param buf integer

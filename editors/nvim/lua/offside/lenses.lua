@@ -1,7 +1,7 @@
---- Keeping the lenses current: the count of a pattern's matches, and what a Hamlet template needs.
+--- Keeps the code lenses up to date: the number of a pattern's matches, and a Hamlet template's variables.
 local M = {}
 
---- Unlike `vim.lsp.codelens.refresh`, this does not skip a request while an older one is on its way.
+--- Unlike `vim.lsp.codelens.refresh`, this does not skip a request while an older one is in flight.
 local function refresh(client, buf)
   local tick = vim.b[buf].changedtick
   client:request(

@@ -1,4 +1,4 @@
---- Building the tree-sitter parsers, and highlighting with them.
+--- Builds the tree-sitter parsers, and highlights with them.
 local languages = require("offside.languages")
 
 local M = {}
@@ -14,7 +14,7 @@ local function library(name)
   return vim.fs.joinpath(install_folder(), "parser", name .. ".so")
 end
 
---- The grammars of the checkout that this plugin lies in, or nil if it was copied out of it.
+--- Returns the grammars of the checkout that contains this plugin, or nil if it is not in one.
 local function grammars()
   local manifest = vim.fs.joinpath(grammar_folder, "tree-sitter.json")
   return vim.uv.fs_stat(manifest) and vim.json.decode(table.concat(vim.fn.readfile(manifest))).grammars or nil
@@ -27,7 +27,7 @@ local function sources(grammar)
   })
 end
 
---- The words of the command that runs the C compiler.
+--- Returns the command that runs the C compiler, split into words.
 --- @return string[]?
 function M.compiler()
   for _, command in ipairs({ vim.env.CC or "cc", "cc", "gcc", "clang" }) do
@@ -43,7 +43,7 @@ function M.is_installed(name)
   return #vim.api.nvim_get_runtime_file("parser/" .. name .. ".*", false) > 0
 end
 
---- The names of the parsers whose sources changed after they were built.
+--- Returns the names of the parsers whose sources changed after they were built.
 function M.outdated()
   local function is_outdated(grammar)
     local built = vim.fn.getftime(library(grammar.name))
@@ -67,7 +67,7 @@ function M.add_to_runtime_path()
   vim.opt.runtimepath:remove(install_folder())
   vim.opt.runtimepath:append(install_folder())
   for filetype, language in pairs(languages.defined) do
-    -- A full grammar of the language, from another plugin, goes first.
+    -- A full grammar of the language, from another plugin, takes precedence.
     if not M.is_installed(filetype) then
       vim.treesitter.language.register(language.parser, filetype)
     end
@@ -86,7 +86,7 @@ function M.highlight(buf)
   end
 end
 
---- The server's colours serve only until the parsers are built.
+--- Turns off the server's semantic tokens once tree-sitter highlights the buffer.
 --- @param client vim.lsp.Client
 --- @param buf integer
 function M.replace_semantic_tokens(client, buf)
@@ -125,9 +125,9 @@ end
 function M.build()
   local compiler, all = M.compiler(), grammars()
   if not all then
-    error("Offside finds no grammars in " .. grammar_folder .. ". Load the plugin from a whole checkout.", 0)
+    error("Offside cannot find its grammars in " .. grammar_folder .. ". Load the plugin from a full checkout.", 0)
   elseif not compiler then
-    error("Offside needs a C compiler to build its parsers. Install one, or name it in $CC.", 0)
+    error("Offside needs a C compiler to build its parsers. Install one, or set $CC.", 0)
   end
   vim.fn.mkdir(vim.fs.joinpath(install_folder(), "parser"), "p")
   for _, grammar in ipairs(all) do

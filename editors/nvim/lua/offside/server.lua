@@ -1,4 +1,4 @@
---- Starting the language server, and attaching to buffers.
+--- Starts the language server, and attaches it to buffers.
 local languages = require("offside.languages")
 
 local M = {}
@@ -11,7 +11,7 @@ function M.client_of(buf)
   return vim.lsp.get_clients({ name = "offside", bufnr = buf })[1]
 end
 
---- The server's program, unless the user's config starts it by a function.
+--- Returns the server's program, or nil if the user's config starts it with a function.
 --- @return string?
 function M.program()
   local cmd = vim.lsp.config.offside.cmd
@@ -20,10 +20,10 @@ end
 
 --- @param program string
 function M.missing_message(program)
-  return ("Offside cannot find the program `%s`. Put it on PATH or name it: see :help offside-server"):format(program)
+  return ("Offside cannot find the program `%s`. Put it on PATH or set `cmd`: see :help offside-server"):format(program)
 end
 
---- Neovim itself only logs it.
+--- Warns if the program is missing. Neovim itself only logs that.
 function M.warn_if_missing()
   local program = M.program()
   if program and vim.fn.executable(program) == 0 then
@@ -35,7 +35,7 @@ local function is_inside(client, buf)
   return client.root_dir ~= nil and vim.fs.relpath(client.root_dir, vim.api.nvim_buf_get_name(buf)) ~= nil
 end
 
---- Attaching sets these options to the server's functions, which would do nothing where it is a guest.
+--- Saves the options that attaching overwrites. In host files and samples, the LSP versions would do nothing.
 local function remember_options(buf)
   local language = languages.of(buf)
   if not language then
@@ -45,13 +45,13 @@ local function remember_options(buf)
   end
 end
 
---- Calls `start` with the buffer's workspace folder, if the server has work there.
+--- Calls `start` with the buffer's workspace folder, if the server should attach to it.
 --- @param buf integer
 --- @param start fun(root: string?)
 function M.find_root(buf, start)
   remember_options(buf)
   if not languages.of(buf) then
-    -- A sample joins a running server, but starts none.
+    -- A sample attaches to a running server, but does not start one.
     local clients = languages.is_companion(buf) and vim.lsp.get_clients({ name = "offside" }) or {}
     local client = vim.iter(clients):find(function(client)
       return is_inside(client, buf)
@@ -87,7 +87,7 @@ function M.on_attach(client, buf)
   vim.api.nvim_exec_autocmds("User", { pattern = "OffsideRefresh" })
 end
 
---- With no paths, the buffer's own samples count again.
+--- Runs the buffer's patterns on `paths`, or on its own samples if there are none.
 --- @param paths string[]
 function M.choose_samples(paths)
   local client = M.client_of(0)

@@ -2,12 +2,13 @@
 
 import { element } from "./dom";
 
-/** Wraps each match in a span, whose class is the name of the group that matched. Gives `from` to `to` only. */
+/** Wraps each match in a span, whose class is the name of the group that matched. Returns only `from` to `to`. */
 function coloured(text: string, pattern: RegExp, from = 0, to = text.length): (Node | string)[] {
   const pieces: (Node | string)[] = [];
   let done = from;
   for (const match of text.matchAll(pattern)) {
-    const [start, end] = [Math.max(match.index, from), Math.min(match.index + match[0].length, to)];
+    const start = Math.max(match.index, from);
+    const end = Math.min(match.index + match[0].length, to);
     if (start >= end) continue;
     const groups: Record<string, string | undefined> = match.groups ?? {};
     const group = Object.keys(groups).find((name) => groups[name] !== undefined);

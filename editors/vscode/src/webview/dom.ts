@@ -1,4 +1,4 @@
-// Building the panel's elements. Users' text only ever becomes text nodes.
+// Builds the panel's elements. Users' text only ever becomes text nodes.
 
 import type { FromPanel, Position, Range } from "../messages";
 
@@ -25,14 +25,14 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return created;
 }
 
-/** Has a click on `target`, or Enter, send the message. */
+/** Sends `message` when `target` is clicked or Enter is pressed on it. */
 export function link<Target extends HTMLElement>(target: Target, message: FromPanel | undefined): Target {
   if (!message) return target;
   target.classList.add("link");
   target.tabIndex = 0;
   target.addEventListener("click", (event) => {
     event.stopPropagation();
-    // A drag that selects text is no click.
+    // A drag that selects text is not a click.
     if (getSelection()?.isCollapsed !== false) host.postMessage(message);
   });
   target.addEventListener("keydown", (event) => {
@@ -67,14 +67,14 @@ export class Section {
     apply();
   }
 
-  /** With no title the section is hidden. */
-  entitle(title: string | false): void {
+  /** Sets the title. A section without one is hidden. */
+  setTitle(title: string | false): void {
     this.root.hidden = !title;
     this.heading.textContent = title || "";
   }
 
   show(title: string, content: Node[]): void {
-    this.entitle(content.length > 0 && title);
+    this.setTitle(content.length > 0 && title);
     this.body.replaceChildren(...content);
   }
 }

@@ -1,4 +1,4 @@
-// A pattern: its matches, its results, and the marked samples.
+// The preview of a pattern: its matches, its results, and the marked samples.
 
 import type { Excerpt, FromPanel, MatchesPreview } from "../messages";
 import { colouredMarkup, colouredValue, markupBlock } from "./colours";
@@ -6,7 +6,11 @@ import { element, link, Section } from "./dom";
 
 const MARK_TITLES = { match: "A matched node", binding: "A variable's value", miss: "The nearest miss" };
 
-function placeIn(path: string | null | undefined, line: number | null, column: number | null): FromPanel | undefined {
+function revealSample(
+  path: string | null | undefined,
+  line: number | null,
+  column: number | null,
+): FromPanel | undefined {
   return path && line ? { type: "revealSample", path, line, column: column ?? 1 } : undefined;
 }
 
@@ -16,7 +20,7 @@ function table({ table, query, excerpts }: MatchesPreview): Node[] {
     const match = query.matches[index];
     const path = excerpts.find((excerpt) => excerpt.path === match?.sample)?.path;
     const row = element("tr", "", ...cells.map((cell) => element("td", "", ...colouredValue(cell))));
-    return link(row, match && placeIn(path, match.line, match.column));
+    return link(row, match && revealSample(path, match.line, match.column));
   });
   const header = element("tr", "", ...table.header.map((name) => element("th", "", name)));
   const shown = element("table", "", element("thead", "", header), element("tbody", "", ...rows));
@@ -25,7 +29,8 @@ function table({ table, query, excerpts }: MatchesPreview): Node[] {
 }
 
 function markedLine(pieces: Excerpt["lines"][number]["pieces"]): HTMLElement {
-  const [shown, line] = [element("span", "text"), pieces.map((piece) => piece.text).join("")];
+  const shown = element("span", "text");
+  const line = pieces.map((piece) => piece.text).join("");
   let start = 0;
   for (const { text, mark } of pieces) {
     const content = colouredMarkup(line, start, (start += text.length));
@@ -39,7 +44,10 @@ function excerptLines({ path, lines }: Excerpt): Node[] {
   return lines.flatMap(({ line, pieces }, index) => {
     if (pieces.length === 0 && index === lines.length - 1) return [];
     const text = markedLine(pieces);
-    const row = link(element("div", "line", element("span", "number", String(line)), text), placeIn(path, line, 1));
+    const row = link(
+      element("div", "line", element("span", "number", String(line)), text),
+      revealSample(path, line, 1),
+    );
     const followsGap = line > (lines[index - 1]?.line ?? 0) + 1;
     return followsGap ? [element("div", "line", element("span", "number", "⋮")), row] : [row];
   });

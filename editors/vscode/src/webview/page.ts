@@ -3,7 +3,7 @@
 import type { Position, TemplatePreview } from "../messages";
 import { contains, element, host } from "./dom";
 
-/** The panel's policy and the sandbox stop these too, but not a browser's hints to connect early. */
+/** The panel's policy and the sandbox also block these, except for hints such as `rel=preconnect`. */
 const ACTIVE_ELEMENTS = "script, link, meta, base, iframe, frame, object, embed";
 const PLACE_ATTRIBUTE = "data-offside";
 const CURRENT_ATTRIBUTE = "data-offside-current";
@@ -26,7 +26,7 @@ export class Page {
 
   constructor() {
     this.frame.title = "The rendered page";
-    // Without `allow-scripts`. The shared origin lets the panel replace the page and see clicks.
+    // There is no `allow-scripts`. The shared origin lets the panel replace the page and see clicks.
     this.frame.sandbox.add("allow-same-origin");
     this.frame.srcdoc = "<!doctype html>";
     this.frame.addEventListener("load", () => {
@@ -39,7 +39,8 @@ export class Page {
 
   show(preview: TemplatePreview, cursor: Position): void {
     this.shown = { preview, cursor };
-    const [page, markup] = [this.frame.contentDocument, preview.located_page ?? preview.page];
+    const page = this.frame.contentDocument;
+    const markup = preview.located_page ?? preview.page;
     if (!page) return;
     if (markup !== this.markup) {
       const { scrollLeft, scrollTop } = page.documentElement;

@@ -1,4 +1,4 @@
-// A template: its page, its tree and what it generates.
+// The preview of a template: its page, its tree and what it generates.
 
 import type { Position, TemplatePreview, TreeNode } from "../messages";
 import { codeBlock, colouredLabel, markupBlock } from "./colours";
@@ -28,7 +28,7 @@ export class TemplateView {
 
   show(preview: TemplatePreview, cursor: Position): void {
     const isPage = preview.language === "html";
-    this.pageSection.entitle(isPage && "Page");
+    this.pageSection.setTitle(isPage && "Page");
     if (isPage) this.page.show(preview, cursor);
     const content = JSON.stringify(preview);
     if (content !== this.drawn) {
@@ -48,11 +48,11 @@ export class TemplateView {
     for (const node of nodes) {
       const row = element("div", "row", ...label(node));
       this.rows.push([node, link(row, node.range ? { type: "reveal", range: node.range } : undefined)]);
-      const holdsOnlyText = node.children.length === 1 && node.children[0]?.kind === "text";
+      const containsOnlyText = node.children.length === 1 && node.children[0]?.kind === "text";
       list.append(
         element(
           "li",
-          holdsOnlyText ? "one-line" : "",
+          containsOnlyText ? "one-line" : "",
           row,
           ...(node.children.length > 0 ? [this.list(node.children)] : []),
         ),

@@ -41,13 +41,13 @@ function Editor:find(text)
   assert(self:get("vim.fn.search('\\\\V' .. ..., 'cw')", text) > 0, "the buffer lacks " .. text)
 end
 
-local function wait(observe, holds, wanted)
+local function wait(observe, is_satisfied, wanted)
   local found
-  local has_held = vim.wait(TIMEOUT_MS, function()
+  local succeeded = vim.wait(TIMEOUT_MS, function()
     found = observe()
-    return holds(found)
+    return is_satisfied(found)
   end, 20)
-  if not has_held then
+  if not succeeded then
     error(("expected %s, found %s"):format(vim.inspect(wanted), vim.inspect(found)), 3)
   end
 end
@@ -61,7 +61,7 @@ function Editor:expect(expression, wanted)
   end, wanted)
 end
 
---- Waits until the expression's value holds the text.
+--- Waits until the expression's value contains the text.
 function Editor:expect_text(expression, wanted)
   wait(function()
     return self:get(expression)
@@ -70,7 +70,7 @@ function Editor:expect_text(expression, wanted)
   end, wanted)
 end
 
---- An expression for the text of the buffer that the expression `buf` gives.
+--- Returns an expression for the text of a buffer. `buf` is an expression too.
 function M.text_of(buf)
   return ("table.concat(vim.api.nvim_buf_get_lines(%s, 0, -1, false), '\\n')"):format(buf)
 end

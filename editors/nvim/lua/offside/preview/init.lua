@@ -12,7 +12,7 @@ local namespace = vim.api.nvim_create_namespace("offside.preview")
 --- @class offside.Split
 --- @field buf integer
 --- @field lines offside.Line[]
---- @field source? { buf: integer, mark: integer } What is shown. The mark moves with edits.
+--- @field source? { buf: integer, mark: integer } The previewed position. The mark moves with edits.
 --- @field is_asking? boolean
 --- @field is_stale? boolean
 
@@ -55,7 +55,7 @@ local function draw(split, lines, cursor_row)
   end
 end
 
---- The cursor if it is in a source, then the place that was shown last.
+--- Returns the positions to try: the cursor if it is in a source file, then the one previewed last.
 local function candidates(split)
   local places, buf, source = {}, vim.api.nvim_get_current_buf(), split.source
   if require("offside.languages").of(buf) then
@@ -82,7 +82,7 @@ local function show(split, preview, place)
   draw(split, lines_of.of_preview(preview), place.is_cursor and preview.kind == "template" and place.row)
 end
 
---- Some versions of Neovim give JSON's null as `vim.NIL`, which counts as true.
+--- Some versions of Neovim decode JSON's null as `vim.NIL`, which is truthy.
 local function without_nulls(value)
   if type(value) == "table" then
     return vim.tbl_map(without_nulls, value)
@@ -126,7 +126,7 @@ local function ask(split, places)
   end
 end
 
---- One request is on its way at a time. Changes meanwhile cause one more.
+--- Only one request is in flight at a time. Changes during it cause one more.
 function update(split)
   split.is_stale = split.is_asking
   if not split.is_asking then
@@ -174,7 +174,7 @@ local function follow(split)
   vim.api.nvim_create_autocmd("LspDetach", {
     group = group,
     callback = function()
-      -- A server that has ended answers nothing.
+      -- A server that has stopped will never respond.
       split.is_asking = false
     end,
   })
@@ -189,7 +189,7 @@ local function follow(split)
   })
 end
 
---- @param modifiers? { horizontal: boolean } Those of the command, as in `:horizontal OffsidePreview`.
+--- @param modifiers? { horizontal: boolean } The command's modifiers, as in `:horizontal OffsidePreview`.
 function M.toggle(modifiers)
   if open then
     return vim.api.nvim_buf_delete(open.buf, { force = true })

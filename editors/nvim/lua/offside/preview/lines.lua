@@ -1,10 +1,10 @@
---- Turning the server's preview into lines.
+--- Converts the server's preview to lines.
 local M = {}
 
 --- @class offside.Line
 --- @field chunks [string, string?][] Text with its highlight group.
---- @field range? lsp.Range The place in the previewed buffer that it stands for.
---- @field place? { path: string, line: integer, column: integer } Or the place in a sample.
+--- @field range? lsp.Range The line's source in the previewed buffer.
+--- @field place? { path: string, line: integer, column: integer } The line's source in a sample.
 
 local NODE_GROUPS = { element = "@tag", control = "@keyword", verbatim = "Comment", cut = "Comment" }
 local MARK_GROUPS = { match = "OffsideMatch", binding = "OffsideBinding", miss = "OffsideMiss" }
@@ -130,7 +130,7 @@ function M.of_message(text)
   return lines
 end
 
---- @param preview table The answer to `offside/preview`.
+--- @param preview table The result of `offside/preview`.
 --- @return offside.Line[]
 function M.of_preview(preview)
   local lines = {}
