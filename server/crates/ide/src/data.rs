@@ -6,38 +6,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use crate::Location;
-pub(crate) use crate::TextEdit;
-use crate::rules::{Rule, Severity};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic {
-    pub code: &'static str,
-    pub severity: Severity,
-    pub range: Range<usize>,
-    /// Plain text.
-    pub message: String,
-    pub related: Vec<(Target, String)>,
-}
-
-impl Diagnostic {
-    /// With the rule's own severity. The settings are applied later, to all diagnostics at once.
-    pub fn new(rule: &Rule, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic {
-            code: rule.code,
-            severity: rule.severity,
-            range,
-            message: message.into(),
-            related: vec![],
-        }
-    }
-}
-
-/// A place in this document or in another file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Target {
-    Here(Range<usize>),
-    Elsewhere(Location),
-}
+pub(crate) use crate::{Diagnostic, Target, TextEdit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {

@@ -2,23 +2,14 @@
 
 use std::ops::Range;
 
+use offside_lint::{QuickFix, quick_fixes};
 use serde_json::Value;
 
 use crate::data::*;
-use crate::{Context, check, hamlet, patterns, programs, templates};
+use crate::{Context, hamlet, patterns, programs, templates};
 
 /// What one family of languages adds. Each is asked about every file, and is silent in others'.
 pub(crate) trait Features: Sync {
-    /// Diagnostics that need no other file. Those of templates' trees come from [`check`] instead.
-    fn diagnostics(&self, _cx: Context) -> Vec<Diagnostic> {
-        vec![]
-    }
-
-    /// Diagnostics that need other files or a search.
-    fn slow_diagnostics(&self, _cx: Context) -> Vec<Diagnostic> {
-        vec![]
-    }
-
     fn hover(&self, _cx: Context, _offset: usize) -> Option<Hover> {
         None
     }
@@ -101,7 +92,7 @@ const FAMILIES: [&dyn Features; 4] =
 
 /// None is asked about a file that is past the size limit.
 fn families(cx: Context) -> impl Iterator<Item = &'static dyn Features> {
-    let is_read = crate::rules::past_size_limit(cx).is_none();
+    let is_read = !cx.is_too_large();
     FAMILIES.into_iter().filter(move |_| is_read)
 }
 
@@ -115,25 +106,6 @@ fn all<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
 
 fn first_list<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
     first(cx, |family| Some(ask(family)).filter(|list| !list.is_empty())).unwrap_or_default()
-}
-
-/// All that can be told from the document alone, in the order of the text.
-pub fn diagnostics(cx: Context) -> Vec<Diagnostic> {
-    let mut found = check::diagnostics(cx);
-    found.extend(all(cx, |family| family.diagnostics(cx)));
-    check::finish(cx, found)
-}
-
-/// What makes the compiler refuse the document's templates, whatever is switched off.
-pub fn refusals(cx: Context) -> Vec<Diagnostic> {
-    let mut found = check::diagnostics(cx);
-    found.retain(|found| found.severity == crate::rules::Severity::Error);
-    found
-}
-
-/// What running the patterns on their samples adds to [`diagnostics`].
-pub fn slow_diagnostics(cx: Context) -> Vec<Diagnostic> {
-    check::finish(cx, all(cx, |family| family.slow_diagnostics(cx)))
 }
 
 pub fn hover(cx: Context, offset: usize) -> Option<Hover> {
@@ -223,7 +195,10 @@ pub fn completions(cx: Context, offset: usize) -> Vec<Completion> {
 
 /// Quick fixes first, then rewrites.
 pub fn actions(cx: Context, range: Range<usize>) -> Vec<Action> {
-    let mut actions = check::quick_fixes(cx, range.clone());
+    let mut actions = Vec::new();
+    for QuickFix { diagnostic, title, edits, is_preferred } in quick_fixes(cx, range.clone()) {
+        actions.push(Action::new(title, ActionKind::QuickFix { diagnostic, is_preferred }, edits));
+    }
     actions.extend(all(cx, |family| family.actions(cx, range.clone())));
     actions.extend(crate::import::convert(cx, range));
     actions

@@ -168,7 +168,7 @@ fn variables(
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn offered(text: &str) -> String {
         let fixture = Fixture::new("a.hamlet", text);

@@ -4,8 +4,8 @@ use offside_markup::hamlet::{Occurrence, Role, Variables, code_of};
 use offside_markup::{Block, Template};
 
 use crate::markdown::{code, shortened};
-use crate::rules::is_variable_name;
 use crate::{Context, Hover, Lens, Rename, Target, TextEdit};
+use offside_base::haskell::is_variable_name;
 
 /// How many characters of names a lens shows.
 const MAX_LENS_CHARS: usize = 200;
@@ -144,7 +144,7 @@ pub(super) fn lenses(cx: Context) -> Vec<Lens> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn renamed(text: &str, new_name: &str) -> Result<String, String> {
         let fixture = Fixture::new("a.hamlet", text);

@@ -33,13 +33,7 @@ pub(super) fn is_space(c: char) -> bool {
 
 /// Whether white space around the element, and at both ends of its content, never shows.
 pub(super) fn is_block(element: &Element) -> bool {
-    const NOT_SHOWN: [&str; 8] =
-        ["base", "dialog", "rp", "rt", "source", "style", "title", "track"];
-    let is_current_block = |known: &html::Element| !known.is_obsolete() && !known.is_phrasing();
-    element.is_html(&["center", "dir", "frame", "frameset"])
-        || (element.is_html
-            && !element.is_html(&NOT_SHOWN)
-            && html::element(&element.name).is_some_and(is_current_block))
+    element.is_html && html::display(&element.name) == html::Display::Block
 }
 
 /// Whether white space between the element's children never shows.

@@ -5,7 +5,11 @@ use proptest::sample::select;
 
 use super::dom::{Data, Dom, Id, ROOT};
 use super::*;
-use crate::check::harness::{diagnose, seeded};
+use offside_fixture::{Fixture, seeded};
+
+fn diagnose(extension: &str, text: &str) -> Vec<crate::Diagnostic> {
+    crate::diagnostics(Fixture::unmarked(&format!("a.{extension}"), text).cx())
+}
 
 fn imported(text: &str, language: Language, target: Target) -> String {
     import(text, language, target, &Settings::default()).unwrap()
@@ -72,7 +76,7 @@ fn canonical(text: &str, language: Language) -> String {
     };
     let mut marked = String::new();
     write(&dom.unwrap(), ROOT, language == Language::Xml, &mut marked);
-    crate::check::harness::with_shown_spaces(&marked)
+    offside_fixture::with_shown_spaces(&marked)
 }
 
 const PAGE: &str = r#"<!doctype html><html lang=en><head><meta charset=utf-8><title>Rye &amp; Sons</title>

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
+use offside_lint::query_diagnostic;
 use offside_query::{Language, printable, write};
 
-use super::session::language_of;
-use super::{Report, Session, diagnostics, samples};
+use super::{Report, Session};
 use crate::{Action, ActionKind, Context, Document, FileType, Points, TextEdit};
 
 /// The nearest files are offered as samples, and no more than this.
@@ -15,17 +15,17 @@ const MOST_CHOICES: usize = 12;
 pub(super) fn in_program(session: &Session, range: Range<usize>) -> Vec<Action> {
     let touches = |other: &Range<usize>| other.start <= range.end && range.start <= other.end;
     let comment = session
-        .parsed
-        .sample_comments
+        .sample_comments()
         .iter()
-        .find(|it| touches(&session.cx.document.line_range(it.value.start)));
+        .find(|it| touches(&session.cx().document.line_range(it.value.start)));
     let below =
         |value: &Range<usize>| session.queries().iter().position(|it| it.head.start > value.end);
     let query = comment
         .and_then(|it| below(&it.value))
         .or(session.query_at(range.start))
         .or(session.query_at(range.end));
-    let Some(query) = query.filter(|_| session.cx.document.block_at(range.start).is_none()) else {
+    let Some(query) = query.filter(|_| session.cx().document.block_at(range.start).is_none())
+    else {
         return Vec::new();
     };
     let report = session.report(query);
@@ -33,11 +33,9 @@ pub(super) fn in_program(session: &Session, range: Range<usize>) -> Vec<Action> 
     let mut actions = Vec::new();
     if let Some(why_not) = &report.why_not
         && let Some(fix) = &why_not.fix
+        && let Some(diagnostic) = query_diagnostic(session, &report)
     {
-        let kind = ActionKind::QuickFix {
-            diagnostic: diagnostics::no_match(&report, why_not),
-            is_preferred: true,
-        };
+        let kind = ActionKind::QuickFix { diagnostic, is_preferred: true };
         let title = fix.title[..1].to_uppercase() + &fix.title[1..];
         actions.push(Action::new(
             printable(&title),
@@ -54,7 +52,7 @@ pub(super) fn in_program(session: &Session, range: Range<usize>) -> Vec<Action> 
 
 /// One action for each file nearby, which names it in `comment` or in a comment for the rule.
 fn choices(session: &Session, report: &Report, comment: Option<Range<usize>>) -> Vec<Action> {
-    let (cx, folder) = (session.cx, session.cx.resolve(""));
+    let (cx, folder) = (session.cx(), session.cx().resolve(""));
     let mut files = cx.files.glob(&folder, "**/*.{xml,oxml}");
     if files.is_empty() {
         files = cx.files.glob(cx.settings_folder.unwrap_or(&folder.join("..")), "**/*.{xml,oxml}");
@@ -64,12 +62,11 @@ fn choices(session: &Session, report: &Report, comment: Option<Range<usize>>) ->
     });
     files.sort_by_key(|path| path.components().count());
 
-    let mut comments = session.parsed.sample_comments.iter();
+    let mut comments = session.sample_comments().iter();
     let own = comment.or_else(|| {
         Some(comments.find(|it| it.rule.as_ref() == Some(&report.query.range))?.value.clone())
     });
-    let diagnostic =
-        report.problem().and_then(|problem| diagnostics::of_problem(session, report, problem));
+    let diagnostic = report.problem().and_then(|_| query_diagnostic(session, report));
     let kind = diagnostic.map_or(ActionKind::Rewrite, |diagnostic| ActionKind::QuickFix {
         diagnostic,
         is_preferred: false,
@@ -90,11 +87,11 @@ fn quoted(name: &str) -> String {
 }
 
 fn comment_above(session: &Session, offset: usize, sample: &str) -> TextEdit {
-    let document = session.cx.document;
+    let document = session.cx().document;
     let line = document.line_range(offset);
-    let written = session.text[line.clone()].trim_start_matches('\u{feff}');
+    let written = session.text()[line.clone()].trim_start_matches('\u{feff}');
     let margin = &written[..written.len() - written.trim_start_matches([' ', '\t', '>']).len()];
-    let marker = session.language.comment_marker();
+    let marker = session.language().comment_marker();
     TextEdit::insert(
         line.end - written.len(),
         format!("{margin}{marker} sample: {sample}{}", document.line_break()),
@@ -127,10 +124,11 @@ pub(super) fn in_sample(cx: Context, offset: usize) -> Vec<Action> {
     }
     let action = |(language, extension): (Language, &str)| {
         let speaks = |user: &Document| {
-            language_of(user.file_type()).filter(|it| it.name() == language.name())
+            user.file_type().pattern_language().filter(|it| it.name() == language.name())
         };
         let user = users.iter().find_map(|user| Some((user, speaks(user)?)));
-        let node = samples::read(cx, path, language.is_curry()).ok()?.sample.node_at(offset);
+        let node =
+            offside_runner::read_sample(cx, path, language.is_curry()).ok()?.sample.node_at(offset);
         let file = user
             .map_or_else(|| unused_name(cx, extension), |(user, _)| Some(user.path().to_owned()))?;
         let sample = relative(file.parent()?, path)?;

@@ -3,15 +3,15 @@
 use offside_markup::text::is_name_char;
 use offside_query::{Language, preview, write};
 
-use super::report::counted;
 use super::{Purpose, Session};
 use crate::{Completion, CompletionKind};
+use offside_runner::counted;
 
 pub(super) fn complete(session: &Session, offset: usize) -> Option<Vec<Completion>> {
-    let (text, language) = (session.text.as_str(), session.language);
+    let (text, language) = (session.text(), session.language());
     let is_commented =
         session.program().outline().comments.iter().any(|it| it.start < offset && offset <= it.end);
-    if is_commented || session.cx.document.block_at(offset).is_some() {
+    if is_commented || session.cx().document.block_at(offset).is_some() {
         return None;
     }
     let names = session.within(Purpose::Glance, |finder, budget| {

@@ -6,10 +6,10 @@ use offside_query::preview::{self, Probed};
 use offside_query::{Language, Value};
 
 use super::plain::{prose, table_cell};
-use super::report::{Table, counted, place};
 use super::{Purpose, Report, Session};
 use crate::markdown::{code, code_block};
 use crate::{Hover, InlayHint};
+use offside_runner::{Table, counted, place};
 
 const ROWS: usize = 10;
 const CELL_WIDTH: usize = 60;
@@ -117,7 +117,7 @@ fn part_summary(
     probed: &Probed,
     report: &Report,
 ) -> Vec<String> {
-    let words: Vec<_> = session.text[subject.range.clone()].split_whitespace().collect();
+    let words: Vec<_> = session.text()[subject.range.clone()].split_whitespace().collect();
     let written = code(&crate::markdown::shortened(&words.join(" "), CELL_WIDTH));
     let count = counted(probed.found.len(), "value", "values");
     let heading =
@@ -166,9 +166,9 @@ pub(super) fn first_values(session: &Session, range: Range<usize>) -> Vec<InlayH
             continue;
         }
         // An Xcerpt rule uses its variables before it binds them.
-        let body = session.text[query.range.clone()]
+        let body = session.text()[query.range.clone()]
             .find("FROM")
-            .filter(|_| session.language == Language::Xcerpt);
+            .filter(|_| session.language() == Language::Xcerpt);
         let body = query.range.start + body.unwrap_or(0);
         for (name, value) in
             session.report(index).outcome.matches.iter().take(1).flat_map(|it| &it.bindings)

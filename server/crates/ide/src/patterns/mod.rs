@@ -2,33 +2,21 @@
 
 mod actions;
 mod completion;
-mod diagnostics;
 mod hover;
 mod navigation;
 mod panel;
 mod plain;
-mod report;
-mod rules;
-mod samples;
-mod session;
-mod template_sample;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
-use offside_markup::Piece;
-use offside_query::{Budget, Limits};
 use serde_json::Value;
 
 use crate::features::Features;
-use crate::{
-    Action, Command, Completion, Context, Diagnostic, Hover, InlayHint, Lens, Link, Target,
-};
-pub use diagnostics::sample_faults;
-pub use report::Report;
-pub(crate) use rules::RULES;
-pub use session::{Purpose, Session};
+use crate::{Action, Command, Completion, Context, Hover, InlayHint, Lens, Link, Target};
+pub use offside_lint::sample_faults;
+pub use offside_runner::{Purpose, Report, Session};
 
 /// What a click on a lens runs. Its argument is an offset in the query.
 pub const SHOW_RESULTS: &str = "offside.showResults";
@@ -36,12 +24,6 @@ pub const SHOW_RESULTS: &str = "offside.showResults";
 pub(crate) struct Patterns;
 
 impl Features for Patterns {
-    fn slow_diagnostics(&self, cx: Context) -> Vec<Diagnostic> {
-        let mut found = diagnostics::of_sample(cx);
-        found.extend(Session::of(cx).iter().flat_map(diagnostics::of_program));
-        found
-    }
-
     fn hover(&self, cx: Context, offset: usize) -> Option<Hover> {
         hover::hover(&Session::of(cx)?, offset)
     }
@@ -100,31 +82,4 @@ pub fn results_text(cx: Context, offset: usize) -> Option<String> {
 /// The files that the document's queries run on. None of them is read for this.
 pub fn sample_files(cx: Context) -> Vec<std::path::PathBuf> {
     Session::of(cx).map_or_else(Vec::new, |session| session.finder().files_in_use())
-}
-
-/// Evaluates the interpolations of a Curry module, all of them together within `time`.
-pub(crate) fn interpolator<'a>(
-    cx: Context<'a>,
-    time: std::time::Duration,
-) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
-    let (mut session, mut left) = (None, time);
-    move |piece| {
-        let session = session.get_or_insert_with(|| Session::of_any(cx)).as_ref();
-        let session = session.ok_or("only Curry expressions are evaluated")?;
-        let (started, is_cancelled) = (std::time::Instant::now(), || cx.files.is_cancelled());
-        let budget = Budget::cancellable(
-            Limits { time: left, ..session.limits(Purpose::Editor) },
-            &is_cancelled,
-        );
-        let value = session.program().interpolate(
-            &piece.value,
-            piece.range.start,
-            &session.finder().pausing(&budget),
-            &budget,
-        );
-        left = left.saturating_sub(started.elapsed());
-        value
-            .map(|value| value.to_json())
-            .map_err(|why| format!("no value for `{}`: {why}", piece.value.trim()))
-    }
 }

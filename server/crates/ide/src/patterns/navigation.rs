@@ -1,12 +1,10 @@
 //! From a program into its samples.
 
-use std::sync::Arc;
-
 use offside_query::sample::Node;
 
-use super::samples::{Named, Origin, Place};
-use super::{Report, Session, hover};
-use crate::{Link, LinkTarget, Points, Target};
+use super::{Session, hover};
+use crate::{Link, LinkTarget, Target};
+use offside_runner::{Named, Origin, Place};
 
 /// The nodes that the query, sub-pattern or variable at `offset` matched, or else its nearest miss.
 pub(super) fn matched_nodes(session: &Session, offset: usize) -> Vec<Target> {
@@ -17,25 +15,7 @@ pub(super) fn matched_nodes(session: &Session, offset: usize) -> Vec<Target> {
         None => report.outcome.matches.iter().filter_map(|found| found.node.as_ref()).collect(),
     };
     nodes.extend(report.why_not.iter().filter_map(|why_not| why_not.node.as_ref()));
-    targets(&report, nodes)
-}
-
-/// The places of nodes, each once, by sample and in document order.
-pub(super) fn targets(report: &Report, mut nodes: Vec<&Node>) -> Vec<Target> {
-    nodes.sort_by_key(|node| node.id());
-    let mut targets = Vec::new();
-    for found in report.samples() {
-        let sample = &found.loaded.sample;
-        let mut points = Points::new(sample.source());
-        let own =
-            nodes.iter().filter(|node| Arc::ptr_eq(node.sample(), sample)).map(|node| node.range());
-        targets.extend(own.map(|range| match found.is_constant {
-            true => Target::Here(range.start..range.start + sample.name().len()),
-            false => Target::Elsewhere(points.location(sample.name(), range)),
-        }));
-    }
-    targets.dedup();
-    targets
+    report.targets(nodes)
 }
 
 /// Links from the names of samples to their files.
@@ -45,7 +25,7 @@ pub(super) fn links(session: &Session) -> Vec<Link> {
     }
     let finder = session.finder();
     let comments =
-        session.parsed.sample_comments.iter().flat_map(|it| finder.in_comment(it.value.clone()));
+        session.sample_comments().iter().flat_map(|it| finder.in_comment(it.value.clone()));
     let resources = session
         .program()
         .outline()
@@ -54,7 +34,7 @@ pub(super) fn links(session: &Session) -> Vec<Link> {
         .map(|it| finder.resource(&it.name, it.range.clone()));
     let link = |named: Named| match (named.origin, named.place) {
         (Origin::Comment(range) | Origin::Resource(range), Place::File(path))
-            if session.cx.files.exists(&path) =>
+            if session.cx().files.exists(&path) =>
         {
             Some(Link { range, target: LinkTarget::File(path) })
         }

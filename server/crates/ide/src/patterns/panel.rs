@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::Report;
-use super::samples::Found;
 use crate::Points;
+use offside_runner::Found;
 
 const ROWS: usize = 200;
 const CELL_WIDTH: usize = 80;

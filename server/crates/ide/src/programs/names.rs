@@ -23,9 +23,11 @@ pub(super) fn targets(
     offset: usize,
     is_wanted: impl Fn(&Occurrence) -> bool,
 ) -> Vec<Target> {
-    let Some(analysis) = super::analysis(cx) else { return vec![] };
-    let all = at(&analysis, offset).into_iter().flat_map(|name| alike(&analysis, name));
-    all.filter(|it| is_wanted(it)).map(|it| Target::Here(it.range.clone())).collect()
+    let targets = super::with_analysis(cx, |analysis| {
+        let all = at(analysis, offset).into_iter().flat_map(|name| alike(analysis, name));
+        all.filter(|it| is_wanted(it)).map(|it| Target::Here(it.range.clone())).collect()
+    });
+    targets.unwrap_or_default()
 }
 
 /// How the symbol's new name is written, or why the program would no longer mean the same.

@@ -1,5 +1,5 @@
-use crate::testing::Fixture;
 use crate::{Target, TokenKind};
+use offside_fixture::Fixture;
 
 const RULES: &str = "\
 # Two lines

@@ -277,7 +277,7 @@ impl<'a> Site<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn inserts(name: &str, text: &str) -> Vec<String> {
         let fixture = Fixture::new(name, text);

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use offside_markup::{At, Block, Kind, Reading, is_void};
 
-use super::indent::new_line;
 use super::locate::{is_strict, tag_path, takes_content};
 use super::trial::{Change, keeps_structure};
 use crate::{Action, ActionKind, Context, TextEdit};
+use offside_base::BlockContext;
+use offside_base::edits::new_line;
 
 fn offer(cx: Context, block: &Block, title: &str, edits: Vec<TextEdit>) -> Option<Action> {
     (!edits.is_empty() && keeps_structure(cx, block, &edits, Change::None))
@@ -36,7 +37,8 @@ fn add_below(cx: Context, block: &Block, at: At, edits: &mut Vec<TextEdit>) {
     let own_line = dialect.reading == Reading::Standard
         && !element.strict
         && at.child(0).is_some_and(|first| first.starts_line());
-    let before = if own_line { new_line(cx, block, at.column()) } else { String::new() };
+    let before =
+        if own_line { new_line(BlockContext::new(cx, block), at.column()) } else { String::new() };
     let (end, tag) = (at.range().end, format!("{before}</{}>", element.name));
     match edits.last_mut().filter(|last| last.range.start == end) {
         Some(last) => last.text.push_str(&tag),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use offside_markup::Piece;
 use serde_json::Value;
 
-use crate::{Context, patterns};
+use crate::Context;
 
 /// What the expressions of one hover or preview may take together.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -25,7 +25,7 @@ pub(super) fn filler_within<'a>(
     time: Duration,
 ) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
     let (is_curry, mut evaluate) =
-        (cx.document.file_type().has_patterns(), patterns::interpolator(cx, time));
+        (cx.document.file_type().has_patterns(), offside_runner::interpolator(cx, time));
     move |piece| {
         look_up(data, piece.value.trim())
             .or_else(|why| if is_curry { evaluate(piece) } else { Err(why) })

@@ -53,7 +53,7 @@ fn fold(at: At) -> Fold {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn lines(name: &str, text: &str) -> Vec<(usize, usize)> {
         let fixture = Fixture::new(name, text);

@@ -5,10 +5,11 @@ use std::ops::Range;
 use offside_markup::text::{column_after, line_break_len, line_end, line_start, lines};
 use offside_markup::{At, Block, Element, Kind, Reading};
 
-use super::indent::{indentation, new_line, spaces};
 use super::locate::{blocks_in, is_strict};
 use super::trial::{is_refused_hamlet, keeps_tree};
 use crate::{Context, FileType, Formatted, TextEdit};
+use offside_base::BlockContext;
+use offside_base::edits::{indentation_range, new_line, spaces};
 
 /// Formats the templates, or the lines in `range` with as much around them as the tree demands.
 pub fn format(cx: Context, range: Option<Range<usize>>) -> Formatted {
@@ -138,7 +139,7 @@ impl Printer<'_> {
 
     /// Drops trailing blanks and all blank lines but one, and indents to the current column.
     pub(super) fn start_line(&mut self, at: At) {
-        let indentation = indentation(self.block, at);
+        let indentation = indentation_range(self.block, at);
         let indentation = indentation.start - at.start..indentation.end - at.start;
         let mark_len = at.lead().len() - at.lead().trim_start_matches('\u{feff}').len();
         let above = mark_len..line_start(at.lead(), at.lead().len()).max(mark_len);
@@ -197,7 +198,7 @@ impl Printer<'_> {
         } else if self.cx.document.file_type() == FileType::LiterateCurry {
             self.pass(written);
         } else {
-            self.set(at, range, &new_line(self.cx, self.block, column));
+            self.set(at, range, &new_line(BlockContext::new(self.cx, self.block), column));
             self.column = column;
         }
     }
@@ -219,7 +220,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn formatted(name: &str, text: &str) -> String {
         let fixture = Fixture::new(name, text);

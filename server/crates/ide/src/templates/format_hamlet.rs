@@ -6,7 +6,7 @@ use offside_markup::hamlet::{Line, lines};
 use offside_markup::{At, Control, Element, Keyword, Kind, Verbatim, text};
 
 use super::format::Printer;
-use super::indent::spaces;
+use offside_base::edits::spaces;
 
 impl Printer<'_> {
     pub(super) fn hamlet(&mut self) {
@@ -122,8 +122,8 @@ mod tests {
     use proptest::prelude::*;
     use serde_json::json;
 
-    use crate::check::harness::seeded;
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
+    use offside_fixture::seeded;
 
     fn formatted(name: &str, text: &str) -> String {
         let fixture = Fixture::new(name, text);

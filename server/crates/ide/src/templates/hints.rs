@@ -36,7 +36,7 @@ pub(super) fn closing_hints(cx: Context, range: Range<usize>) -> Vec<InlayHint> 
 #[test]
 fn long_elements_are_named_innermost_first() {
     let text = format!("<main id=m>\n  <ul>\n{}\n<p>\n  short", "    <li>a\n".repeat(12));
-    let fixture = crate::testing::Fixture::new("a.ohtml", &text);
+    let fixture = offside_fixture::Fixture::new("a.ohtml", &text);
     let end = text.rfind("a\n").unwrap() + 1;
     assert_eq!(
         closing_hints(fixture.cx(), end - 2..text.len()),

@@ -110,7 +110,7 @@ fn sections(cx: Context, block: &Block, at: At, heading: String) -> Vec<String> 
 mod tests {
     use expect_test::expect;
 
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn hover(name: &str, text: &str) -> String {
         let fixture = Fixture::new(name, text);

@@ -2,108 +2,24 @@
 
 use std::ops::Range;
 
+use offside_base::BlockContext;
+use offside_base::edits::{line_prefix, line_starts, shift_lines};
 use offside_markup::text::{column_after, is_blank};
 use offside_markup::{At, Block, Kind};
 
 use super::locate::{is_strict, open_after, path_before, tag_path};
 use crate::{Action, ActionKind, Context, FileType, TextEdit};
 
-/// The tokens in `range` that start a line, but not those inside strict elements.
-pub(super) fn line_starters<'a>(
-    block: &'a Block,
-    range: Range<usize>,
-) -> impl Iterator<Item = At<'a>> {
-    let mut strict_end = 0;
-    block.root().descendants_in(range.clone()).filter(move |at| {
-        let start = at.token_range().start;
-        let is_free = start >= strict_end;
-        if is_free && is_strict(at) {
-            strict_end = at.start + at.text_len();
-        }
-        is_free && at.starts_line() && *at.kind() != Kind::End && range.contains(&start)
-    })
-}
-
-/// The white space between the block's left edge and a token that starts its line.
-pub(super) fn indentation(block: &Block, at: At) -> Range<usize> {
-    let (lead, end) = (at.lead(), at.token_range().start);
-    let line = &lead[lead.rfind(['\n', '\r']).map_or(0, |line_break| line_break + 1)..];
-    let is_first_line = at.start == block.body.start && line.len() == lead.len();
-    let margin = if is_first_line {
-        line.len() - line.trim_start_matches('\u{feff}').len()
-    } else {
-        block.dialect().margin_len(line)
-    };
-    end - line.len() + margin..end
-}
-
-pub(super) fn spaces(count: u32) -> String {
-    " ".repeat(count as usize)
-}
-
-/// A line break, and what it takes to get to `column` of the block.
-pub(super) fn new_line(cx: Context, block: &Block, column: u32) -> String {
-    format!("{}{}", cx.document.line_break(), line_prefix(cx, block, column))
-}
-
-fn line_prefix(cx: Context, block: &Block, column: u32) -> String {
-    let mut prefix = spaces(block.dialect().margin + column);
-    if cx.document.file_type() == FileType::LiterateCurry {
-        prefix.replace_range(..prefix.len().min(1), ">");
-    }
-    prefix
-}
-
-/// Moves the lines that start in `range` to the right, or with a negative `by` to the left.
-pub(super) fn shift(block: &Block, range: Range<usize>, by: isize) -> Vec<TextEdit> {
-    let moved = |at: At| {
-        TextEdit::replace(indentation(block, at), spaces((at.column() as isize + by).max(0) as u32))
-    };
-    line_starters(block, range).filter(|_| by != 0).map(moved).collect()
-}
-
-/// Keeps content in its elements when each of the `changed` ranges gets wider by `growth`.
-pub(super) fn follow_change(
-    cx: Context,
-    block: &Block,
-    changed: &[Range<usize>],
-    growth: isize,
-) -> Vec<TextEdit> {
-    let mut edits = vec![];
-    if block.dialect().is_hamlet() {
-        return edits;
-    }
-    for on_one_line in
-        changed.chunk_by(|a, b| cx.document.line_of(a.start) == cx.document.line_of(b.start))
-    {
-        let line_end = cx.document.line_range(on_one_line[0].start).end;
-        let content_start = |at: &At| at.child(0).map_or(0, |first| first.token_range().start);
-        let moved = path_before(block, line_end)
-            .into_iter()
-            .skip(1)
-            .find(|at| (on_one_line[0].end..line_end).contains(&content_start(at)));
-        if let Some(moved) = moved.filter(|moved| moved.content_column().is_some()) {
-            let changes =
-                on_one_line.iter().filter(|range| range.end <= content_start(&moved)).count();
-            edits.extend(shift(block, line_end..moved.range().end, growth * changes as isize));
-        }
-    }
-    // A line that both changes would move is moved by the first.
-    edits.sort_by_key(|edit| edit.range.start);
-    edits.dedup_by_key(|edit| edit.range.start);
-    edits
-}
-
 /// Lines up the indented lines under a start tag with the content that follows it on its line.
 pub(super) fn realign(cx: Context, block: &Block, range: Range<usize>) -> Option<Action> {
     let line = cx.document.line_range(range.start);
     let at_cursor = tag_path(block, range.start).and_then(|path| path.last().copied());
-    let at = at_cursor.or_else(|| line_starters(block, line).next())?;
+    let at = at_cursor.or_else(|| line_starts(block.root(), line).next())?;
     let (name, content_column) = (&at.element()?.name, at.content_column()?);
     let first = at.child(0).filter(|first| !first.starts_line() && first.is_content())?;
     let below = cx.document.line_range(first.token_range().start).end..block.body.end;
     let lines: Vec<At> =
-        line_starters(block, below).take_while(|line| line.column() > at.column()).collect();
+        line_starts(block.root(), below).take_while(|line| line.column() > at.column()).collect();
     let leftmost = lines.iter().map(|line| line.column()).min()?;
     // Lines at the content column of an element further right on the line are that one's.
     let mut inner =
@@ -112,7 +28,7 @@ pub(super) fn realign(cx: Context, block: &Block, range: Range<usize>) -> Option
         return None;
     }
     let end = lines.last()?.token_range().start + 1;
-    let edits = shift(
+    let edits = shift_lines(
         block,
         lines[0].token_range().start..end,
         content_column as isize - leftmost as isize,
@@ -152,7 +68,7 @@ pub fn indent_new_line(cx: Context, offset: usize) -> Option<TextEdit> {
         _ if *at.kind() == Kind::Root => at.content_column().unwrap_or(0),
         _ => at.column() + step,
     };
-    let prefix = line_prefix(cx, block, column);
+    let prefix = line_prefix(BlockContext::new(cx, block), column);
     let is_there = mark == usize::from(prefix.starts_with('>'))
         && column_after(0, &text[..indent_len]) as usize == prefix.len();
     (!is_there).then(|| TextEdit::replace(line.start..line.start + indent_len, prefix))
@@ -178,7 +94,7 @@ fn hamlet_column(block: &Block, previous: At, line: &Range<usize>, step: u32) ->
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn entered(name: &str, text: &str) -> String {
         let fixture = Fixture::new(name, text);

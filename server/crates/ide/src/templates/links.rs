@@ -46,7 +46,7 @@ fn target(cx: Context, written: &str) -> Option<LinkTarget> {
 #[test]
 fn addresses_and_relative_paths_link() {
     let page = "<a href=\"https://example.org/?a&amp;b\"><img src=art/a%20b.png?v=2><a href=#top><a href=/x><a href={u}><a href=javascript:x()>";
-    let targets: Vec<_> = links(crate::testing::Fixture::new("site/a.ohtml", page).cx())
+    let targets: Vec<_> = links(offside_fixture::Fixture::new("site/a.ohtml", page).cx())
         .into_iter()
         .map(|link| link.target)
         .collect();

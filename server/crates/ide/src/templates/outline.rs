@@ -74,7 +74,7 @@ fn collect(parent: At, depth: usize, out: &mut Vec<Symbol>) {
 
 #[test]
 fn the_outline_follows_the_tree() {
-    let fixture = crate::testing::Fixture::new(
+    let fixture = offside_fixture::Fixture::new(
         "a.curry",
         "page x = ``html\n  <ul id=\"m\" class=\"a b\">\n    <li>Rye''",
     );

@@ -180,7 +180,7 @@ fn preview_nodes(nodes: &[Generated], dialect: Dialect, depth: usize) -> Vec<Val
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     #[test]
     fn data_is_looked_up_by_path() {

@@ -2,21 +2,16 @@
 
 use std::ops::Range;
 
-use offside_markup::Kind;
 use offside_markup::text::is_name;
 
-use super::indent::follow_change;
 use super::locate::{tag_path, touches};
 use crate::{Context, Rename, TextEdit};
+use offside_base::BlockContext;
+use offside_base::edits::follow_edits;
 
 pub(super) fn names(cx: Context, offset: usize) -> Option<Rename> {
     let at = *tag_path(cx.document.block_at(offset)?, offset)?.last()?;
-    let mut occurrences = vec![at.locate(at.element()?.name_span)];
-    if let Some(end_tag) = at.end_tag()
-        && let Kind::EndTag(tag) = end_tag.kind()
-    {
-        occurrences.push(end_tag.locate(tag.name_span));
-    }
+    let occurrences = at.name_ranges();
     let range = occurrences.iter().find(|name| touches(name, offset))?.clone();
     Some(Rename { range, occurrences })
 }
@@ -37,17 +32,15 @@ pub(super) fn rename(cx: Context, found: &Rename, new_name: &str) -> Result<Vec<
     }
     let mut edits: Vec<_> =
         found.occurrences.iter().map(|name| TextEdit::replace(name.clone(), new_name)).collect();
-    let growth = new_name.chars().count() as isize
-        - cx.document.slice(found.range.clone()).chars().count() as isize;
     if let Some(block) = cx.document.block_at(found.range.start) {
-        edits.extend(follow_change(cx, block, &found.occurrences, growth));
+        edits.extend(follow_edits(BlockContext::new(cx, block), &edits));
     }
     Ok(edits)
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::Fixture;
+    use offside_fixture::Fixture;
 
     fn renamed(text: &str, new_name: &str) -> Result<String, String> {
         let fixture = Fixture::new("a.ohtml", text);

@@ -62,7 +62,7 @@ fn content(at: At) -> Option<Range<usize>> {
 #[test]
 fn the_selection_grows_from_the_value_to_the_file() {
     let fixture =
-        crate::testing::Fixture::new("a.ohtml", "<ul>\n  <li a=\"b\">x\n         |\n  <li>y\n");
+        offside_fixture::Fixture::new("a.ohtml", "<ul>\n  <li a=\"b\">x\n         |\n  <li>y\n");
     let steps: Vec<_> = ranges(fixture.cx(), fixture.offset())
         .unwrap()
         .into_iter()

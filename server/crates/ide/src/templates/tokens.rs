@@ -128,7 +128,7 @@ impl Tokens {
 
 #[test]
 fn each_kind_of_token_has_its_colour() {
-    let fixture = crate::testing::Fixture::new(
+    let fixture = offside_fixture::Fixture::new(
         "a.ohtml",
         "<a b=\"c{d}\">e &amp; {{f}}</a><!--g--><style>h&i;</style>",
     );

@@ -1,5 +1,6 @@
 //! Trying edits out, so that none is offered that builds another tree than it should.
 
+use offside_base::BlockContext;
 use offside_markup::{Block, Dialect, Generated, generate, hamlet};
 
 use super::draw;
@@ -16,7 +17,7 @@ fn fault_count(cx: Context, block: &Block) -> usize {
 
 /// Hamlet also refuses some orders of lines, which no single token shows.
 pub(super) fn is_refused_hamlet(cx: Context, block: &Block) -> bool {
-    block.dialect().is_hamlet() && crate::check::has_errors(cx, block)
+    block.dialect().is_hamlet() && offside_lint::has_errors(BlockContext::new(cx, block))
 }
 
 /// How deep Hamlet nests each line, which decides where it writes line breaks.
@@ -28,18 +29,10 @@ fn depths(block: &Block) -> Vec<usize> {
 /// The block after `edits`, unless they add a fault or disturb the file around it.
 fn after(cx: Context, block: &Block, edits: &[TextEdit]) -> Option<Block> {
     let (old, origin) = (cx.document.source()?, block.range.start);
-    let within = |edit: &TextEdit| {
-        TextEdit::replace(edit.range.start - origin..edit.range.end - origin, &edit.text)
-    };
-    let text = TextEdit::apply_all(
-        &cx.document.slice(block.range.clone()),
-        &edits.iter().map(within).collect::<Vec<_>>(),
-    );
-    let mut document = cx.document.clone();
-    document.edit(block.range.clone(), &text);
+    let document = cx.document.with_edits(edits);
     let new = document.source()?;
-    let edited =
-        new.block_at(origin).filter(|edited| edited.range == (origin..origin + text.len()))?;
+    let end = block.range.end + document.rope().len_bytes() - cx.document.rope().len_bytes();
+    let edited = new.block_at(origin).filter(|edited| edited.range == (origin..end))?;
     let is_sound = fault_count(Context { document: &document, ..cx }, edited)
         <= fault_count(cx, block)
         && new.host_faults().len() <= old.host_faults().len();

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use offside_markup::{At, Block, Language};
 
-use super::indent::{follow_change, new_line, shift};
 use super::locate::{tag_path, token_path};
 use super::trial::{Change, keeps_structure};
 use crate::{Action, ActionKind, Context, TextEdit};
+use offside_base::BlockContext;
+use offside_base::edits::{follow_edits, new_line, shift_lines};
 
 /// The selection without white space at its ends, or the element at the cursor.
 fn selected(cx: Context, block: &Block, range: Range<usize>) -> Option<Range<usize>> {
@@ -42,9 +43,12 @@ pub(super) fn wrap(cx: Context, block: &Block, range: Range<usize>) -> Option<Ac
         let step = cx.settings.format.indent;
         let mut edits = vec![TextEdit::insert(
             range.start,
-            format!("<{name}>{}", new_line(cx, block, first.column() + step as u32)),
+            format!(
+                "<{name}>{}",
+                new_line(BlockContext::new(cx, block), first.column() + step as u32)
+            ),
         )];
-        edits.extend(shift(block, range.start + 1..last.range().end, step as isize));
+        edits.extend(shift_lines(block, range.start + 1..last.range().end, step as isize));
         (name, edits)
     } else {
         let name = if is_html { "span" } else { "group" };
@@ -54,10 +58,8 @@ pub(super) fn wrap(cx: Context, block: &Block, range: Range<usize>) -> Option<Ac
         ];
         let spans_lines = cx.document.line_of(range.start) < cx.document.line_of(range.end);
         edits.extend(match spans_lines {
-            true => shift(block, range.start + 1..range.end, name.len() as isize + 2),
-            false => {
-                follow_change(cx, block, std::slice::from_ref(&range), 2 * name.len() as isize + 5)
-            }
+            true => shift_lines(block, range.start + 1..range.end, name.len() as isize + 2),
+            false => follow_edits(BlockContext::new(cx, block), &edits),
         });
         (name, edits)
     };
@@ -71,7 +73,7 @@ pub(super) fn unwrap(cx: Context, block: &Block, range: Range<usize>) -> Option<
     let last = at.children_back().find(|child| child.is_content())?;
     let content = first.token_range().start..last.range().end;
     let mut edits = vec![TextEdit::delete(at.token_range().start..content.start)];
-    edits.extend(shift(
+    edits.extend(shift_lines(
         block,
         content.start + 1..content.end,
         at.column() as isize - first.column() as isize,

@@ -10,8 +10,8 @@ use std::sync::{Arc, Mutex};
 use offside_query::sample::{self, Loaded, Options};
 
 use super::*;
-use crate::testing::Fixture;
-use crate::{Document, FileError, Files, Points};
+use crate::{Diagnostic, Document, FileError, Files, Points};
+use offside_fixture::Fixture;
 
 const CONTACTS: &str = r#"<contacts>
   <entry id="1" kind="work">
@@ -80,7 +80,7 @@ impl World {
         let show = |it: Diagnostic| {
             format!("{} [{}] {}", it.code, self.fixture.document.slice(it.range), it.message)
         };
-        Patterns.slow_diagnostics(self.cx()).into_iter().map(show).collect()
+        crate::slow_diagnostics(self.cx()).into_iter().map(show).collect()
     }
 }
 

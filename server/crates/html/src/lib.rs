@@ -1,0 +1,26 @@
+//! Facts about HTML. Names are looked up without case.
+
+mod attributes;
+mod display;
+mod elements;
+mod place;
+mod tables;
+
+pub use attributes::{
+    Attribute, Values, attribute, attribute_names, attributes, is_extension_attribute,
+};
+pub use display::{Display, display, is_inline};
+pub use elements::{Element, element, elements, is_custom_element};
+pub use offside_text::entities::{html_entity as entity, html_entity_names as entities};
+pub use place::{Place, Refusal};
+
+const MDN: &str = "https://developer.mozilla.org/en-US/docs/Web";
+
+/// The index of `name` in a table that is sorted by its lower-case names.
+fn position<T>(table: &[T], name: &str, name_of: impl Fn(&T) -> &str) -> Option<usize> {
+    table
+        .binary_search_by(|row| {
+            name_of(row).bytes().cmp(name.bytes().map(|byte| byte.to_ascii_lowercase()))
+        })
+        .ok()
+}

@@ -1,0 +1,98 @@
+use offside_base::Document;
+use offside_base::{CODES, unknown_code_message};
+use offside_text::edit::TextEdit;
+use offside_text::spelling::closest;
+
+use crate::check::{Fix, Report};
+use crate::rules::rule;
+use crate::suppression::{self, Directive, MARKER, UnknownKeyword};
+
+rule! {
+    /// A suppression comment names no rule that exists.
+    ///
+    /// ## Why
+    ///
+    /// It then suppresses nothing. The three forms are `offside-ignore`, `offside-ignore-block`
+    /// and `offside-ignore-file`. A reason follows a colon.
+    ///
+    /// ## Bad
+    ///
+    /// ```ohtml
+    /// <!-- offside-ignore missing-atl -->
+    /// <p>Rye
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```ohtml
+    /// <!-- offside-ignore missing-alt: a spacer -->
+    /// <img src="gap.png">
+    /// ```
+    pub(crate) static RULE = "bad-suppression", Warning;
+}
+
+/// Checks the comments of host code, query programs and settings.
+pub(crate) fn check_outside_templates(document: &Document, report: &mut Report) {
+    for &marker in &suppression::all_markers(document).0 {
+        if document.block_at(marker).is_some_and(|block| block.body.contains(&marker)) {
+            continue;
+        }
+        let (line, offset) = suppression::line_around(document, marker);
+        if let Some(directive) = Directive::read(&line, offset)
+            && !ends_inside_string(&line[..offset])
+        {
+            check(marker, &directive, report);
+        }
+    }
+}
+
+/// Whether the start of a line leaves a double quote open.
+fn ends_inside_string(line: &str) -> bool {
+    let unescaped = line.replace("\\\\", "").replace("\\\"", "").replace("'\"'", "");
+    unescaped.matches('"').count() % 2 == 1
+}
+
+/// `marker` is where the directive starts in the file.
+pub(crate) fn check(marker: usize, directive: &Directive, report: &mut Report) {
+    if let Err(UnknownKeyword { len }) = directive.extent {
+        let message = format!(
+            "unknown suppression; expected `{MARKER}`, `{MARKER}-block` or `{MARKER}-file`"
+        );
+        report.add(&RULE, marker..marker + len, message);
+    }
+    for &(offset, code) in &directive.codes {
+        if CODES.contains(&code) {
+            continue;
+        }
+        let range = marker + offset..marker + offset + code.len();
+        let rename = || {
+            let known = closest(code, CODES.iter().copied())?;
+            Fix::guess(format!("Change to `{known}`"), [TextEdit::replace(range.clone(), known)])
+        };
+        report.add(&RULE, range.clone(), unknown_code_message(code)).document_fix(rename);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::tests::harness::{check, quiet};
+
+    #[test]
+    fn unknown_codes_and_forms() {
+        check(
+            "ohtml",
+            &[
+                "<!--offside-ignore-all missing-alt-->",
+                "<!-- offside-ignore missing-alt,duplicate-ids-->",
+            ],
+            expect![[r#"
+                warning bad-suppression "offside-ignore-all": unknown suppression; expected `offside-ignore`, `offside-ignore-block` or `offside-ignore-file`
+                warning bad-suppression "duplicate-ids": unknown rule `duplicate-ids`; did you mean `duplicate-id`?
+                  guess Change to `duplicate-id`: "<!-- offside-ignore missing-alt,duplicate-id-->"
+            "#]],
+        );
+        quiet("ohtml", &["<p>Write offside-ignore and a code."]);
+    }
+}

@@ -1,0 +1,40 @@
+use offside_base::Diagnostic;
+use offside_query::Language;
+use offside_runner::{Origin, Report};
+
+use crate::rules::rule;
+
+rule! {
+    /// A document that an Xcerpt or CLP(Flex) program reads is not there.
+    ///
+    /// ## Why
+    ///
+    /// The query cannot run. Nothing is ever fetched: map an `http` address to a local file under
+    /// `[addresses]` in `offside.toml`, or name a stand-in in a `sample:` comment.
+    ///
+    /// ## Bad
+    ///
+    /// ```text
+    /// ?- xml2pro('http://example.org/books.xml', Doc).
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```text
+    /// % sample: books.xml
+    /// ?- xml2pro('http://example.org/books.xml', Doc).
+    /// ```
+    pub(crate) static RULE = "missing-resource", Warning;
+}
+
+pub(crate) fn check(language: Language, report: &Report) -> Option<Diagnostic> {
+    // A Curry program may run elsewhere, or create the file first.
+    if language.is_curry() {
+        return None;
+    }
+    let problem = report.problem()?;
+    if !matches!(problem.origin, Origin::Resource(_)) || problem.location.is_some() {
+        return None;
+    }
+    Some(Diagnostic::new(&RULE, report.range_of(&problem.origin), &problem.message))
+}

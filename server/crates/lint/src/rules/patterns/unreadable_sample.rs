@@ -1,0 +1,42 @@
+use offside_base::Diagnostic;
+use offside_runner::{Origin, Report};
+
+use crate::rules::rule;
+
+rule! {
+    /// A sample that a comment or the settings name cannot be read.
+    ///
+    /// ## Why
+    ///
+    /// Without it there is no preview. A path is relative to the file that names it, and the editor
+    /// reads only inside the workspace.
+    ///
+    /// ## Bad
+    ///
+    /// ```curry
+    /// entry = xml "entry" []
+    ///
+    /// -- sample: entyr
+    /// tag (xml t _) = t
+    /// ```
+    ///
+    /// ## Good
+    ///
+    /// ```curry
+    /// entry = xml "entry" []
+    ///
+    /// -- sample: entry
+    /// tag (xml t _) = t
+    /// ```
+    pub(crate) static RULE = "unreadable-sample", Warning;
+}
+
+pub(crate) fn check(report: &Report) -> Option<Diagnostic> {
+    let problem = report.problem()?;
+    let is_named_as_sample =
+        matches!(problem.origin, Origin::Chosen | Origin::Comment(_) | Origin::Settings);
+    if !is_named_as_sample || problem.location.is_some() {
+        return None;
+    }
+    Some(Diagnostic::new(&RULE, report.range_of(&problem.origin), &problem.message))
+}

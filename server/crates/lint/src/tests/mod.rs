@@ -1,0 +1,7 @@
+//! The harness that every rule's tests use, and the tests of all rules together.
+
+mod alignment;
+pub(crate) mod harness;
+mod pages;
+mod pipeline;
+mod properties;
