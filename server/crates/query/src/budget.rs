@@ -105,7 +105,7 @@ impl<'a> Budget<'a> {
         Budget::cancellable(Limits { time, ..self.limits }, self.is_cancelled)
     }
 
-    /// Postpones the deadline by time that was spent outside the search, such as on reading a sample.
+    /// Postpones the deadline by time spent outside the search, such as on reading a sample.
     pub fn extend(&self, time: Duration) {
         self.deadline.set(self.deadline.get().and_then(|deadline| deadline.checked_add(time)));
     }

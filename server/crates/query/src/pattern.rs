@@ -11,7 +11,7 @@ use crate::value::term::Term;
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub kind: Kind,
-    /// The range in the source. It is empty for an implied pattern, such as the attributes of `xml'`.
+    /// The source range. It is empty for an implied pattern, such as the attributes of `xml'`.
     pub range: Range<usize>,
 }
 

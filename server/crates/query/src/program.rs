@@ -86,8 +86,8 @@ pub struct Resource {
 /// Finds the documents that a program runs on.
 pub trait Documents {
     /// Returns the samples for the rule that contains the offset `at`: those that stand in for
-    /// `resource` or, without one, those chosen for the rule. The list is never empty, and the error
-    /// is a message for the user.
+    /// `resource` or, without one, those chosen for the rule. The list is never empty, and the
+    /// error is a message for the user.
     fn find(&self, at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String>;
 }
 

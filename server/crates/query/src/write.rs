@@ -61,8 +61,8 @@ enum Content {
     Bound,
 }
 
-/// Returns the selector for `path[0]`. If `parent` has other children of the same name, the selector
-/// includes a key that tells them apart: an attribute, or else a child with its text.
+/// Returns the selector for `path[0]`. If `parent` has other children of the same name, the
+/// selector includes a key that tells them apart: an attribute, or else a child with its text.
 fn selector(language: Language, parent: Option<&Value>, path: &[Value]) -> Option<Selector> {
     let (element, below) = path.split_first()?;
     let name = element.name()?.to_owned();

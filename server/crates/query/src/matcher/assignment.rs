@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Budget;
 
-/// Assigns each part one of its `candidates` that is not `taken`, and returns the first part that is
-/// left without an item.
+/// Assigns each part one of its `candidates` that is not `taken`, and returns the first part that
+/// is left without an item.
 pub(crate) fn first_unassigned(
     candidates: &[&[usize]],
     taken: &[bool],

@@ -152,7 +152,7 @@ impl<'a> Matcher<'a> {
         if matches!(part.kind, Kind::Without(_)) || self.budget.spend(list.len()).is_err() {
             return Vec::new();
         }
-        // The result of a negation can change once more variables are bound, so it cannot be tested yet.
+        // A negation cannot be tested yet, because later bindings can change its result.
         let is_exact =
             items.parts.len() >= MANY_PARTS && !part.contains(&|inner| !inner.is_required());
         let test = match list {

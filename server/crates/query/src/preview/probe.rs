@@ -43,6 +43,7 @@ fn is_literal_name_of(name: &Pattern, pattern: &Pattern) -> bool {
 }
 
 /// Returns what `part` of the target's pattern matched in the matches of `outcome`.
+#[expect(clippy::mutable_key_type, reason = "a sample's line index is not hashed")]
 pub fn probe(
     program: &dyn Program,
     target: &Target,
@@ -55,7 +56,6 @@ pub fn probe(
 
     // Guards and joins drop some answers of the pattern. The bindings show which ones remain.
     let shared = shared_variables(target, first_match);
-    #[expect(clippy::mutable_key_type, reason = "a sample's line index is not hashed")]
     let remaining: FxHashSet<Vec<Option<Value>>> = outcome
         .matches
         .iter()

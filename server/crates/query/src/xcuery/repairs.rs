@@ -1,44 +1,49 @@
-//! The changes to a pattern that each kind of miss suggests.
+//! Suggests a change to a pattern for each kind of miss.
 
 use std::ops::Range;
 
-use super::syntax::{Expr, ExprKind, Rule};
+use offside_text::spelling;
+
+use super::syntax::{Expr, ExprKind, Rule, string_literal};
 use crate::program::{Miss, Reason, Repair};
 
-pub(super) fn suggest(text: &str, rule: &Rule, miss: &Miss) -> Vec<Repair> {
-    let written = |range: &Range<usize>| rule.parameters.iter().find_map(|it| at(it, range));
-    let (failed, element) = (written(&miss.range), written(&miss.element));
-    let repair = match &miss.reason {
-        Reason::MoreAttributes if miss.range.is_empty() => {
-            element.and_then(|it| rename(it, &[("xml", "xml'"), ("deepXml", "deepXml'")]))
+pub(super) fn suggest(text: &str, rule: &Rule, miss: &Miss) -> Option<Repair> {
+    if miss.reason == Reason::MoreAttributes && miss.range.is_empty() {
+        let element = pattern_at(rule, &miss.element)?;
+        return rename(element, &[("xml", "xml'"), ("deepXml", "deepXml'")]);
+    }
+    let failed = pattern_at(rule, &miss.range)?;
+    match &miss.reason {
+        Reason::MoreAttributes | Reason::MoreChildren => allow_more(text, failed),
+        Reason::AttributeOrder | Reason::ChildOrder => allow_any_order(text, failed),
+        Reason::Deeper => {
+            rename(failed, &[("xml", "deepXml"), ("xml'", "deepXml'"), ("XElem", "deepXElem")])
         }
-        Reason::MoreAttributes | Reason::MoreChildren => failed.and_then(|it| allow_more(text, it)),
-        Reason::AttributeOrder | Reason::ChildOrder => {
-            failed.and_then(|it| allow_any_order(text, it))
-        }
-        Reason::Deeper => failed.and_then(|it| {
-            rename(it, &[("xml", "deepXml"), ("xml'", "deepXml'"), ("XElem", "deepXElem")])
-        }),
         Reason::NoSuchElement { similar: Some(name), .. }
-        | Reason::NoSuchAttribute { similar: Some(name), .. } => {
-            failed.and_then(|it| respell(it, name))
+        | Reason::NoSuchAttribute { similar: Some(name), .. } => replace_literal(failed, name),
+        Reason::OtherText { found } if is_misspelling(&text[failed.range.clone()], found) => {
+            replace_literal(failed, found)
         }
-        Reason::OtherText { found } => failed
-            .filter(|it| is_misspelling(&text[it.range.clone()], found))
-            .and_then(|it| respell(it, found)),
         _ => None,
-    };
-    repair.into_iter().collect()
+    }
 }
 
-/// The innermost expression with just this range.
-fn at<'e>(expr: &'e Expr, range: &Range<usize>) -> Option<&'e Expr> {
+fn pattern_at<'r>(rule: &'r Rule, range: &Range<usize>) -> Option<&'r Expr> {
+    rule.parameters.iter().find_map(|parameter| expr_at(parameter, range))
+}
+
+/// Returns the innermost expression that has exactly this range.
+fn expr_at<'e>(expr: &'e Expr, range: &Range<usize>) -> Option<&'e Expr> {
     if range.start < expr.range.start || expr.range.end < range.end {
         return None;
     }
-    expr.operands().find_map(|it| at(it, range)).or((expr.range == *range).then_some(expr))
+    match expr.operands().find_map(|operand| expr_at(operand, range)) {
+        None if expr.range == *range => Some(expr),
+        inner => inner,
+    }
 }
 
+/// Replaces the called function, given pairs of an old and a new name.
 fn rename(call: &Expr, names: &[(&str, &str)]) -> Option<Repair> {
     let head = match call.spine() {
         (head, [function, _]) if head.name() == Some("$") => function.spine().0,
@@ -50,21 +55,22 @@ fn rename(call: &Expr, names: &[(&str, &str)]) -> Option<Repair> {
 }
 
 fn is_misspelling(literal: &str, found: &str) -> bool {
-    crate::spelling::closest(literal.trim_matches('"'), [found]).is_some()
+    spelling::closest(literal.trim_matches('"'), [found]).is_some()
 }
 
-fn respell(literal: &Expr, text: &str) -> Option<Repair> {
-    let spelled = super::string_literal(text);
-    matches!(literal.kind, ExprKind::Literal(_)).then(|| Repair {
-        title: format!("change to `{spelled}`"),
-        edits: vec![(literal.range.clone(), spelled)],
-    })
+fn replace_literal(literal: &Expr, text: &str) -> Option<Repair> {
+    if !matches!(literal.kind, ExprKind::Literal(_)) {
+        return None;
+    }
+    let replacement = string_literal(text);
+    let title = format!("change to `{replacement}`");
+    Some(Repair { title, edits: vec![(literal.range.clone(), replacement)] })
 }
 
 fn allow_more(text: &str, list: &Expr) -> Option<Repair> {
     let is_closed =
         matches!(list.kind, ExprKind::List(_)) || list.spine().0.name() == Some("anyorder");
-    is_closed.then(|| wrap(text, list, "with"))
+    if is_closed { Some(wrap(text, list, "with")) } else { None }
 }
 
 fn allow_any_order(text: &str, list: &Expr) -> Option<Repair> {
@@ -78,11 +84,13 @@ fn allow_any_order(text: &str, list: &Expr) -> Option<Repair> {
     }
 }
 
+/// Applies `function` to `list`, with parentheses where they are needed.
 fn wrap(text: &str, list: &Expr, function: &str) -> Repair {
     let Range { start, end } = list.range;
     let has_parentheses =
         text[..start].trim_end().ends_with('(') && text[end..].trim_start().starts_with(')');
-    let (mut before, mut after) = (format!("{function} "), String::new());
+    let mut before = format!("{function} ");
+    let mut after = String::new();
     if !matches!(list.kind, ExprKind::List(_)) {
         before.push('(');
         after.push(')');

@@ -1,25 +1,34 @@
-//! Running a query: first its matches and guards, then what each match builds.
+//! Runs a query: first its patterns and guards, then the right side for each match.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::eval::{Env, Given, Halt, Machine};
-use super::queries::Query;
-use super::syntax::{Expr, ExprKind, Scope, Type};
-use super::{Module, lower};
+use smol_str::SmolStr;
+
+use super::error::RunError;
+use super::eval::{Env, EvalError, GivenParameters, Machine};
+use super::queries::CompiledQuery;
+use super::syntax::{ExprKind, Type};
+use super::{Module, guard, lower};
 use crate::matcher::{self, Search};
 use crate::pattern::{Kind, Pattern};
-use crate::program::{Documents, Match, Outcome, Refusal};
+use crate::program::{Documents, Match, Outcome};
 use crate::sample::Sample;
 use crate::{Budget, Stop, Value};
 
-/// Beside its bindings, a match takes the room of about this many values.
-const MATCH_SIZE: usize = 4;
+/// The memory that a match takes besides its bindings, counted in values.
+const MATCH_OVERHEAD: usize = 4;
 
-struct Run<'m> {
+/// A note that quotes data could differ for every match.
+const MAX_NOTES: usize = 5;
+
+/// After a timeout, building results gets the time limit divided by this.
+const OVERTIME_DIVISOR: u32 = 10;
+
+pub(super) struct QueryRun<'m> {
     module: &'m Module,
-    query: &'m Query,
-    given: Given<'m>,
+    query: &'m CompiledQuery,
+    given: GivenParameters<'m>,
     machine: Machine<'m>,
     budget: &'m Budget<'m>,
     outcome: Outcome,
@@ -27,111 +36,74 @@ struct Run<'m> {
     is_checked: Vec<bool>,
 }
 
-impl Module {
-    pub(super) fn outcome(
-        &self,
-        query: &Query,
-        documents: &dyn Documents,
-        budget: &Budget,
-    ) -> Result<Outcome, String> {
-        let offset = query.rule.head.start;
-        let given = self.given(offset)?;
-        let mut run =
-            Run::new(self, query, &given, Machine::new(self, documents, offset, budget), budget);
-        if query.rule.parameters.is_empty() {
-            run.outcome.is_constant = true;
-            run.build(&[]);
-        } else {
-            run.find_matches(documents, usize::MAX)?;
-            if let Some(Stop::Time(time)) = budget.stopped() {
-                // A search that used all its time still shows what its first matches build.
-                let overtime = budget.restarted(time / 10);
-                let machine = Machine::new(self, documents, offset, &overtime);
-                let Run { outcome, is_checked, .. } = run;
-                let mut run = Run {
-                    outcome,
-                    is_checked,
-                    ..Run::new(self, query, &given, machine, &overtime)
-                };
-                run.build_all();
-                return Ok(run.outcome);
-            }
-            run.build_all();
-        }
-        Ok(run.outcome)
+pub(super) fn run(
+    module: &Module,
+    query: &CompiledQuery,
+    documents: &dyn Documents,
+    budget: &Budget,
+) -> Result<Outcome, RunError> {
+    let offset = query.rule.head.start;
+    let given = module.given_parameters(offset)?;
+    let machine = Machine::new(module, documents, offset, budget);
+    let mut run = QueryRun::new(module, query, &given, machine, budget);
+    if query.rule.parameters.is_empty() {
+        run.outcome.is_constant = true;
+        let _ = run.build(&[]);
+        return Ok(run.outcome);
     }
-
-    /// The first value of an expression that stands in `scopes`.
-    pub(super) fn first_value(
-        &self,
-        expr: &Expr,
-        scopes: &[Scope],
-        offset: usize,
-        documents: &dyn Documents,
-        budget: &Budget,
-    ) -> Result<Value, String> {
-        let given = self.given(offset)?;
-        let machine = || Machine::new(self, documents, offset, budget);
-        let evaluate = |matches: &[Option<(&Query, Match)>]| {
-            let mut values = Vec::new();
-            machine().collect(&mut values, 1, |machine| {
-                let mut env = Env::MODULE;
-                for (index, scope) in scopes.iter().enumerate() {
-                    env = machine.enter(std::slice::from_ref(scope), &given, env);
-                    if let Some(Some((query, first))) = matches.get(index) {
-                        env = bind(machine, query, &first.bindings, env);
-                    }
-                }
-                machine.eval(expr, env)
-            })?;
-            values.pop().ok_or(Halt::Fail(0))
-        };
-        let first_match = |scope: &Scope| {
-            let Scope::Parameters(rule) = scope else { return None };
-            let query = self.queries.iter().find(|query| Arc::ptr_eq(&query.rule, rule))?;
-            let mut run = Run::new(self, query, &given, machine(), budget);
-            run.find_matches(documents, 1).ok()?;
-            Some((query, run.outcome.matches.pop()?))
-        };
-        let value = match evaluate(&[]) {
-            Err(Halt::Needs(_)) => evaluate(&scopes.iter().map(first_match).collect::<Vec<_>>()),
-            value => value,
-        };
-        value.map_err(|halt| halt.to_string())
-    }
+    run.find_matches(documents, usize::MAX)?;
+    let Some(Stop::Time(time)) = budget.stopped() else {
+        return Ok(run.build_all());
+    };
+    // A search that used all its time still shows what its first matches build.
+    let overtime = budget.restarted(time / OVERTIME_DIVISOR);
+    let machine = Machine::new(module, documents, offset, &overtime);
+    let QueryRun { outcome, is_checked, .. } = run;
+    Ok(QueryRun { module, query, given: &given, machine, budget: &overtime, outcome, is_checked }
+        .build_all())
 }
 
-type Bindings<'b> = &'b [(smol_str::SmolStr, Value)];
+type MatchBindings<'b> = &'b [(SmolStr, Value)];
 
-fn bind<'m>(machine: &mut Machine<'m>, query: &'m Query, bindings: Bindings, env: Env) -> Env {
-    bindings.iter().fold(env, |env, (name, value)| {
-        let name = query.variables.names().iter().find(|known| *known == name);
-        name.map_or(env, |name| machine.bind_value(name, value.clone(), env))
-    })
-}
-
-/// The scope of a query's guards and right side, for one match.
-fn enter<'m>(
+/// Returns `env` extended with the variables of a match.
+pub(super) fn bind_match<'m>(
     machine: &mut Machine<'m>,
-    query: &'m Query,
-    given: Given<'m>,
-    bindings: Bindings,
+    query: &'m CompiledQuery,
+    bindings: MatchBindings,
+    mut env: Env,
 ) -> Env {
-    let env = machine.enter(&query.scopes, given, Env::MODULE);
-    let env =
-        query.parameters.iter().fold(env, |env, name| machine.bind_parameter(name, given, env));
-    bind(machine, query, bindings, env)
+    for (name, value) in bindings {
+        // The environment borrows its names, so it needs the query's copy.
+        if let Some(name) = query.variables.names().iter().find(|known| *known == name) {
+            env = machine.bind_value(name, value.clone(), env);
+        }
+    }
+    env
 }
 
-impl<'m> Run<'m> {
-    fn new(
+/// Returns the environment of a query's guards and right side, for one match.
+fn enter_rule<'m>(
+    machine: &mut Machine<'m>,
+    query: &'m CompiledQuery,
+    given: GivenParameters<'m>,
+    bindings: MatchBindings,
+) -> Env {
+    let mut env = machine.enter(&query.scopes, given, Env::MODULE);
+    for name in &query.parameters {
+        env = machine.bind_parameter(name, given, env);
+    }
+    bind_match(machine, query, bindings, env)
+}
+
+impl<'m> QueryRun<'m> {
+    pub(super) fn new(
         module: &'m Module,
-        query: &'m Query,
-        given: Given<'m>,
+        query: &'m CompiledQuery,
+        given: GivenParameters<'m>,
         machine: Machine<'m>,
         budget: &'m Budget<'m>,
     ) -> Self {
-        Run {
+        QueryRun {
             module,
             query,
             given,
@@ -142,177 +114,183 @@ impl<'m> Run<'m> {
         }
     }
 
+    pub(super) fn first_match(mut self, documents: &dyn Documents) -> Option<Match> {
+        self.find_matches(documents, 1).ok()?;
+        self.outcome.matches.pop()
+    }
+
     fn note(&mut self, note: String) {
-        // A note that quotes data could differ for every match.
-        if self.outcome.notes.len() < 5 && !self.outcome.notes.contains(&note) {
+        if self.outcome.notes.len() < MAX_NOTES && !self.outcome.notes.contains(&note) {
             self.outcome.notes.push(note);
         }
     }
 
-    /// The value that a comment gives to a parameter.
-    fn given_value(&mut self, name: &str) -> Result<Option<Value>, String> {
-        let is_parameter = self.query.rule.parameters.iter().any(|it| it.name() == Some(name));
-        let Some((_, expr)) = self.given.iter().rfind(|(known, _)| is_parameter && known == name)
-        else {
+    /// Returns the value that a `with:` comment sets for a parameter.
+    fn given_value(&mut self, name: &str) -> Result<Option<Value>, RunError> {
+        if !self.query.rule.parameters.iter().any(|parameter| parameter.name() == Some(name)) {
+            return Ok(None);
+        }
+        let Some((_, expr)) = self.given.iter().rfind(|(known, _)| known == name) else {
             return Ok(None);
         };
         let mut values = Vec::new();
         let result =
             self.machine.collect(&mut values, 2, |machine| machine.eval(expr, Env::MODULE));
-        result.map_err(|halt| format!("`{name}` has no value: {halt}"))?;
+        result.map_err(|error| RunError::ParameterWithoutValue(name.into(), error))?;
         if values.len() > 1 {
-            Err(format!("`{name}` has several values"))
+            Err(RunError::AmbiguousParameter(name.into()))
         } else {
             Ok(values.pop())
         }
     }
 
-    /// `preset` with the strings that the guard demands of variables, as in `name == "Ada"`. The
-    /// search then passes over all other nodes without evaluating anything.
+    /// Adds to `preset` the strings that the guard requires, as in `name == "Ada"`. The search then
+    /// skips all other nodes without evaluating anything.
     fn narrowed(&mut self, preset: &[Option<Value>]) -> Vec<Option<Value>> {
         let mut narrowed = preset.to_vec();
-        for (slot, other) in self.query.demands(self.module) {
+        for (slot, other) in guard::required_equations(self.module, self.query) {
             let value = match &other.kind {
                 ExprKind::Literal(value) => Some(value.clone()),
                 ExprKind::Name(name) => self.given_value(name).ok().flatten(),
                 _ => None,
             };
-            narrowed[slot] =
-                narrowed[slot].take().or(value.filter(|it| matches!(it, Value::Text(_))));
+            if narrowed[slot].is_none() && matches!(value, Some(Value::Text(_))) {
+                narrowed[slot] = value;
+            }
         }
         narrowed
     }
 
-    fn find_matches(&mut self, documents: &dyn Documents, wanted: usize) -> Result<(), String> {
+    fn find_matches(
+        &mut self,
+        documents: &dyn Documents,
+        max_matches: usize,
+    ) -> Result<(), RunError> {
         let query = self.query;
-        if let Some(what) = &query.obstacle {
-            return Err(format!("the preview cannot run {what}"));
+        if let Some(error) = &query.error {
+            return Err(RunError::Pattern(error.clone()));
         }
-        let samples = documents.find(query.rule.head.start, None)?;
+        let samples = documents.find(query.rule.head.start, None).map_err(RunError::NoSample)?;
         if query.runs_on_lists {
             self.note("the pattern is for a list, so it is tried inside every element".into());
         }
         let names = query.variables.names().iter();
         let preset = names.map(|name| self.given_value(name)).collect::<Result<Vec<_>, _>>()?;
         let narrowed = self.narrowed(&preset);
-        self.search(&samples, &narrowed, |outcome| outcome.matches.len() >= wanted);
+        self.search(&samples, &narrowed, max_matches);
         if !self.outcome.matches.is_empty() {
             self.outcome.refusal = None;
         } else if narrowed != preset && self.outcome.stop.is_none() {
-            self.find_refusal(&samples, &preset);
+            self.find_rejected_match(&samples, &preset);
         }
         Ok(())
     }
 
-    /// After a narrowed search without a match: any match of the patterns is one that is refused.
-    fn find_refusal(&mut self, samples: &[Arc<Sample>], preset: &[Option<Value>]) {
+    /// Finds a match that the guard rejects. The narrowed search found none, so any match will do.
+    fn find_rejected_match(&mut self, samples: &[Arc<Sample>], preset: &[Option<Value>]) {
         let query = self.query;
         let _ = for_each_match(query, samples, preset, self.budget, |found| {
-            self.outcome.refusal.get_or_insert_with(|| refusal(query, found));
+            self.outcome.refusal.get_or_insert_with(|| guard::rejection(query, found));
             ControlFlow::Break(())
         });
     }
 
-    fn search(
-        &mut self,
-        samples: &[Arc<Sample>],
-        preset: &[Option<Value>],
-        is_enough: impl Fn(&Outcome) -> bool,
-    ) {
+    fn search(&mut self, samples: &[Arc<Sample>], preset: &[Option<Value>], max_matches: usize) {
         let result = for_each_match(self.query, samples, preset, self.budget, |found| {
-            self.outcome.stop = self.offer(found).err();
-            let is_done = self.outcome.stop.is_some() || is_enough(&self.outcome);
+            self.outcome.stop = self.add_match(found).err();
+            let is_done = self.outcome.stop.is_some() || self.outcome.matches.len() >= max_matches;
             if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         self.outcome.stop = self.outcome.stop.or(result.err());
     }
 
-    /// Keeps a match of the patterns unless the guards refuse it.
-    fn offer(&mut self, found: Match) -> Result<(), Stop> {
-        let (query, given) = (self.query, self.given);
-
+    /// Adds a match of the patterns unless the guards reject it.
+    fn add_match(&mut self, found: Match) -> Result<(), Stop> {
+        let query = self.query;
         let mut is_checked = true;
         if query.rule.branches.iter().any(|branch| branch.guard.is_some()) {
             let mut passes = Vec::new();
             let result = self.machine.collect(&mut passes, 1, |machine| {
-                let env = enter(machine, query, given, &found.bindings);
+                let env = enter_rule(machine, query, self.given, &found.bindings);
                 machine.guard(&query.rule, env)
             });
             match result {
-                Err(Halt::Stop(stop)) => return Err(stop),
-                Err(halt) => {
+                Err(EvalError::Stop(stop)) => return Err(stop),
+                Err(error) => {
                     is_checked = false;
-                    self.note(format!("the guard is unchecked: {halt}"));
+                    self.note(format!("the guard was not checked: {error}"));
                 }
                 Ok(()) if passes.is_empty() => {
-                    self.outcome.refusal.get_or_insert_with(|| refusal(query, found));
+                    self.outcome.refusal.get_or_insert_with(|| guard::rejection(query, found));
                     return Ok(());
                 }
                 Ok(()) => {}
             }
         }
         self.budget.admit(self.outcome.matches.len())?;
-        let size = |(_, value): &(_, Value)| {
-            if let Value::List(items) = value { 2 + items.len() / 2 } else { 1 }
-        };
-        self.budget.hold(MATCH_SIZE + found.bindings.iter().map(size).sum::<usize>())?;
+        self.budget.hold(match_size(&found))?;
         self.outcome.unchecked += usize::from(!is_checked);
         self.is_checked.push(is_checked);
         self.outcome.matches.push(found);
         Ok(())
     }
 
-    fn build_all(&mut self) {
+    /// Builds the results of every match whose guard is known to hold.
+    fn build_all(mut self) -> Outcome {
         let mut matches = std::mem::take(&mut self.outcome.matches);
         let count = matches.len();
         for (index, found) in matches.iter_mut().enumerate() {
             let first = self.outcome.results.len();
-            let goes_on = !self.is_checked[index] || self.build(&found.bindings);
+            let is_stopped = self.is_checked[index] && self.build(&found.bindings).is_break();
             found.results = first..self.outcome.results.len();
-            if !goes_on {
+            if is_stopped {
                 if index + 1 < count {
-                    self.note(format!("results were built up to match {} only", index + 1));
+                    self.note(format!("results were built only up to match {}", index + 1));
                 }
                 break;
             }
         }
-        self.outcome.matches = matches;
+        Outcome { matches, ..self.outcome }
     }
 
-    /// Adds the values of the right side, and tells whether there is room for more.
-    fn build(&mut self, bindings: Bindings) -> bool {
-        let (query, given, limits) = (self.query, self.given, self.budget.limits());
+    /// Adds the values of the right side, and breaks if a limit is reached.
+    fn build(&mut self, bindings: MatchBindings) -> ControlFlow<()> {
+        let query = self.query;
+        let limits = self.budget.limits();
         let mut values = Vec::new();
         let result =
             self.machine.collect(&mut values, limits.matches.saturating_add(1), |machine| {
-                let env = enter(machine, query, given, bindings);
+                let env = enter_rule(machine, query, self.given, bindings);
                 machine.right_side(&query.rule, env)
             });
         let stop = match result {
-            Err(Halt::Stop(stop)) => Some(stop),
+            Err(EvalError::Stop(stop)) => Some(stop),
             _ if values.len() > limits.matches => {
-                values.pop().map(|_| Stop::Matches(limits.matches))
+                values.pop();
+                Some(Stop::Matches(limits.matches))
             }
-            Err(halt) => {
-                self.note(format!("no result: {halt}"));
+            Err(error) => {
+                self.note(format!("no result: {error}"));
                 None
             }
             Ok(()) if values.is_empty() => {
-                self.note("no result: the right side fails, as no rule applies".into());
+                self.note("no result: the right-hand side fails because no rule applies".into());
                 None
             }
             Ok(()) => None,
         };
         let stop = stop.or(self.budget.hold(values.len()).err());
-        self.outcome.results.extend(values.into_iter().map(|value| typed(value, &query.result)));
+        self.outcome
+            .results
+            .extend(values.into_iter().map(|value| with_declared_type(value, &query.result)));
         self.outcome.stop = self.outcome.stop.or(stop);
-        stop.is_none()
+        if stop.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
-/// Calls `on_match` for each match of the query's patterns, whatever its guards say.
+/// Calls `on_match` for each match of the query's patterns, ignoring its guards.
 fn for_each_match(
-    query: &Query,
+    query: &CompiledQuery,
     samples: &[Arc<Sample>],
     preset: &[Option<Value>],
     budget: &Budget,
@@ -321,8 +299,8 @@ fn for_each_match(
     let pattern = Pattern::new(Kind::Tuple(query.patterns.clone()), 0..0);
     let focus = pattern.inner().next().map_or(&pattern, matcher::anchor);
     let search = Search::new(&pattern).focus(focus).given(preset);
-    let (written, mut flow) =
-        (lower::written(&query.variables).collect::<Vec<_>>(), ControlFlow::Continue(()));
+    let written: Vec<_> = lower::written_variables(&query.variables).collect();
+    let mut flow = ControlFlow::Continue(());
     for sample in samples {
         let subject = Value::Tuple(query.patterns.iter().map(|_| sample.root().into()).collect());
         search.run(&subject, budget, |answer| {
@@ -340,34 +318,28 @@ fn for_each_match(
     Ok(())
 }
 
-fn refusal(query: &Query, refused: Match) -> Refusal {
-    let guards =
-        || query.rule.branches.iter().filter_map(|branch| Some(&branch.guard.as_ref()?.range));
-    let range = guards()
-        .next()
-        .zip(guards().next_back())
-        .map_or(0..0, |(first, last)| first.start..last.end);
-    let shown = refused
-        .bindings
-        .iter()
-        .take(3)
-        .map(|(name, value)| format!("{name} = {}", value.abridged(40)));
-    let mut message = "the pattern matches, but the guard refuses".to_owned();
-    if !refused.bindings.is_empty() {
-        message = format!("{message} {}", shown.collect::<Vec<_>>().join(", "));
-    }
-    Refusal { message, range, node: refused.node }
+/// Estimates the memory that a match takes, counted in values.
+fn match_size(found: &Match) -> usize {
+    let sizes = found.bindings.iter().map(|(_, value)| match value {
+        Value::List(items) => 2 + items.len() / 2,
+        _ => 1,
+    });
+    MATCH_OVERHEAD + sizes.sum::<usize>()
 }
 
 /// Turns empty lists into empty strings where the signature has a string.
-fn typed(value: Value, declared: &Type) -> Value {
+fn with_declared_type(value: Value, declared: &Type) -> Value {
     match (&value, declared) {
         (Value::List(items), Type::String) if items.is_empty() => Value::text(""),
         (Value::List(items), Type::List(item)) => {
-            Value::list(items.iter().map(|it| typed(it.clone(), item)))
+            Value::list(items.iter().map(|it| with_declared_type(it.clone(), item)))
         }
         (Value::Tuple(fields), Type::Tuple(types)) if fields.len() == types.len() => Value::Tuple(
-            fields.iter().zip(types).map(|(it, field)| typed(it.clone(), field)).collect(),
+            fields
+                .iter()
+                .zip(types)
+                .map(|(it, field)| with_declared_type(it.clone(), field))
+                .collect(),
         ),
         _ => value,
     }

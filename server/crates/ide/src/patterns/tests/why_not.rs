@@ -151,7 +151,7 @@ fn a_guard_that_refuses_is_the_reason() {
     let world =
         World::new("q.curry", "-- sample: c.xml\nf (deepXml \"name\" [xtxt n]) | n < \"A\" = n");
     let message =
-        "no match in c.xml: the pattern matches, but the guard refuses n = \"Voss\" at c.xml:3";
+        "no match in c.xml: the pattern matches, but the guard fails for n = \"Voss\" at c.xml:3";
     assert_eq!(world.diagnostics(), [format!("no-match [n < \"A\"] {message}")]);
 }
 

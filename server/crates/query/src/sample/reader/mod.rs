@@ -3,8 +3,8 @@
 //! It scans bytes itself, because a general pull parser would use up the time allowed for a large
 //! sample just to produce its events.
 //!
-//! Methods take the `text` being read, which is the source or an entity's replacement, and an offset
-//! in it. Most return the offset after what they have read.
+//! Methods take the `text` being read, which is the source or an entity's replacement, and an
+//! offset in it. Most return the offset after what they have read.
 
 mod chars;
 mod doctype;

@@ -1,18 +1,17 @@
-//! Between the heap and finished values.
+//! Operations on lists and constructors, which may be lazy cells or finished values.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
-use super::{Eval, Head, Machine, Ref, Refs, ill_typed, outside};
-use crate::{Element, Stop, Value};
+use super::{CellId, CellIds, Env, Eval, Head, Machine, Work, ill_typed};
+use crate::Value;
 
-/// The constructors of the library's data types, each type's in its order.
-const LIBRARY_CONSTRUCTORS: [&str; 7] = ["Nothing", "Just", "Left", "Right", "LT", "EQ", "GT"];
+/// The constructor name that stands for tuples of any size.
+pub(super) const TUPLE: &str = "";
 
-/// A string, which may have been built as an empty list.
-pub(super) fn string(value: &Value) -> Eval<&str> {
+/// Returns the text of a string, which may have been built as an empty list.
+pub(super) fn to_str(value: &Value) -> Eval<&str> {
     match value {
         Value::Text(text) => Ok(text),
         Value::List(items) if items.is_empty() => Ok(""),
@@ -20,7 +19,7 @@ pub(super) fn string(value: &Value) -> Eval<&str> {
     }
 }
 
-pub(super) fn items(value: &Value) -> Eval<Vec<Value>> {
+pub(super) fn to_items(value: &Value) -> Eval<Vec<Value>> {
     match value {
         Value::List(items) => Ok(items.to_vec()),
         Value::Text(text) => Ok(text.chars().map(Value::Char).collect()),
@@ -28,37 +27,24 @@ pub(super) fn items(value: &Value) -> Eval<Vec<Value>> {
     }
 }
 
-/// A list, or a string if its items are characters.
-pub(super) fn list(items: Vec<Value>) -> Value {
-    let char = |item: &Value| if let Value::Char(char) = item { Some(*char) } else { None };
-    let text: Option<SmolStr> = items.iter().map(char).collect();
-    text.filter(|_| !items.is_empty()).map_or_else(|| Value::list(items), Value::Text)
+/// Returns a list, or a string if its items are characters.
+pub(super) fn to_list(items: Vec<Value>) -> Value {
+    match items.iter().map(as_char).collect::<Option<SmolStr>>() {
+        Some(text) if !items.is_empty() => Value::Text(text),
+        _ => Value::list(items),
+    }
 }
 
-/// The nodes of a value that is not part of a sample, if it is no deeper than `depth`.
-fn size(value: &Value, depth: usize) -> Option<usize> {
-    let inner: &[Value] = match value {
-        Value::Element(element) => &element.children,
-        Value::List(items) | Value::Tuple(items) => items,
-        Value::Constructor(term) => &term.1,
-        Value::Text(text) | Value::TextNode(text) => {
-            return Some(1 + text.len() / size_of::<Value>());
-        }
-        _ => return Some(1),
-    };
-    let depth = depth.checked_sub(1)?;
-    inner.iter().try_fold(1, |total, item| Some(total + size(item, depth)?))
-}
-
-/// What one finished value may still take.
-struct Room {
-    depth: usize,
-    nodes: usize,
+fn as_char(value: &Value) -> Option<char> {
+    match value {
+        Value::Char(char) => Some(*char),
+        _ => None,
+    }
 }
 
 impl<'m> Machine<'m> {
-    /// The first item and the rest of a list, unless it is empty.
-    pub(super) fn uncons(&mut self, list: Head<'m>) -> Eval<Option<(Ref, Ref)>> {
+    /// Returns the first item and the rest of a list, unless it is empty.
+    pub(super) fn uncons(&mut self, list: Head<'m>) -> Eval<Option<(CellId, CellId)>> {
         let (items, from, tail) = match list {
             Head::Cons(first, rest) => return Ok(Some((first, rest))),
             Head::Data(items) => (items, 0, None),
@@ -85,181 +71,76 @@ impl<'m> Machine<'m> {
         Ok(Some((self.done(Head::Data(first)), rest)))
     }
 
-    /// The fields of a value if it is built with `constructor`; the empty name is that of tuples.
-    pub(super) fn fields(&mut self, head: Head<'m>, constructor: &str) -> Eval<Option<Refs>> {
-        let fields = match (head, constructor) {
-            (list, ":") => {
-                return Ok(self.uncons(list)?.map(|cells| Refs::from(<[Ref; 2]>::from(cells))));
+    /// Returns the fields of a value, if it is built with `constructor`.
+    pub(super) fn fields(&mut self, head: Head<'m>, constructor: &str) -> Eval<Option<CellIds>> {
+        let values = match (head, constructor) {
+            (list, ":") => return Ok(self.uncons(list)?.map(|(first, rest)| [first, rest].into())),
+            (Head::Tuple(fields), TUPLE) => return Ok(Some(fields)),
+            (Head::Constructor(name, fields), _) if name == constructor => return Ok(Some(fields)),
+            (Head::Constructor(..), _) => None,
+            (Head::Data(Value::Tuple(fields)), TUPLE) => Some(fields.to_vec()),
+            (Head::Data(Value::Constructor(term)), _) if term.0 == constructor => {
+                Some(term.1.clone())
             }
-            (Head::Tuple(fields), "") => return Ok(Some(fields)),
-            (Head::Constructor(name, fields), _) => {
-                return Ok((name == constructor).then_some(fields));
-            }
-            (Head::Data(Value::Tuple(fields)), "") => Some(fields.to_vec()),
-            (Head::Data(Value::Constructor(term)), _) => {
-                (term.0 == constructor).then(|| term.1.clone())
-            }
+            (Head::Data(Value::Constructor(_)), _) => None,
             (Head::Data(node), "XText") => node.as_text().map(|text| vec![Value::text(text)]),
-            (Head::Data(node), "XElem") => node.name().map(|name| {
-                let pair =
-                    |(key, value)| Value::Tuple(Arc::new([Value::text(key), Value::text(value)]));
-                vec![
-                    Value::text(name),
-                    Value::list(node.attributes().map(pair)),
-                    Value::list(node.children()),
-                ]
-            }),
+            (Head::Data(node), "XElem") => element_fields(&node),
             _ => return ill_typed(),
         };
-        Ok(fields.map(|fields| fields.into_iter().map(|it| self.done(Head::Data(it))).collect()))
+        let Some(values) = values else { return Ok(None) };
+        Ok(Some(values.into_iter().map(|value| self.done(Head::Data(value))).collect()))
     }
 
-    /// Evaluates a cell to the end, for a function that only looks at it.
-    pub(super) fn value(&mut self, cell: Ref) -> Eval<Value> {
-        match self.force(cell)? {
-            Head::Data(value) => Ok(value),
-            head => self.normalize(head),
-        }
-    }
-
-    /// Evaluates to the end, refusing a value that is too deep or too large to print.
-    pub(super) fn normalize(&mut self, head: Head<'m>) -> Eval<Value> {
-        if let Head::Data(value @ (Value::Bool(_) | Value::Node(_))) = head {
-            return Ok(value);
-        }
-        let limits = self.budget.limits();
-        // An element's children are a list, so each element takes two levels.
-        self.finished(
-            head,
-            &mut Room { depth: limits.nesting.saturating_mul(2) + 2, nodes: limits.values },
-        )
-    }
-
-    fn take(&mut self, value: &Value, room: &mut Room) -> Eval<()> {
-        let limits = self.budget.limits();
-        let size = size(value, room.depth).ok_or(Stop::Nesting(limits.nesting))?;
-        room.nodes = room.nodes.checked_sub(size).ok_or(Stop::Values(limits.values))?;
-        Ok(self.budget.spend(size)?)
-    }
-
-    fn finished(&mut self, head: Head<'m>, room: &mut Room) -> Eval<Value> {
-        self.take(&Value::Bool(true), room)?;
-        room.depth =
-            room.depth.checked_sub(1).ok_or(Stop::Nesting(self.budget.limits().nesting))?;
-        let value = self.nested(|machine| match head {
-            Head::Data(value) => machine.take(&value, room).map(|()| value),
-            Head::Cons(..) | Head::Packed { .. } => machine.finished_list(head, room),
-            Head::Tuple(fields) => Ok(Value::Tuple(machine.finished_all(&fields, room)?.into())),
-            Head::Constructor(name, fields) => {
-                construct(name, machine.finished_all(&fields, room)?)
+    pub(super) fn append(&mut self, left: CellId, right: CellId) -> Eval<Head<'m>> {
+        let (items, from) = match self.force(left)? {
+            Head::Data(Value::Text(text)) if !text.is_empty() => (Value::Text(text), 0),
+            Head::Data(Value::List(items)) if !items.is_empty() => (Value::List(items), 0),
+            Head::Packed { items, from, tail: None } => (items, from),
+            Head::Packed { items, from, tail: Some(tail) } => {
+                let tail = Some(self.thunk(Work::Append(tail, right), Env::LIBRARY));
+                return Ok(Head::Packed { items, from, tail });
             }
-            _ => outside("a function as a value"),
-        });
-        room.depth += 1;
-        value
+            list => {
+                let Some((first, rest)) = self.uncons(list)? else { return self.force(right) };
+                let rest = self.thunk(Work::Append(rest, right), Env::LIBRARY);
+                return Ok(Head::Cons(first, rest));
+            }
+        };
+        Ok(Head::Packed { items, from, tail: Some(right) })
     }
 
-    fn finished_all(&mut self, cells: &[Ref], room: &mut Room) -> Eval<Vec<Value>> {
-        let finish = |&cell| self.force(cell).and_then(|head| self.finished(head, room));
-        cells.iter().map(finish).collect()
-    }
-
-    fn finished_list(&mut self, mut head: Head<'m>, room: &mut Room) -> Eval<Value> {
-        let (mut text, mut items) = (String::new(), Vec::new());
+    pub(super) fn length(&mut self, mut list: CellId) -> Eval<usize> {
+        let mut length = 0;
         loop {
-            let (packed, from, tail) = match head {
-                Head::Cons(first, rest) => {
-                    match self.force(first).and_then(|first| self.finished(first, room))? {
-                        Value::Char(char) => text.push(char),
-                        item => items.push(item),
-                    }
-                    head = self.force(rest)?;
-                    continue;
-                }
-                Head::Packed { items, from, tail } => (items, from, tail),
-                Head::Data(items) => (items, 0, None),
+            self.tick()?;
+            let (count, tail) = match self.force(list)? {
+                Head::Cons(_, tail) => (1, Some(tail)),
+                Head::Packed { items, from, tail } => (packed_len(&items, from)?, tail),
+                Head::Data(items) => (packed_len(&items, 0)?, None),
                 _ => return ill_typed(),
             };
-            self.take(&packed, room)?;
-            match &packed {
-                Value::Text(packed) => text.push_str(&packed[from..]),
-                Value::List(packed) => items.extend_from_slice(&packed[from..]),
-                _ => return ill_typed(),
-            }
+            length += count;
             match tail {
-                Some(tail) => head = self.force(tail)?,
-                None if items.is_empty() => return Ok(Value::text(text)),
-                None if text.is_empty() => return Ok(Value::list(items)),
-                None => return ill_typed(),
+                Some(tail) => list = tail,
+                None => return Ok(length),
             }
-        }
-    }
-
-    /// Refuses a constructor of the module's whose type has its own instance of `class`.
-    pub(super) fn check_derived(&self, constructor: &str, class: &str) -> Eval<usize> {
-        let index = match self.module.constructors.get(constructor) {
-            Some(own) => {
-                let is_plain = !(own.is_record && class == "Show");
-                (is_plain && own.derives.iter().any(|it| it == class) || class == "Data")
-                    .then_some(own.index)
-            }
-            None => LIBRARY_CONSTRUCTORS.iter().position(|&name| name == constructor),
-        };
-        index.map_or_else(
-            || outside(format_smolstr!("the `{class}` instance for `{constructor}`")),
-            Ok,
-        )
-    }
-
-    /// Compares as the derived instances of `class` do.
-    pub(super) fn compare(&self, left: &Value, right: &Value, class: &str) -> Eval<Ordering> {
-        let all = |left: &[Value], right: &[Value]| {
-            let mut orders = left.iter().zip(right).map(|(l, r)| self.compare(l, r, class));
-            let unequal = orders.find(|order| *order != Ok(Ordering::Equal));
-            unequal.unwrap_or(Ok(left.len().cmp(&right.len())))
-        };
-        match (left, right) {
-            (Value::List(left), Value::List(right)) | (Value::Tuple(left), Value::Tuple(right)) => {
-                all(left, right)
-            }
-            (Value::Text(left), Value::Text(right)) => Ok(left.cmp(right)),
-            (Value::Text(_), Value::List(_)) | (Value::List(_), Value::Text(_)) => {
-                Ok(string(left)?.cmp(string(right)?))
-            }
-            (Value::Constructor(left), Value::Constructor(right)) => {
-                let order =
-                    self.check_derived(&left.0, class)?.cmp(&self.check_derived(&right.0, class)?);
-                if order.is_eq() { all(&left.1, &right.1) } else { Ok(order) }
-            }
-            // A literal such as `1` may stand for a float.
-            (&Value::Int(left), Value::Float(_)) => Ok(Value::Float(left as f64).cmp(right)),
-            (Value::Float(_), &Value::Int(right)) => Ok(left.cmp(&Value::Float(right as f64))),
-            _ => Ok(left.cmp(right)),
         }
     }
 }
 
-fn construct(name: &str, fields: Vec<Value>) -> Eval<Value> {
-    let attribute = |pair: &Value| match pair {
-        Value::Tuple(pair) if pair.len() == 2 => {
-            Ok((string(&pair[0])?.into(), string(&pair[1])?.into()))
-        }
+fn packed_len(items: &Value, from: usize) -> Eval<usize> {
+    match items {
+        Value::Text(text) => Ok(text[from..].chars().count()),
+        Value::List(items) => Ok(items.len() - from),
         _ => ill_typed(),
-    };
-    match (name, fields.as_slice()) {
-        ("XText", [text]) => Ok(Value::TextNode(string(text)?.into())),
-        ("XElem", [name, Value::List(attributes), Value::List(children)]) => {
-            let is_node = |child: &Value| {
-                matches!(child, Value::Node(_) | Value::Element(_) | Value::TextNode(_))
-            };
-            if !children.iter().all(is_node) {
-                return ill_typed();
-            }
-            let attributes = attributes.iter().map(attribute).collect::<Eval<_>>()?;
-            let (name, children) = (string(name)?.into(), children.to_vec());
-            Ok(Element { name, attributes, children, unordered: false }.into())
-        }
-        ("XText" | "XElem" | ":", _) => ill_typed(),
-        _ => Ok(Value::Constructor(Arc::new((name.into(), fields)))),
     }
+}
+
+/// Returns the fields of `XElem name attributes children`, if `node` is an element.
+fn element_fields(node: &Value) -> Option<Vec<Value>> {
+    let name = Value::text(node.name()?);
+    let attributes = node
+        .attributes()
+        .map(|(key, value)| Value::Tuple(Arc::new([Value::text(key), Value::text(value)])));
+    Some(vec![name, Value::list(attributes), Value::list(node.children())])
 }

@@ -1,15 +1,15 @@
-//! The evaluator's cells and environments. Both are indices into vectors, which a search cuts back
+//! The evaluator's cells and environments. Both are indices into vectors, which a search truncates
 //! after each run.
 
 use std::rc::Rc;
 
-use super::{Given, Machine};
+use super::{GivenParameters, Machine};
 use crate::Value;
 use crate::xcuery::syntax::{Bindings, Expr, ExprKind, Function, Rule, Scope};
 
 /// A cell of the heap.
 #[derive(Clone, Copy)]
-pub(crate) struct Ref(pub(super) u32);
+pub(crate) struct CellId(pub(super) u32);
 
 /// The innermost frame of a chain of bindings.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,42 +20,47 @@ impl Env {
     pub(super) const LIBRARY: Env = Env(u32::MAX - 1);
 }
 
-pub(super) struct Frame<'m> {
+pub(super) struct EnvFrame<'m> {
     pub(super) name: &'m str,
-    pub(super) value: Ref,
+    pub(super) value: CellId,
     pub(super) outer: Env,
 }
 
-pub(crate) type Refs = Rc<[Ref]>;
+pub(crate) type CellIds = Rc<[CellId]>;
 
-/// A value whose outermost constructor is known.
+/// A value in head normal form: its outermost constructor is known.
 #[derive(Clone)]
 pub(crate) enum Head<'m> {
     Data(Value),
-    Cons(Ref, Ref),
-    /// The items of a string or list from an offset on, of which there is one at least, then `tail`.
+    Cons(CellId, CellId),
+    /// The items of a string or list from the offset `from` on, followed by `tail`. There is at
+    /// least one such item.
     Packed {
         items: Value,
         from: usize,
-        tail: Option<Ref>,
+        tail: Option<CellId>,
     },
-    Tuple(Refs),
-    Constructor(&'m str, Refs),
-    Function(&'m Function, Env, Refs),
-    Native(&'m str, Refs),
+    Tuple(CellIds),
+    Constructor(&'m str, CellIds),
+    /// A function, with the arguments that it has so far.
+    Function(&'m Function, Env, CellIds),
+    Native(&'m str, CellIds),
     /// The variables of a pattern binding.
     Bound(Env),
 }
 
+/// What a thunk computes when it is forced.
 #[derive(Clone, Copy)]
 pub(super) enum Work<'m> {
     Expr(&'m Expr),
     Constant(&'m Function),
     PatternBinding(&'m Expr, &'m Rule),
     /// A variable of a pattern binding.
-    Select(Ref, &'m str),
-    Append(Ref, Ref),
+    Select(CellId, &'m str),
+    Append(CellId, CellId),
+    /// A parameter without a value, which is an error to force.
     Parameter(&'m str),
+    /// A free variable, which is an error to force.
     Free(&'m str),
 }
 
@@ -65,20 +70,21 @@ pub(super) enum Cell<'m> {
 }
 
 impl<'m> Machine<'m> {
-    fn allocate(&mut self, cell: Cell<'m>) -> Ref {
+    fn allocate(&mut self, cell: Cell<'m>) -> CellId {
         self.cells.push(cell);
-        Ref(self.cells.len() as u32 - 1)
+        CellId(self.cells.len() as u32 - 1)
     }
 
-    pub(super) fn done(&mut self, head: Head<'m>) -> Ref {
+    pub(super) fn done(&mut self, head: Head<'m>) -> CellId {
         self.allocate(Cell::Done(head))
     }
 
-    pub(super) fn thunk(&mut self, work: Work<'m>, env: Env) -> Ref {
+    pub(super) fn thunk(&mut self, work: Work<'m>, env: Env) -> CellId {
         self.allocate(Cell::Thunk { work, env, search: self.current })
     }
 
-    pub(super) fn delay(&mut self, expr: &'m Expr, env: Env) -> Ref {
+    /// Returns a cell for `expr` without evaluating it.
+    pub(super) fn delay(&mut self, expr: &'m Expr, env: Env) -> CellId {
         let local = match &expr.kind {
             ExprKind::Name(name) => self.local(name, env).ok(),
             ExprKind::Literal(value) => Some(self.done(Head::Data(value.clone()))),
@@ -87,8 +93,8 @@ impl<'m> Machine<'m> {
         local.unwrap_or_else(|| self.thunk(Work::Expr(expr), env))
     }
 
-    pub(super) fn bind(&mut self, name: &'m str, value: Ref, outer: Env) -> Env {
-        self.frames.push(Frame { name, value, outer });
+    pub(super) fn bind(&mut self, name: &'m str, value: CellId, outer: Env) -> Env {
+        self.frames.push(EnvFrame { name, value, outer });
         Env(self.frames.len() as u32 - 1)
     }
 
@@ -97,8 +103,8 @@ impl<'m> Machine<'m> {
         self.bind(name, value, outer)
     }
 
-    /// A local variable, or else the top level that `env` lies in.
-    pub(super) fn local(&self, name: &str, mut env: Env) -> Result<Ref, Env> {
+    /// Looks up a local variable. The error is the top level that `env` belongs to.
+    pub(super) fn local(&self, name: &str, mut env: Env) -> Result<CellId, Env> {
         while let Some(frame) = self.frames.get(env.0 as usize) {
             if frame.name == name {
                 return Ok(frame.value);
@@ -108,27 +114,40 @@ impl<'m> Machine<'m> {
         Err(env)
     }
 
-    /// Enters scopes from outside, where parameters have no values but the given ones.
-    pub(crate) fn enter(&mut self, scopes: &'m [Scope], given: Given<'m>, mut env: Env) -> Env {
+    /// Enters `scopes` without a call, so the only parameters with values are the `given` ones.
+    pub(crate) fn enter(
+        &mut self,
+        scopes: &'m [Scope],
+        given: GivenParameters<'m>,
+        mut env: Env,
+    ) -> Env {
         for scope in scopes {
             match scope {
                 Scope::Locals(locals) => env = self.define(locals, env),
-                Scope::Parameters(rule) => rule.parameters.iter().for_each(|parameter| {
-                    parameter.variables(&mut |name, _| env = self.bind_parameter(name, given, env));
-                }),
+                Scope::Parameters(rule) => {
+                    for parameter in &rule.parameters {
+                        parameter
+                            .variables(&mut |name, _| env = self.bind_parameter(name, given, env));
+                    }
+                }
             }
         }
         env
     }
 
-    pub(crate) fn bind_parameter(&mut self, name: &'m str, given: Given<'m>, env: Env) -> Env {
+    pub(crate) fn bind_parameter(
+        &mut self,
+        name: &'m str,
+        given: GivenParameters<'m>,
+        env: Env,
+    ) -> Env {
         let value = given.iter().rfind(|(known, _)| known == name);
         let work = value.map_or(Work::Parameter(name), |(_, expr)| Work::Expr(expr));
         let value = self.thunk(work, Env::MODULE);
         self.bind(name, value, env)
     }
 
-    /// Binds local declarations, each of which sees all.
+    /// Binds local declarations, which may be mutually recursive.
     pub(super) fn define(&mut self, locals: &'m Bindings, mut env: Env) -> Env {
         let first = self.cells.len();
         for function in &locals.functions {
@@ -150,6 +169,7 @@ impl<'m> Machine<'m> {
             let value = self.thunk(Work::Free(name), env);
             env = self.bind(name, value, env);
         }
+        // Only the final environment contains all the declarations.
         for cell in &mut self.cells[first..] {
             if let Cell::Thunk { env: own, .. } | Cell::Done(Head::Function(_, own, _)) = cell {
                 *own = env;

@@ -1,4 +1,4 @@
--- The library of the previews' evaluator, over the functions in natives.rs.
+-- The library of the previews' evaluator, built on the functions in natives.rs.
 -- Loops use `case` and `if`, whose branches are tail calls.
 
 -- Functions and choice
@@ -86,13 +86,13 @@ filter keep list = case list of
   []   -> list
   x:xs -> if keep x then x : filter keep xs else filter keep xs
 foldr f end list = case list of { [] -> end; x:xs -> f x (foldr f end xs) }
-foldl f sofar list = case list of { [] -> sofar; x:xs -> foldl f (f sofar x) xs }
-foldl' f sofar list | primEvaluated sofar = case list of
-  []   -> sofar
-  x:xs -> foldl' f (f sofar x) xs
+foldl f acc list = case list of { [] -> acc; x:xs -> foldl f (f acc x) xs }
+foldl' f acc list | primEvaluated acc = case list of
+  []   -> acc
+  x:xs -> foldl' f (f acc x) xs
 foldr1 f (x:xs) = if null xs then x else f x (foldr1 f xs)
 foldl1 f (x:xs) = foldl f x xs
-scanl f sofar list = sofar : case list of { [] -> []; x:xs -> scanl f (f sofar x) xs }
+scanl f acc list = acc : case list of { [] -> []; x:xs -> scanl f (f acc x) xs }
 concat = concatMap id
 concatMap f list = case list of
   []   -> []

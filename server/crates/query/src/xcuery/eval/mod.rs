@@ -1,17 +1,21 @@
 //! A lazy evaluator for a subset of Curry.
 //!
 //! One run is deterministic: it reads each choice from a log. All values of an expression are found
-//! by running it again for each way through that log. A thunk draws on the log of the search that
-//! made it, so a set function collects the choices of its function and not those of its arguments.
+//! by running it again for each way through that log. A thunk uses the log of the search that
+//! created it, so a set function collects the choices of its function and not those of its
+//! arguments.
 
+mod compare;
 mod data;
+mod error;
 mod heap;
 mod natives;
+mod normalize;
+mod numbers;
 mod patterns;
 mod search;
-pub(super) mod show;
+mod show;
 
-use std::fmt;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -19,17 +23,19 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Module;
-use super::syntax::{self, Bindings, Expr, ExprKind, Function, Rule};
+use super::syntax::{self, Bindings, Expr, ExprKind, Function, Obstacle, Rule};
 use crate::pattern::{Pattern, Variables};
 use crate::program::Documents;
 use crate::{Budget, Limits, Stop, Value};
+pub(super) use error::{Eval, EvalError};
+use error::{ill_typed, unsupported};
 pub(super) use heap::Env;
-use heap::{Cell, Frame, Head, Ref, Refs, Work};
-use search::Search;
+use heap::{Cell, CellId, CellIds, EnvFrame, Head, Work};
+use search::ValueSearch;
 
 /// Evaluation nests deeper than data does, but must fit a thread's stack.
 const FRAMES_PER_NESTING_LEVEL: usize = 10;
-const MOST_FRAMES: usize = 30_000;
+const MAX_FRAMES: usize = 30_000;
 
 static LIBRARY: LazyLock<Bindings> = LazyLock::new(|| {
     syntax::parse_module(include_str!("library.curry"), Limits::default().nesting).top
@@ -40,74 +46,30 @@ pub(super) fn is_in_library(name: &str) -> bool {
     LIBRARY.by_name.contains_key(name) || natives::arity(name).is_some()
 }
 
-/// Why a run gave no value.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Halt {
-    /// No rule applies. The number is that of the search in which this happened.
-    Fail(usize),
-    /// Something outside the subset.
-    Outside(SmolStr),
-    /// A parameter whose value is not given.
-    Needs(SmolStr),
-    /// The program called `error`.
-    Error(SmolStr),
-    Stop(Stop),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        Halt::Stop(stop)
-    }
-}
-
-impl fmt::Display for Halt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Halt::Fail(_) => write!(f, "it has no value"),
-            Halt::Outside(what) => write!(f, "the preview cannot evaluate {what}"),
-            Halt::Needs(name) => {
-                write!(f, "it needs `{name}`; give it in a comment `-- with: {name} = …`")
-            }
-            Halt::Error(message) => {
-                write!(f, "it ends in the error {}", Value::Text(message.clone()))
-            }
-            Halt::Stop(stop) => write!(f, "{stop}"),
-        }
-    }
-}
-
-pub(super) type Eval<T> = Result<T, Halt>;
-
-fn outside<T>(what: impl Into<SmolStr>) -> Eval<T> {
-    Err(Halt::Outside(what.into()))
-}
-
-fn ill_typed<T>() -> Eval<T> {
-    outside("an expression that is not well typed")
-}
-
-/// What a call comes to. Handing the body back keeps tail calls off the stack.
+/// The result of one reduction. Returning the body of a call keeps tail calls off the stack.
 enum Step<'m> {
     Done(Head<'m>),
     Body(&'m Expr, Env),
 }
 
-/// The values of parameters that a `with:` comment gives.
-pub(super) type Given<'m> = &'m [(SmolStr, Expr)];
+/// The values of parameters that `with:` comments set.
+pub(super) type GivenParameters<'m> = &'m [(SmolStr, Expr)];
 
 pub(super) struct Machine<'m> {
     module: &'m Module,
     budget: &'m Budget<'m>,
     documents: &'m dyn Documents,
-    /// The place in the module on whose behalf documents are read.
+    /// The offset in the module that decides which samples `readXmlFile` reads.
     offset: usize,
     cells: Vec<Cell<'m>>,
-    frames: Vec<Frame<'m>>,
-    searches: Vec<Search>,
+    frames: Vec<EnvFrame<'m>>,
+    /// The searches in progress, outermost first. Each set function starts one.
+    searches: Vec<ValueSearch>,
     /// The search whose choices the current evaluation makes.
     current: usize,
     depth: usize,
     steps: u64,
+    /// The functional patterns that have been lowered, by their expression.
     lowered: FxHashMap<*const Expr, Rc<(Pattern, Variables)>>,
 }
 
@@ -118,25 +80,23 @@ impl<'m> Machine<'m> {
         offset: usize,
         budget: &'m Budget<'m>,
     ) -> Self {
-        let (cells, frames, searches, lowered) = Default::default();
-        let (current, depth, steps) = (0, 0, 0);
         Machine {
             module,
             budget,
             documents,
             offset,
-            cells,
-            frames,
-            searches,
-            current,
-            depth,
-            steps,
-            lowered,
+            cells: Vec::new(),
+            frames: Vec::new(),
+            searches: Vec::new(),
+            current: 0,
+            depth: 0,
+            steps: 0,
+            lowered: FxHashMap::default(),
         }
     }
 
     fn fail<T>(&self) -> Eval<T> {
-        Err(Halt::Fail(self.current))
+        Err(EvalError::Fail(self.current))
     }
 
     fn tick(&mut self) -> Eval<()> {
@@ -145,7 +105,7 @@ impl<'m> Machine<'m> {
         if self.steps > limits.evaluation_steps {
             return Err(Stop::Steps(limits.evaluation_steps).into());
         }
-        // Half the limit, as a growing vector briefly needs its room twice.
+        // Half the limit, as a growing vector briefly needs twice its memory.
         if self.cells.len() + self.frames.len() > limits.values.min(u32::MAX as usize) / 2 {
             return Err(Stop::Values(limits.values).into());
         }
@@ -154,7 +114,7 @@ impl<'m> Machine<'m> {
 
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
         let nesting = self.budget.limits().nesting;
-        if self.depth > nesting.saturating_mul(FRAMES_PER_NESTING_LEVEL).min(MOST_FRAMES) {
+        if self.depth > nesting.saturating_mul(FRAMES_PER_NESTING_LEVEL).min(MAX_FRAMES) {
             return Err(Stop::Nesting(nesting).into());
         }
         self.depth += 1;
@@ -163,16 +123,20 @@ impl<'m> Machine<'m> {
         result
     }
 
-    fn force(&mut self, cell: Ref) -> Eval<Head<'m>> {
+    /// Evaluates a cell to its outermost constructor, and stores the result in it.
+    fn force(&mut self, cell: CellId) -> Eval<Head<'m>> {
         let (work, env, search) = match &self.cells[cell.0 as usize] {
             Cell::Done(head) => return Ok(head.clone()),
             &Cell::Thunk { work, env, search } => (work, env, search),
         };
-        self.searches[search + 1..].iter_mut().for_each(Search::keep_heap);
+        // The thunk outlives the inner searches, and may come to point to their cells.
+        self.searches[search + 1..].iter_mut().for_each(ValueSearch::keep_heap);
         let caller = std::mem::replace(&mut self.current, search);
         let head = self.nested(|machine| machine.perform(work, env));
         self.current = caller;
-        head.inspect(|head| self.cells[cell.0 as usize] = Cell::Done(head.clone()))
+        let head = head?;
+        self.cells[cell.0 as usize] = Cell::Done(head.clone());
+        Ok(head)
     }
 
     fn perform(&mut self, work: Work<'m>, env: Env) -> Eval<Head<'m>> {
@@ -186,17 +150,19 @@ impl<'m> Machine<'m> {
                 let Some((body, inner)) = self.branch(rule, env)? else { return self.fail() };
                 let value = self.delay(body, inner);
                 let bound = self.match_all(std::slice::from_ref(pattern), &[value], env)?;
-                bound.map_or_else(|| self.fail(), |env| Ok(Head::Bound(env)))
-            }
-            Work::Select(whole, name) => match self.force(whole)? {
-                Head::Bound(env) => {
-                    self.local(name, env).map_or_else(|_| ill_typed(), |it| self.force(it))
+                match bound {
+                    Some(env) => Ok(Head::Bound(env)),
+                    None => self.fail(),
                 }
-                _ => ill_typed(),
-            },
+            }
+            Work::Select(whole, name) => {
+                let Head::Bound(env) = self.force(whole)? else { return ill_typed() };
+                let Ok(cell) = self.local(name, env) else { return ill_typed() };
+                self.force(cell)
+            }
             Work::Append(left, right) => self.append(left, right),
-            Work::Parameter(name) => Err(Halt::Needs(name.into())),
-            Work::Free(name) => outside(format_smolstr!("the free variable `{name}`")),
+            Work::Parameter(name) => Err(EvalError::MissingParameter(name.into())),
+            Work::Free(name) => unsupported(format_smolstr!("the free variable `{name}`")),
         }
     }
 
@@ -219,8 +185,16 @@ impl<'m> Machine<'m> {
         })
     }
 
-    fn delay_all(&mut self, exprs: &'m [Expr], env: Env) -> Refs {
+    fn delay_all(&mut self, exprs: &'m [Expr], env: Env) -> CellIds {
         exprs.iter().map(|expr| self.delay(expr, env)).collect()
+    }
+
+    fn delay_list(&mut self, items: &'m [Expr], env: Env) -> Head<'m> {
+        let mut list = Head::Data(Value::List(Default::default()));
+        for item in items.iter().rev() {
+            list = Head::Cons(self.delay(item, env), self.done(list));
+        }
+        list
     }
 
     fn reduce(&mut self, expr: &'m Expr, env: Env) -> Eval<Step<'m>> {
@@ -234,6 +208,7 @@ impl<'m> Machine<'m> {
             ExprKind::Literal(value) => Head::Data(value.clone()),
             ExprKind::Apply(function, arguments) => {
                 let function = self.eval(function, env)?;
+                // Most calls have one or two arguments, and need no allocation for them.
                 return match arguments.as_slice() {
                     [only] => {
                         let arguments = [self.delay(only, env)];
@@ -249,11 +224,7 @@ impl<'m> Machine<'m> {
                     }
                 };
             }
-            ExprKind::List(items) => {
-                let empty = Head::Data(Value::List(Default::default()));
-                let cons = |tail, item| Head::Cons(self.delay(item, env), self.done(tail));
-                items.iter().rev().fold(empty, cons)
-            }
+            ExprKind::List(items) => self.delay_list(items, env),
             ExprKind::Tuple(fields) => Head::Tuple(self.delay_all(fields, env)),
             ExprKind::Lambda(function) => Head::Function(function, env, Rc::default()),
             ExprKind::Let(locals, body) => return Ok(Step::Body(body, self.define(locals, env))),
@@ -266,42 +237,49 @@ impl<'m> Machine<'m> {
                 return self.call(alternatives, env, &[subject]);
             }
             ExprKind::Block(translation) => {
-                let translate = || Box::new(self.module.translate_block(&expr.range));
-                return Ok(Step::Body(translation.get_or_init(translate), env));
+                let body =
+                    translation.get_or_init(|| Box::new(self.module.translate_block(&expr.range)));
+                return Ok(Step::Body(body, env));
             }
-            ExprKind::Wildcard => return outside("the free variable `_`"),
+            ExprKind::Wildcard => return unsupported("the free variable `_`"),
             ExprKind::As(..) => return ill_typed(),
-            ExprKind::Outside(what, _) => return outside(what.clone()),
+            ExprKind::Unsupported(what, _) => return unsupported(what.to_string()),
         };
         Ok(Step::Done(head))
     }
 
+    /// Resolves a name that is not local. `top` tells whether the module or the library uses it.
     fn global(&mut self, name: &'m str, top: Env) -> Eval<Step<'m>> {
-        let (function, env) = match self.module.top.function(name).filter(|_| top == Env::MODULE) {
-            Some(function) => (Some(function), Env::MODULE),
-            None if top == Env::MODULE
-                && let Some((pattern, rule)) = self.module.top.pattern_binding(name) =>
-            {
+        if top == Env::MODULE {
+            if let Some(function) = self.module.top.function(name) {
+                return self.top_level_function(function, Env::MODULE);
+            }
+            if let Some((pattern, rule)) = self.module.top.pattern_binding(name) {
                 let whole = self.thunk(Work::PatternBinding(pattern, rule), top);
                 return self.perform(Work::Select(whole, name), top).map(Step::Done);
             }
-            None if top == Env::MODULE && self.module.is_foreign(name) => {
-                return outside(format_smolstr!("`{name}`"));
+            if self.module.is_foreign(name) {
+                return unsupported(format_smolstr!("`{name}`"));
             }
-            None => (LIBRARY.function(name), Env::LIBRARY),
-        };
-        match function {
-            // A top-level constant is not shared: each use makes its own choices.
-            Some(function) if function.arity() == 0 => self.call(function, env, &[]),
-            Some(function) => Ok(Step::Done(Head::Function(function, env, Rc::default()))),
+        }
+        match LIBRARY.function(name) {
+            Some(function) => self.top_level_function(function, Env::LIBRARY),
             None if natives::arity(name).is_some() => {
                 Ok(Step::Done(Head::Native(name, Rc::default())))
             }
-            None => outside(format_smolstr!("`{name}`")),
+            None => unsupported(format_smolstr!("`{name}`")),
         }
     }
 
-    fn apply(&mut self, function: Head<'m>, arguments: &[Ref]) -> Eval<Step<'m>> {
+    fn top_level_function(&mut self, function: &'m Function, env: Env) -> Eval<Step<'m>> {
+        if function.arity() == 0 {
+            // A top-level constant is not shared: each use makes its own choices.
+            return self.call(function, env, &[]);
+        }
+        Ok(Step::Done(Head::Function(function, env, Rc::default())))
+    }
+
+    fn apply(&mut self, function: Head<'m>, arguments: &[CellId]) -> Eval<Step<'m>> {
         let (arity, earlier) = match &function {
             _ if arguments.is_empty() => return Ok(Step::Done(function)),
             Head::Function(function, _, earlier) => (function.arity(), earlier),
@@ -310,7 +288,7 @@ impl<'m> Machine<'m> {
             Head::Constructor(_, earlier) => (usize::MAX, earlier),
             _ => return ill_typed(),
         };
-        let joined: Vec<Ref>;
+        let joined: Vec<CellId>;
         let all = if earlier.is_empty() {
             arguments
         } else {
@@ -338,14 +316,15 @@ impl<'m> Machine<'m> {
         self.nested(|machine| machine.apply(function, more))
     }
 
-    fn call(&mut self, function: &'m Function, env: Env, arguments: &[Ref]) -> Eval<Step<'m>> {
-        let obstacle = function.obstacle.or(function.rules.is_empty().then_some("has no rule"));
-        if let Some(obstacle) = obstacle {
-            return outside(format_smolstr!("`{}`, which {obstacle}", function.name));
+    fn call(&mut self, function: &'m Function, env: Env, arguments: &[CellId]) -> Eval<Step<'m>> {
+        if function.obstacle.is_some() || function.rules.is_empty() {
+            let obstacle = function.obstacle.unwrap_or(Obstacle::NoRule);
+            return unsupported(format_smolstr!("`{}`, which {obstacle}", function.name));
         }
-        let rules = match patterns::has_overlapping_rules(function) {
-            true => std::slice::from_ref(&function.rules[self.choose(function.rules.len())]),
-            false => &function.rules,
+        let rules = if patterns::has_overlapping_rules(function) {
+            std::slice::from_ref(&function.rules[self.choose(function.rules.len())])
+        } else {
+            &function.rules
         };
         for rule in rules {
             if let Some(env) = self.match_all(&rule.parameters, arguments, env)?
@@ -357,7 +336,7 @@ impl<'m> Machine<'m> {
         self.fail()
     }
 
-    /// The body of the first branch whose guard holds.
+    /// Returns the body of the first branch whose guard holds.
     pub(super) fn branch(&mut self, rule: &'m Rule, env: Env) -> Eval<Option<(&'m Expr, Env)>> {
         let env = self.define(&rule.locals, env);
         for branch in &rule.branches {
@@ -375,7 +354,7 @@ impl<'m> Machine<'m> {
         }
     }
 
-    /// The value of a rule whose parameters `env` binds.
+    /// Evaluates the right side of a rule whose parameters `env` binds.
     pub(super) fn right_side(&mut self, rule: &'m Rule, env: Env) -> Eval<Head<'m>> {
         let Some((body, env)) = self.branch(rule, env)? else { return self.fail() };
         self.eval(body, env)
@@ -383,7 +362,10 @@ impl<'m> Machine<'m> {
 
     /// Fails unless a guard of the rule holds.
     pub(super) fn guard(&mut self, rule: &'m Rule, env: Env) -> Eval<Head<'m>> {
-        self.branch(rule, env)?.map_or_else(|| self.fail(), |_| Ok(Head::Data(Value::Bool(true))))
+        match self.branch(rule, env)? {
+            Some(_) => Ok(Head::Data(Value::Bool(true))),
+            None => self.fail(),
+        }
     }
 
     pub(super) fn constant(&mut self, function: &'m Function) -> Eval<Head<'m>> {
@@ -401,7 +383,7 @@ fn the_library_parses_and_uses_only_what_it_defines() {
             ExprKind::Name(name) | ExprKind::Library(name) => {
                 assert!(is_in_library(name) || scopes.iter().any(|it| it.binds(name)), "{name}");
             }
-            kind => assert!(!matches!(kind, ExprKind::Outside(..)), "{expr:?}"),
+            kind => assert!(!matches!(kind, ExprKind::Unsupported(..)), "{expr:?}"),
         },
     });
     walk.bindings(&LIBRARY);

@@ -1,16 +1,20 @@
 //! The library functions that cannot be written in Curry, or would be slow there.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use offside_text::entities::{html_text, replace_references};
 use smol_str::format_smolstr;
 
-use super::data::{items, list, string};
-use super::{Cell, Env, Eval, Halt, Head, Machine, Ref, Work, ill_typed, outside};
+use super::compare::Class;
+use super::data::{to_items, to_list, to_str};
+use super::numbers::{arithmetic, read_number, rounded, to_float};
+use super::{Cell, CellId, Eval, EvalError, Head, Machine, ill_typed, unsupported};
 use crate::Value;
 use crate::sample::{self, Options};
 use crate::value::term::Term;
 
+/// Returns the number of arguments of a native function, or `None` if there is no such function.
 pub(super) fn arity(name: &str) -> Option<usize> {
     Some(match name {
         "length" | "show" | "read" | "error" | "ord" | "chr" | "sort" | "textOf" | "tagOf"
@@ -22,67 +26,6 @@ pub(super) fn arity(name: &str) -> Option<usize> {
     })
 }
 
-fn float(value: &Value) -> Eval<f64> {
-    match *value {
-        Value::Int(number) => Ok(number as f64),
-        Value::Float(number) => Ok(number),
-        _ => ill_typed(),
-    }
-}
-
-fn integer(number: Option<i64>) -> Eval<Value> {
-    number.map_or_else(|| outside("an integer of more than 64 bits"), |it| Ok(Value::Int(it)))
-}
-
-fn arithmetic(operator: &str, left: &Value, right: &Value) -> Eval<Value> {
-    if let (&Value::Int(left), &Value::Int(right), false) = (left, right, operator == "/") {
-        let rounds_up =
-            || left.checked_rem(right).is_some_and(|rest| rest != 0 && (rest < 0) != (right < 0));
-        return integer(match operator {
-            "+" => left.checked_add(right),
-            "-" => left.checked_sub(right),
-            "*" => left.checked_mul(right),
-            _ if right == 0 => return Err(Halt::Error("division by zero".into())),
-            "quot" => left.checked_div(right),
-            "rem" => left.checked_rem(right),
-            "div" => left.checked_div(right).map(|quotient| quotient - i64::from(rounds_up())),
-            _ => left.checked_rem(right).map(|rest| if rounds_up() { rest + right } else { rest }),
-        });
-    }
-    let (left, right) = (float(left)?, float(right)?);
-    Ok(Value::Float(match operator {
-        "+" => left + right,
-        "-" => left - right,
-        "*" => left * right,
-        "/" => left / right,
-        _ => return ill_typed(),
-    }))
-}
-
-fn rounded(function: &str, number: f64) -> Eval<Value> {
-    let whole = match function {
-        "truncate" => number.trunc(),
-        "floor" => number.floor(),
-        "ceiling" => number.ceil(),
-        _ => number.round_ties_even(),
-    };
-    integer((whole.abs() < i64::MAX as f64).then_some(whole as i64))
-}
-
-/// What `read` gives depends on a type, which the text tells only for numbers.
-fn read(text: &str) -> Eval<Value> {
-    let numeral = text.trim();
-    let digits = numeral.strip_prefix('-').unwrap_or(numeral);
-    let is_digit = |char: char| char.is_ascii_digit();
-    match numeral.parse() {
-        _ if !digits.is_empty() && digits.chars().all(is_digit) => integer(numeral.parse().ok()),
-        Ok(number) if digits.starts_with(is_digit) && digits.ends_with(is_digit) => {
-            Ok(Value::Float(number))
-        }
-        _ => outside(format_smolstr!("`read` of {}", Value::text(text).abridged(30))),
-    }
-}
-
 fn text_of(nodes: &Value) -> Value {
     let all = Term::of(nodes).items().flat_map(|node| node.subtree(None));
     let texts: Vec<&str> = all.filter_map(|node| node.text()).filter(|it| !it.is_empty()).collect();
@@ -90,7 +33,7 @@ fn text_of(nodes: &Value) -> Value {
 }
 
 impl<'m> Machine<'m> {
-    pub(super) fn native(&mut self, name: &'m str, arguments: &[Ref]) -> Eval<Head<'m>> {
+    pub(super) fn native(&mut self, name: &'m str, arguments: &[CellId]) -> Eval<Head<'m>> {
         let value = match (name, arguments) {
             ("++", &[left, right]) => return self.append(left, right),
             ("primSet", &[function, argument]) => self.all_values(function, &[argument])?,
@@ -101,35 +44,44 @@ impl<'m> Machine<'m> {
             ("primChoice", _) => Value::Bool(self.choose(2) == 0),
             ("primEvaluated", &[cell]) => self.force(cell).map(|_| Value::Bool(true))?,
             ("length", &[list]) => Value::Int(self.length(list)? as i64),
-            (_, &[only]) => self.value(only).and_then(|value| self.unary(name, &value))?,
+            (_, &[only]) => {
+                let value = self.value(only)?;
+                self.unary(name, &value)?
+            }
             (_, &[left, right]) => {
-                let (left, right) = (self.value(left)?, self.value(right)?);
-                match name {
-                    "==" => Value::Bool(self.compare(&left, &right, "Eq")?.is_eq()),
-                    "===" => Value::Bool(self.compare(&left, &right, "Data")?.is_eq()),
-                    "compare" => {
-                        let order = self.compare(&left, &right, "Ord")?;
-                        let name = ["LT", "EQ", "GT"][(order as isize + 1) as usize];
-                        return Ok(Head::Constructor(name, Rc::default()));
-                    }
-                    "primStep" => {
-                        let code = arithmetic("+", &left, &self.unary("primCode", &right)?)?;
-                        if matches!(right, Value::Char(_)) {
-                            self.unary("chr", &code)?
-                        } else {
-                            code
-                        }
-                    }
-                    _ => arithmetic(name, &left, &right)?,
-                }
+                let left = self.value(left)?;
+                let right = self.value(right)?;
+                return self.binary(name, &left, &right);
             }
             _ => return ill_typed(),
         };
         Ok(Head::Data(value))
     }
 
-    /// The function's own choices belong to the set, so it is evaluated anew inside.
-    fn all_values(&mut self, function: Ref, arguments: &[Ref]) -> Eval<Value> {
+    fn binary(&mut self, name: &str, left: &Value, right: &Value) -> Eval<Head<'m>> {
+        let value = match name {
+            "==" => Value::Bool(self.compare(left, right, Class::Eq)?.is_eq()),
+            "===" => Value::Bool(self.compare(left, right, Class::Data)?.is_eq()),
+            "compare" => {
+                let constructor = match self.compare(left, right, Class::Ord)? {
+                    Ordering::Less => "LT",
+                    Ordering::Equal => "EQ",
+                    Ordering::Greater => "GT",
+                };
+                return Ok(Head::Constructor(constructor, Rc::default()));
+            }
+            "primStep" => {
+                let code = arithmetic("+", left, &self.unary("primCode", right)?)?;
+                if matches!(right, Value::Char(_)) { self.unary("chr", &code)? } else { code }
+            }
+            _ => arithmetic(name, left, right)?,
+        };
+        Ok(Head::Data(value))
+    }
+
+    /// Returns the values of a set function. The choices made in evaluating `function` itself
+    /// belong to the set, so its thunk is evaluated again in each run.
+    fn all_values(&mut self, function: CellId, arguments: &[CellId]) -> Eval<Value> {
         let mut values = Vec::new();
         self.collect(&mut values, usize::MAX, |machine| {
             let function = match machine.cells[function.0 as usize] {
@@ -138,105 +90,45 @@ impl<'m> Machine<'m> {
             };
             machine.apply(function, arguments).and_then(|step| machine.finish(step))
         })?;
-        Ok(list(values))
+        Ok(to_list(values))
     }
 
     fn unary(&mut self, name: &str, value: &Value) -> Eval<Value> {
         Ok(match (name, value) {
-            ("show", _) => Value::text(self.show(value, false)?),
-            ("read", _) => read(string(value)?)?,
-            ("error", _) => return Err(Halt::Error(string(value)?.into())),
+            ("show", _) => Value::text(self.show(value)?),
+            ("read", _) => read_number(to_str(value)?)?,
+            ("error", _) => return Err(EvalError::Raised(to_str(value)?.into())),
             ("ord" | "primCode", &Value::Char(char)) => Value::Int(u32::from(char).into()),
             ("primCode", Value::Int(_) | Value::Float(_)) => value.clone(),
             ("chr", &Value::Int(code)) => match u32::try_from(code).ok().and_then(char::from_u32) {
                 Some(char) => Value::Char(char),
-                None => return outside(format_smolstr!("`chr {code}`")),
+                None => return unsupported(format_smolstr!("`chr {code}`")),
             },
             ("sort", Value::Text(text)) if text.is_empty() => value.clone(),
-            ("sort", _) => list(self.sorted(items(value)?)?),
+            ("sort", _) => to_list(self.sorted(to_items(value)?)?),
             ("textOf", Value::List(_)) => text_of(value),
             ("tagOf", _) => Value::text(value.name().unwrap_or_default()),
-            ("parseXmlString", _) => {
-                let options = Options {
-                    as_curry: true,
-                    nesting: self.budget.limits().nesting,
-                    ..Options::default()
-                };
-                match sample::read("string", string(value)?.to_owned(), &options) {
-                    Ok(loaded) => Value::list([loaded.sample.root().into()]),
-                    Err(fault) => return outside(format_smolstr!("`parseXmlString`: {fault}")),
-                }
-            }
+            ("parseXmlString", _) => self.parse_xml(to_str(value)?)?,
             ("htmlText", _) => {
-                Value::TextNode(replace_references(string(value)?, html_text).into())
+                Value::TextNode(replace_references(to_str(value)?, html_text).into())
             }
-            ("sqrt", _) => Value::Float(float(value)?.sqrt()),
-            ("toFloat", _) => Value::Float(float(value)?),
-            ("truncate" | "round" | "floor" | "ceiling", _) => rounded(name, float(value)?)?,
-            ("primSample", _) => match self.documents.find(self.offset, Some(string(value)?)) {
+            ("sqrt", _) => Value::Float(to_float(value)?.sqrt()),
+            ("toFloat", _) => Value::Float(to_float(value)?),
+            ("truncate" | "round" | "floor" | "ceiling", _) => rounded(name, to_float(value)?)?,
+            ("primSample", _) => match self.documents.find(self.offset, Some(to_str(value)?)) {
                 Ok(samples) => samples[self.choose(samples.len())].root().into(),
-                Err(problem) => return outside(format_smolstr!("`readXmlFile`: {problem}")),
+                Err(problem) => return unsupported(format_smolstr!("`readXmlFile`: {problem}")),
             },
             _ => return ill_typed(),
         })
     }
 
-    /// A merge sort, since a comparison may be refused.
-    fn sorted(&self, mut values: Vec<Value>) -> Eval<Vec<Value>> {
-        if values.len() < 2 {
-            return Ok(values);
+    fn parse_xml(&self, source: &str) -> Eval<Value> {
+        let nesting = self.budget.limits().nesting;
+        let options = Options { as_curry: true, nesting, ..Options::default() };
+        match sample::read("string", source.to_owned(), &options) {
+            Ok(loaded) => Ok(Value::list([loaded.sample.root().into()])),
+            Err(error) => unsupported(format_smolstr!("`parseXmlString`: {error}")),
         }
-        self.budget.spend(values.len())?;
-        let mut merged = Vec::with_capacity(values.len());
-        let mut right = self.sorted(values.split_off(values.len() / 2))?.into_iter().peekable();
-        for left in self.sorted(values)? {
-            while right
-                .peek()
-                .map_or(Ok(false), |it| self.compare(it, &left, "Ord").map(|it| it.is_lt()))?
-            {
-                merged.extend(right.next());
-            }
-            merged.push(left);
-        }
-        merged.extend(right);
-        Ok(merged)
-    }
-
-    pub(super) fn append(&mut self, left: Ref, right: Ref) -> Eval<Head<'m>> {
-        let (items, from) = match self.force(left)? {
-            Head::Data(Value::Text(text)) if !text.is_empty() => (Value::Text(text), 0),
-            Head::Data(Value::List(items)) if !items.is_empty() => (Value::List(items), 0),
-            Head::Packed { items, from, tail: None } => (items, from),
-            Head::Packed { items, from, tail: Some(tail) } => {
-                let tail = Some(self.thunk(Work::Append(tail, right), Env::LIBRARY));
-                return Ok(Head::Packed { items, from, tail });
-            }
-            list => {
-                let Some((first, rest)) = self.uncons(list)? else { return self.force(right) };
-                let rest = self.thunk(Work::Append(rest, right), Env::LIBRARY);
-                return Ok(Head::Cons(first, rest));
-            }
-        };
-        Ok(Head::Packed { items, from, tail: Some(right) })
-    }
-
-    fn length(&mut self, list: Ref) -> Eval<usize> {
-        let (mut length, mut rest) = (0, Some(list));
-        while let Some(list) = rest {
-            self.tick()?;
-            let (items, from, tail) = match self.force(list)? {
-                Head::Cons(_, tail) => (Value::text("."), 0, Some(tail)),
-                Head::Packed { items, from, tail } => (items, from, tail),
-                Head::Data(items) => (items, 0, None),
-                _ => return ill_typed(),
-            };
-            length += match &items {
-                Value::Text(text) => text[from..].chars().count(),
-                Value::List(items) => items.len() - from,
-                _ => return ill_typed(),
-            };
-            rest = tail;
-        }
-        Ok(length)
     }
 }

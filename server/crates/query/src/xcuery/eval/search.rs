@@ -1,35 +1,38 @@
-//! Finding all values by running again with other choices.
+//! Finds all values of an expression by running it again with other choices.
 
 use std::rc::Rc;
 
-use super::{Eval, Halt, Head, Machine};
+use super::{Eval, EvalError, Head, Machine};
 use crate::{Stop, Value};
+
+/// The memory that one result is assumed to take, counted in values.
+const VALUES_PER_RESULT: usize = 8;
 
 /// The ways in which a functional pattern matched, each with its values by slot.
 pub(super) type Answers = Rc<[Vec<Option<Value>>]>;
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct ValueSearch {
     log: Vec<Choice>,
     /// How much of the log this run has read.
     position: usize,
-    /// An older thunk may now point to cells of this run.
+    /// An older thunk may point to cells of this run, so they must not be freed.
     keeps_heap: bool,
 }
 
 struct Choice {
     taken: usize,
     count: usize,
-    /// Kept so that the next run need not match again.
+    /// Cached so that the next run need not match again.
     answers: Option<Answers>,
 }
 
-impl Search {
+impl ValueSearch {
     pub(super) fn keep_heap(&mut self) {
         self.keeps_heap = true;
     }
 
-    /// Moves on to the next way through the choices, if there is one.
+    /// Moves on to the next combination of choices, if there is one.
     fn advance(&mut self) -> bool {
         while let Some(choice) = self.log.last_mut() {
             choice.taken += 1;
@@ -43,18 +46,21 @@ impl Search {
 }
 
 impl<'m> Machine<'m> {
-    /// Adds the values of `run` to `found`, in the order of the choices, until it holds `most`.
+    /// Adds the values of `run` to `found`, in the order of the choices, up to `max_count` of them.
     pub(crate) fn collect(
         &mut self,
         found: &mut Vec<Value>,
-        most: usize,
+        max_count: usize,
         mut run: impl FnMut(&mut Self) -> Eval<Head<'m>>,
     ) -> Eval<()> {
-        let (caller, own, steps) = (self.current, self.searches.len(), self.steps);
-        self.searches.push(Search::default());
+        let caller = self.current;
+        let own = self.searches.len();
+        let steps = self.steps;
+        self.searches.push(ValueSearch::default());
         self.current = own;
         let result = loop {
-            let (cells, frames) = (self.cells.len(), self.frames.len());
+            let cells = self.cells.len();
+            let frames = self.frames.len();
             let value = self.tick().and_then(|()| run(self)).and_then(|head| self.normalize(head));
             self.steps = steps;
             if !std::mem::take(&mut self.searches[own].keeps_heap) {
@@ -63,14 +69,14 @@ impl<'m> Machine<'m> {
             }
             match value {
                 Ok(value) => found.push(value),
-                Err(Halt::Fail(search)) if search == own => {}
-                Err(halt) => break Err(halt),
+                Err(EvalError::Fail(search)) if search == own => {}
+                Err(error) => break Err(error),
             }
             self.searches[own].position = 0;
-            if found.len() >= most || !self.searches[own].advance() {
+            if found.len() >= max_count || !self.searches[own].advance() {
                 break Ok(());
             }
-            if found.len() > self.budget.limits().values / 8 {
+            if found.len() > self.budget.limits().values / VALUES_PER_RESULT {
                 break Err(Stop::Values(self.budget.limits().values).into());
             }
         };
@@ -79,7 +85,7 @@ impl<'m> Machine<'m> {
         result
     }
 
-    /// One of `0..count`.
+    /// Chooses one of `0..count`.
     pub(super) fn choose(&mut self, count: usize) -> usize {
         let search = &mut self.searches[self.current];
         if search.position == search.log.len() {
@@ -89,7 +95,7 @@ impl<'m> Machine<'m> {
         search.log[search.position - 1].taken
     }
 
-    /// One of the answers that `find` gives, if it gives any.
+    /// Chooses one of the answers that `find` returns, if there are any.
     pub(super) fn choose_answer(
         &mut self,
         find: impl FnOnce() -> Eval<Answers>,

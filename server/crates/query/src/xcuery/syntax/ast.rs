@@ -1,4 +1,5 @@
-//! As much of a Curry module as queries need. Patterns are expressions, as functional ones must be.
+//! The parts of a Curry module that queries need. Functional patterns contain calls, so patterns
+//! and expressions share one type.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -19,7 +20,7 @@ pub(crate) struct Expr {
 pub(crate) enum ExprKind {
     /// A variable, a function or an operator.
     Name(SmolStr),
-    /// A library function that no definition can hide, as syntactic sugar needs.
+    /// A library function that no definition can shadow, for desugaring and qualified names.
     Library(SmolStr),
     Constructor(SmolStr),
     Literal(Value),
@@ -32,10 +33,50 @@ pub(crate) enum ExprKind {
     Let(Arc<Bindings>, Box<Expr>),
     If(Box<[Expr; 3]>),
     Case(Box<Expr>, Arc<Function>),
-    /// An integrated block, with its translation once that is needed.
+    /// An integrated block, and its cached translation.
     Block(OnceLock<Box<Expr>>),
-    /// What is outside the subset, named for the user, and the expressions inside it.
-    Outside(SmolStr, Vec<Expr>),
+    /// A construct that cannot be evaluated, and the expressions inside it.
+    Unsupported(Unsupported, Vec<Expr>),
+}
+
+/// A construct that previews cannot evaluate. It prints as a noun phrase.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Unsupported {
+    #[error("a `do` block")]
+    DoBlock,
+    #[error("a record")]
+    Record,
+    #[error("a lazy pattern")]
+    LazyPattern,
+    #[error("a block that is not `xml` or `html`")]
+    ForeignBlock,
+    #[error(transparent)]
+    Unparsed(ParseError),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum ParseError {
+    #[error("incomplete or unsupported syntax")]
+    Syntax,
+    #[error("code that is nested more than {0} levels deep (`limits.nesting`)")]
+    TooDeep(usize),
+}
+
+/// Why a function cannot be called. It prints as the predicate of a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Obstacle {
+    #[error("has no rule")]
+    NoRule,
+    #[error("has no alternatives")]
+    NoAlternatives,
+    #[error("has an incomplete rule")]
+    IncompleteRule,
+    #[error("has rules with different numbers of arguments")]
+    ArityMismatch,
+    #[error("is external")]
+    External,
+    #[error("is a class method")]
+    ClassMethod,
 }
 
 /// A function rule, a lambda or an alternative of a `case`.
@@ -58,12 +99,11 @@ pub(crate) struct Branch {
 pub(crate) struct Function {
     pub(crate) name: SmolStr,
     pub(crate) rules: Vec<Arc<Rule>>,
-    /// Only the first rule that applies counts, as in `case`. Else all do.
+    /// Only the first rule that applies counts, as in `case`. Otherwise all do.
     pub(crate) is_rigid: bool,
-    /// Whether two rules may match the same arguments, once that is needed.
+    /// Whether two rules may match the same arguments. It is computed on the first call.
     pub(crate) overlaps: OnceLock<bool>,
-    /// Why it cannot be called, such as a rule that is unfinished.
-    pub(crate) obstacle: Option<&'static str>,
+    pub(crate) obstacle: Option<Obstacle>,
     pub(crate) signature: Option<Signature>,
 }
 
@@ -74,7 +114,7 @@ pub(crate) struct Signature {
     pub(crate) is_function: bool,
 }
 
-/// As much of a type as tells an empty string from an empty list.
+/// Just enough of a type to distinguish an empty string from an empty list.
 #[derive(Clone, Debug)]
 pub(crate) enum Type {
     String,
@@ -88,25 +128,26 @@ pub(crate) enum Type {
 pub(crate) struct Bindings {
     pub(crate) functions: Vec<Function>,
     pub(crate) by_name: FxHashMap<SmolStr, usize>,
-    /// Each pattern with a rule of no parameters for its value.
+    /// Pattern bindings: each pattern, and a rule without parameters for its value.
     pub(crate) patterns: Vec<(Expr, Arc<Rule>)>,
     pub(crate) free: Vec<SmolStr>,
 }
 
-/// What a `data` declaration says of a constructor.
+/// A constructor of a `data` declaration.
 #[derive(Debug)]
 pub(crate) struct Constructor {
+    /// Its position among the constructors of its type.
     pub(crate) index: usize,
     pub(crate) is_record: bool,
     pub(crate) derives: Arc<[SmolStr]>,
 }
 
 impl Expr {
-    pub(crate) fn outside(what: &str, inner: Vec<Expr>, range: Range<usize>) -> Expr {
-        Expr { kind: ExprKind::Outside(what.into(), inner), range }
+    pub(crate) fn unsupported(what: Unsupported, inner: Vec<Expr>, range: Range<usize>) -> Expr {
+        Expr { kind: ExprKind::Unsupported(what, inner), range }
     }
 
-    /// The function and the arguments; a name alone has none.
+    /// Returns the function and the arguments of a call. Any other expression has no arguments.
     pub(crate) fn spine(&self) -> (&Expr, &[Expr]) {
         match &self.kind {
             ExprKind::Apply(function, arguments) => (function, arguments),
@@ -123,12 +164,12 @@ impl Expr {
         }
     }
 
-    /// The expressions directly inside this one that are in its scope.
+    /// Returns the direct subexpressions, except those in a scope of their own.
     pub(crate) fn operands(&self) -> impl Iterator<Item = &Expr> {
         let (first, second, others): (Option<&Expr>, Option<&Expr>, &[Expr]) = match &self.kind {
             ExprKind::As(name, pattern) => (Some(name), Some(pattern), &[]),
             ExprKind::Apply(function, arguments) => (Some(function), None, arguments),
-            ExprKind::List(items) | ExprKind::Tuple(items) | ExprKind::Outside(_, items) => {
+            ExprKind::List(items) | ExprKind::Tuple(items) | ExprKind::Unsupported(_, items) => {
                 (None, None, items)
             }
             ExprKind::If(parts) => (None, None, &parts[..]),
@@ -138,7 +179,7 @@ impl Expr {
         first.into_iter().chain(second).chain(others)
     }
 
-    /// Each occurrence of a variable in this pattern.
+    /// Calls `found` for each occurrence of a variable in this pattern.
     pub(crate) fn variables<'e>(&'e self, found: &mut impl FnMut(&'e SmolStr, &'e Expr)) {
         match &self.kind {
             ExprKind::Name(name) => found(name, self),
@@ -186,61 +227,6 @@ impl Scope {
                     || locals.free.iter().any(|free| free == name)
                     || locals.pattern_binding(name).is_some()
             }
-        }
-    }
-}
-
-/// What a [`Walk`] comes across.
-pub(crate) enum Visit<'a> {
-    /// A rule of a named function, with its index among that function's rules.
-    Rule(&'a Function, usize),
-    Expr(&'a Expr),
-}
-
-/// Visits rules and expressions, outer ones first, each with the scopes around it.
-pub(crate) struct Walk<F> {
-    scopes: Vec<Scope>,
-    visit: F,
-}
-
-impl<'a, F: FnMut(Visit<'a>, &[Scope])> Walk<F> {
-    pub(crate) fn new(visit: F) -> Self {
-        Walk { scopes: Vec::new(), visit }
-    }
-
-    pub(crate) fn bindings(&mut self, bindings: &'a Bindings) {
-        for function in &bindings.functions {
-            for (index, rule) in function.rules.iter().enumerate() {
-                (self.visit)(Visit::Rule(function, index), &self.scopes);
-                self.rule(rule);
-            }
-        }
-        bindings.patterns.iter().for_each(|(_, rule)| self.rule(rule));
-    }
-
-    pub(crate) fn rule(&mut self, rule: &'a Arc<Rule>) {
-        self.scopes.extend([Scope::Parameters(rule.clone()), Scope::Locals(rule.locals.clone())]);
-        for branch in &rule.branches {
-            branch.guard.iter().chain([&branch.body]).for_each(|expr| self.expr(expr));
-        }
-        self.bindings(&rule.locals);
-        self.scopes.truncate(self.scopes.len() - 2);
-    }
-
-    fn expr(&mut self, expr: &'a Expr) {
-        (self.visit)(Visit::Expr(expr), &self.scopes);
-        expr.operands().for_each(|operand| self.expr(operand));
-        match &expr.kind {
-            ExprKind::Lambda(function) | ExprKind::Case(_, function) => {
-                function.rules.iter().for_each(|rule| self.rule(rule));
-            }
-            ExprKind::Let(locals, body) => {
-                self.scopes.push(Scope::Locals(locals.clone()));
-                self.bindings(locals);
-                self.expr(body);
-                self.scopes.pop();
-            }
-            _ => {}
         }
     }
 }

@@ -1,13 +1,15 @@
-//! Declarations: rules, signatures, data types, classes.
+//! Parses declarations: rules, signatures, data types, classes.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::lexer::Kind;
+use super::lexer::TokenKind;
+use super::parser::END_OF_ITEM;
 use super::{
-    Bindings, Branch, Constructor, Expr, ExprKind, Function, Parse, Parser, Rule, Signature, Type,
-    Unreadable,
+    Bindings, Branch, Constructor, Expr, ExprKind, Function, Obstacle, ParseError, ParseResult,
+    Parser, Rule, Signature, Type, is_keyword,
 };
 
 impl Bindings {
@@ -27,7 +29,7 @@ impl Parser<'_> {
             self.at = header_end.map_or(1, |index| index + 1);
         }
         let mut top = Bindings::default();
-        // Each turn starts anew after something that broke the layout.
+        // Each iteration resumes after a token that broke the layout.
         while self.at < self.tokens.len() {
             let before = self.at;
             let _ = self.block(|parser| {
@@ -40,7 +42,7 @@ impl Parser<'_> {
         top
     }
 
-    pub(super) fn local_bindings(&mut self) -> Parse<Arc<Bindings>> {
+    pub(super) fn local_bindings(&mut self) -> ParseResult<Arc<Bindings>> {
         let mut locals = Bindings::default();
         self.block(|parser| {
             parser.declaration(&mut locals);
@@ -63,22 +65,24 @@ impl Parser<'_> {
                 if self.equation(bindings).is_ok() {
                     return;
                 }
-                if self.tokens.get(first).is_some_and(|token| token.kind == Kind::Lower) {
-                    bindings.entry(self.text_at(first)).obstacle = Some("has an unfinished rule");
+                if self.tokens.get(first).is_some_and(|token| token.kind == TokenKind::Lower) {
+                    bindings.entry(self.text_at(first)).obstacle = Some(Obstacle::IncompleteRule);
                 }
             }
         }
-        self.skip_to("");
+        self.skip_to(END_OF_ITEM);
     }
 
-    /// Reads `a, b :: type`, `a, b free` or `a external`.
-    fn declared_names(&mut self, bindings: &mut Bindings) -> Parse<()> {
+    /// Parses `a, b :: type`, `a, b free` or `a external`.
+    fn declared_names(&mut self, bindings: &mut Bindings) -> ParseResult<()> {
         let first = self.at;
         let mut names = Vec::new();
         loop {
             let is_operator = self.eat("(");
-            let kind = if is_operator { Kind::Symbol } else { Kind::Lower };
-            self.peek().filter(|token| token.kind == kind).ok_or(Unreadable::Syntax)?;
+            let kind = if is_operator { TokenKind::Symbol } else { TokenKind::Lower };
+            if self.peek().is_none_or(|token| token.kind != kind) {
+                return Err(ParseError::Syntax);
+            }
             names.push(self.word());
             self.at += 1;
             if is_operator {
@@ -91,7 +95,9 @@ impl Parser<'_> {
         if self.eat("free") {
             bindings.free.extend(names.into_iter().map(SmolStr::from));
         } else if self.eat("external") {
-            names.into_iter().for_each(|name| bindings.entry(name).obstacle = Some("is external"));
+            for name in names {
+                bindings.entry(name).obstacle = Some(Obstacle::External);
+            }
         } else {
             self.expect("::")?;
             let result = self.result_type()?;
@@ -104,54 +110,60 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads a type, and gives what follows its last arrow.
-    pub(super) fn result_type(&mut self) -> Parse<Type> {
+    /// Parses a type, and returns what follows its last arrow.
+    pub(super) fn result_type(&mut self) -> ParseResult<Type> {
         self.nested(|parser| {
             let mut result = None;
             while let Some(token) = parser.peek() {
                 let word = parser.word();
-                let is_type =
-                    matches!(token.kind, Kind::Lower | Kind::Upper) && !super::is_keyword(word);
-                if !is_type && !matches!(word, "(" | "[" | "->" | "=>" | ".") {
+                let is_name =
+                    matches!(token.kind, TokenKind::Lower | TokenKind::Upper) && !is_keyword(word);
+                if matches!(word, "->" | "=>" | ".") {
+                    parser.at += 1;
+                    result = None;
+                } else if is_name || matches!(word, "(" | "[") {
+                    let atom = parser.type_atom()?;
+                    let is_application = result.is_some();
+                    result = Some(if is_application { Type::Other } else { atom });
+                } else {
                     break;
                 }
-                parser.at += 1;
-                let part = match word {
-                    "->" | "=>" | "." => {
-                        result = None;
-                        continue;
-                    }
-                    "String" => Type::String,
-                    "[" if parser.word() == "Char" && parser.text_at(parser.at + 1) == "]" => {
-                        parser.at += 2;
-                        Type::String
-                    }
-                    "[" => {
-                        let item = parser.result_type()?;
-                        parser.expect("]")?;
-                        Type::List(Box::new(item))
-                    }
-                    "(" => {
-                        let mut fields = vec![parser.result_type()?];
-                        while parser.eat(",") {
-                            fields.push(parser.result_type()?);
-                        }
-                        parser.expect(")")?;
-                        if fields.len() == 1 { fields.remove(0) } else { Type::Tuple(fields) }
-                    }
-                    _ => Type::Other,
-                };
-                result = Some(if result.is_some() { Type::Other } else { part });
             }
             Ok(result.unwrap_or(Type::Other))
         })
     }
 
-    fn equation(&mut self, bindings: &mut Bindings) -> Parse<()> {
+    fn type_atom(&mut self) -> ParseResult<Type> {
+        let word = self.word();
+        self.at += 1;
+        match word {
+            "String" => Ok(Type::String),
+            "[" if self.word() == "Char" && self.text_at(self.at + 1) == "]" => {
+                self.at += 2;
+                Ok(Type::String)
+            }
+            "[" => {
+                let item = self.result_type()?;
+                self.expect("]")?;
+                Ok(Type::List(Box::new(item)))
+            }
+            "(" => {
+                let mut fields = vec![self.result_type()?];
+                while self.eat(",") {
+                    fields.push(self.result_type()?);
+                }
+                self.expect(")")?;
+                Ok(if fields.len() == 1 { fields.remove(0) } else { Type::Tuple(fields) })
+            }
+            _ => Ok(Type::Other),
+        }
+    }
+
+    fn equation(&mut self, bindings: &mut Bindings) -> ParseResult<()> {
         let first = self.at;
         let left = self.operators()?;
         if !matches!(self.word(), "=" | "|") {
-            return Err(Unreadable::Syntax);
+            return Err(ParseError::Syntax);
         }
         let (head, parameters) = match left.kind {
             ExprKind::Name(_) => (left, Vec::new()),
@@ -167,49 +179,53 @@ impl Parser<'_> {
         let rule = self.right_side(first, head.range.clone(), parameters, "=");
         let function = bindings.entry(head.name().unwrap_or_default());
         if !function.rules.is_empty() && function.arity() != rule.parameters.len() {
-            function.obstacle = Some("has rules with different numbers of arguments");
+            function.obstacle = Some(Obstacle::ArityMismatch);
         }
         function.rules.push(rule);
         Ok(())
     }
 
-    /// Reads guards, bodies and `where`. A rule that is still being typed keeps its left side.
+    /// Parses guards, bodies and `where`. `separator` is `=`, or `->` in a `case`. It never fails,
+    /// so that a rule that is still being typed keeps its left side.
     pub(super) fn right_side(
         &mut self,
         first: usize,
-        head: std::ops::Range<usize>,
+        head: Range<usize>,
         parameters: Vec<Expr>,
-        sign: &str,
+        separator: &str,
     ) -> Arc<Rule> {
         let start = self.at;
         let mut branches = Vec::new();
-        if let Err(why) = self.branches(&mut branches, sign) {
+        if let Err(error) = self.branches(&mut branches, separator) {
             self.skip_to("where");
-            let guard = (self.text_at(start) == "|").then(|| self.unreadable(why, start));
-            branches.push(Branch { guard, body: self.unreadable(why, start) });
+            let guard =
+                if self.text_at(start) == "|" { Some(self.error_expr(error, start)) } else { None };
+            branches.push(Branch { guard, body: self.error_expr(error, start) });
         }
         let locals = if self.eat("where") { self.local_bindings() } else { Ok(Arc::default()) };
-        let locals = locals.unwrap_or_else(|why| {
-            self.skip_to("");
-            branches.iter_mut().for_each(|branch| branch.body = self.unreadable(why, start));
+        let locals = locals.unwrap_or_else(|error| {
+            self.skip_to(END_OF_ITEM);
+            for branch in &mut branches {
+                branch.body = self.error_expr(error, start);
+            }
             Arc::default()
         });
         Arc::new(Rule { head, range: self.range_from(first), parameters, branches, locals })
     }
 
-    fn branches(&mut self, branches: &mut Vec<Branch>, sign: &str) -> Parse<()> {
+    fn branches(&mut self, branches: &mut Vec<Branch>, separator: &str) -> ParseResult<()> {
         loop {
             let guard = if self.eat("|") { Some(self.expression()?) } else { None };
-            self.expect(sign)?;
+            self.expect(separator)?;
             let start = self.at;
             let body = self.expression().and_then(|body| match self.word() {
-                "" | "|" | "where" | "in" | ";" | ")" | "]" | "}" | "," | "then" | "else"
-                | "of" => Ok(body),
-                _ => Err(Unreadable::Syntax),
+                END_OF_ITEM | "|" | "where" | "in" | ";" | ")" | "]" | "}" | "," | "then"
+                | "else" | "of" => Ok(body),
+                _ => Err(ParseError::Syntax),
             });
-            let body = body.unwrap_or_else(|why| {
+            let body = body.unwrap_or_else(|error| {
                 self.skip_to("where");
-                self.unreadable(why, start)
+                self.error_expr(error, start)
             });
             let is_last = guard.is_none() || self.word() != "|";
             branches.push(Branch { guard, body });
@@ -224,17 +240,18 @@ impl Parser<'_> {
         let start = self.at;
         self.skip_to("deriving");
         let end = self.at;
-        self.skip_to("");
+        self.skip_to(END_OF_ITEM);
         let derives: Arc<[SmolStr]> = (end..self.at).map(|at| self.text_at(at).into()).collect();
-        let marks = (start..end).filter(|&at| matches!(self.text_at(at), "=" | "|"));
-        for (index, mark) in marks.collect::<Vec<_>>().into_iter().enumerate() {
-            let is_record = self.text_at(mark + 2) == "{";
+        let separators = (start..end).filter(|&at| matches!(self.text_at(at), "=" | "|"));
+        for (index, separator) in separators.collect::<Vec<_>>().into_iter().enumerate() {
+            let is_record = self.text_at(separator + 2) == "{";
             let constructor = Constructor { index, is_record, derives: derives.clone() };
-            self.constructors.insert(self.text_at(mark + 1).into(), constructor);
+            self.constructors.insert(self.text_at(separator + 1).into(), constructor);
         }
     }
 
-    /// A method's rules may be queries, but which instance a call means depends on types.
+    /// Parses a class or an instance. Its rules may be queries, but they cannot be called, because
+    /// choosing an instance needs types.
     fn methods(&mut self, bindings: &mut Bindings) {
         let is_class = self.word() == "class";
         self.skip_to("where");
@@ -246,7 +263,7 @@ impl Parser<'_> {
             });
         }
         for method in methods.functions {
-            let method = Function { obstacle: Some("is a class method"), ..method };
+            let method = Function { obstacle: Some(Obstacle::ClassMethod), ..method };
             if is_class {
                 bindings.by_name.insert(method.name.clone(), bindings.functions.len());
             }

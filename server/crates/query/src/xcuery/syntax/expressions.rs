@@ -1,54 +1,25 @@
-//! Expressions and patterns. Sugar is replaced by calls of library functions.
+//! Parses expressions and patterns.
 
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::desugar::{self, Statement, apply, call, lambda};
 use super::header::Associativity;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
+use super::parser::END_OF_ITEM;
 use super::{
-    Bindings, Branch, Expr, ExprKind, Function, Parse, Parser, Rule, Unreadable, is_keyword,
+    Expr, ExprKind, Function, Obstacle, ParseError, ParseResult, Parser, Unsupported, is_keyword,
 };
 use crate::Value;
 
-enum Statement {
-    Bind(Expr, Expr),
-    Let(Arc<Bindings>),
-    Plain(Expr),
-}
-
-fn apply(function: Expr, mut arguments: Vec<Expr>, range: Range<usize>) -> Expr {
-    let kind = match function.kind {
-        ExprKind::Apply(inner, mut earlier) => {
-            earlier.append(&mut arguments);
-            ExprKind::Apply(inner, earlier)
-        }
-        _ => ExprKind::Apply(Box::new(function), arguments),
-    };
-    Expr { kind, range }
-}
-
-fn call(library_function: &str, arguments: Vec<Expr>, range: Range<usize>) -> Expr {
-    let function = Expr { kind: ExprKind::Library(library_function.into()), range: range.clone() };
-    apply(function, arguments, range)
-}
-
-/// A function that takes the first alternative that matches.
-fn lambda(alternatives: Vec<(Vec<Expr>, Expr)>, range: Range<usize>) -> Expr {
-    let rules = alternatives.into_iter().map(|(parameters, body)| {
-        let branches = vec![Branch { guard: None, body }];
-        let (head, range) = (range.clone(), range.clone());
-        Arc::new(Rule { head, range, parameters, branches, locals: Arc::default() })
-    });
-    let function = Function { rules: rules.collect(), is_rigid: true, ..Function::default() };
-    Expr { kind: ExprKind::Lambda(Arc::new(function)), range }
-}
+/// Prefix `-` has the precedence of infix `-`, so its operand includes anything that binds tighter.
+const NEGATED_OPERAND_PRECEDENCE: u8 = 7;
 
 impl Parser<'_> {
     fn expr(&self, kind: ExprKind, first: usize) -> Expr {
         Expr { kind, range: self.range_from(first) }
     }
 
-    pub(super) fn expression(&mut self) -> Parse<Expr> {
+    pub(super) fn expression(&mut self) -> ParseResult<Expr> {
         let expr = self.operators()?;
         if self.eat("::") {
             self.result_type()?;
@@ -56,11 +27,11 @@ impl Parser<'_> {
         Ok(expr)
     }
 
-    pub(super) fn operators(&mut self) -> Parse<Expr> {
+    pub(super) fn operators(&mut self) -> ParseResult<Expr> {
         self.operators_from(0)
     }
 
-    fn operators_from(&mut self, least_precedence: u8) -> Parse<Expr> {
+    fn operators_from(&mut self, min_precedence: u8) -> ParseResult<Expr> {
         self.nested(|parser| {
             let first = parser.at;
             let mut left =
@@ -69,7 +40,7 @@ impl Parser<'_> {
                 let name = operator.name().unwrap_or_default();
                 let (precedence, associativity) = parser.header.fixity(name);
                 let ends_section = parser.text_at(parser.at + length) == ")";
-                if precedence < least_precedence || ends_section {
+                if precedence < min_precedence || ends_section {
                     break;
                 }
                 parser.at += length;
@@ -84,8 +55,8 @@ impl Parser<'_> {
         })
     }
 
-    fn negation(&mut self, first: usize) -> Parse<Expr> {
-        let operand = self.operators_from(7)?;
+    fn negation(&mut self, first: usize) -> ParseResult<Expr> {
+        let operand = self.operators_from(NEGATED_OPERAND_PRECEDENCE)?;
         let literal = match operand.kind {
             ExprKind::Literal(Value::Int(number)) => Value::Int(-number),
             ExprKind::Literal(Value::Float(number)) => Value::Float(-number),
@@ -94,7 +65,7 @@ impl Parser<'_> {
         Ok(self.expr(ExprKind::Literal(literal), first))
     }
 
-    /// The operator that comes next, and how many tokens it has.
+    /// Returns the operator that comes next and its number of tokens, without consuming it.
     fn operator(&self) -> Option<(Expr, usize)> {
         let token = self.peek()?;
         match self.word() {
@@ -102,7 +73,8 @@ impl Parser<'_> {
             "`" if self.text_at(self.at + 2) == "`" => {
                 Some((self.name(&self.tokens[self.at + 1]), 3))
             }
-            _ => (token.kind == Kind::Symbol).then(|| (self.name(token), 1)),
+            _ if token.kind == TokenKind::Symbol => Some((self.name(token), 1)),
+            _ => None,
         }
     }
 
@@ -115,7 +87,7 @@ impl Parser<'_> {
             _ if name == "True" || name == "False" => {
                 ExprKind::Literal(Value::Bool(name == "True"))
             }
-            _ if token.kind == Kind::Upper || name.starts_with(':') => {
+            _ if token.kind == TokenKind::Upper || name.starts_with(':') => {
                 ExprKind::Constructor(name.into())
             }
             Some(_) => ExprKind::Library(name.into()),
@@ -125,16 +97,16 @@ impl Parser<'_> {
         Expr { kind, range: token.range.clone() }
     }
 
-    fn operand(&mut self) -> Parse<Expr> {
+    fn operand(&mut self) -> ParseResult<Expr> {
         let first = self.at;
         let keyword = self.word();
         if !matches!(keyword, "\\" | "let" | "if" | "case" | "fcase" | "do") {
             let function = self.atom()?;
             let arguments = self.atoms()?;
-            return Ok(match arguments.is_empty() {
-                true => function,
-                false => apply(function, arguments, self.range_from(first)),
-            });
+            if arguments.is_empty() {
+                return Ok(function);
+            }
+            return Ok(apply(function, arguments, self.range_from(first)));
         }
         self.at += 1;
         let kind = match keyword {
@@ -146,14 +118,14 @@ impl Parser<'_> {
             }
             "let" => {
                 let locals = self.local_bindings()?;
-                self.continuation("in")?;
+                self.expect_continuation("in")?;
                 ExprKind::Let(locals, Box::new(self.expression()?))
             }
             "if" => {
                 let condition = self.expression()?;
-                self.continuation("then")?;
+                self.expect_continuation("then")?;
                 let consequence = self.expression()?;
-                self.continuation("else")?;
+                self.expect_continuation("else")?;
                 ExprKind::If(Box::new([condition, consequence, self.expression()?]))
             }
             "do" => self.do_block(first)?,
@@ -162,14 +134,14 @@ impl Parser<'_> {
         Ok(self.expr(kind, first))
     }
 
-    /// Expects a keyword that may stand in the column of the statement that it continues.
-    fn continuation(&mut self, keyword: &str) -> Parse<()> {
+    /// Expects a keyword that is allowed in the same column as the statement that it continues.
+    fn expect_continuation(&mut self, keyword: &str) -> ParseResult<()> {
         let is_next = self.text_at(self.at) == keyword;
         self.at += usize::from(is_next);
-        if is_next { Ok(()) } else { Err(Unreadable::Syntax) }
+        if is_next { Ok(()) } else { Err(ParseError::Syntax) }
     }
 
-    fn case(&mut self, is_rigid: bool) -> Parse<ExprKind> {
+    fn case(&mut self, is_rigid: bool) -> ParseResult<ExprKind> {
         let subject = self.expression()?;
         self.expect("of")?;
         let mut rules = Vec::new();
@@ -179,51 +151,31 @@ impl Parser<'_> {
             rules.push(parser.right_side(first, pattern.range.clone(), vec![pattern], "->"));
             Ok(())
         })?;
-        let obstacle = rules.is_empty().then_some("has no alternative yet");
+        let obstacle = if rules.is_empty() { Some(Obstacle::NoAlternatives) } else { None };
         let function =
             Function { name: "case".into(), rules, is_rigid, obstacle, ..Function::default() };
         Ok(ExprKind::Case(Box::new(subject), Arc::new(function)))
     }
 
-    /// A `do` block is never run, but the rules and blocks in it need their scopes.
-    fn do_block(&mut self, first: usize) -> Parse<ExprKind> {
+    fn do_block(&mut self, first: usize) -> ParseResult<ExprKind> {
         let mut statements = Vec::new();
         self.block(|parser| {
             match parser.statement() {
                 Ok(statement) => statements.push(statement),
-                Err(_) => parser.skip_to(""),
+                Err(_) => parser.skip_to(END_OF_ITEM),
             }
             Ok(())
         })?;
-        let end = self.range_from(first).end;
-        let mut later: Vec<Expr> = Vec::new();
-        for statement in statements.into_iter().rev() {
-            let mut rest = |start: usize| Expr::outside("", std::mem::take(&mut later), start..end);
-            let exprs = match statement {
-                Statement::Plain(expr) => vec![expr],
-                Statement::Bind(pattern, source) => {
-                    let (rest, range) = (rest(source.range.end), source.range.end..end);
-                    vec![source, lambda(vec![(vec![pattern], rest)], range)]
-                }
-                Statement::Let(locals) => {
-                    let rules = locals.functions.iter().flat_map(|function| &function.rules);
-                    let start = rules.map(|rule| rule.range.start).min().unwrap_or(end);
-                    let kind = ExprKind::Let(locals, Box::new(rest(start)));
-                    vec![Expr { kind, range: start..end }]
-                }
-            };
-            later.extend(exprs);
-        }
-        Ok(ExprKind::Outside("a `do` block".into(), later))
+        Ok(desugar::do_block(statements, self.range_from(first).end))
     }
 
-    /// What follows a binding lies inside it, so the caller must restore `depth`.
-    fn statement(&mut self) -> Parse<Statement> {
+    /// Later statements are nested inside a binding, so each binding adds to the depth.
+    fn statement(&mut self) -> ParseResult<Statement> {
         let first = self.at;
         if self.eat("let") {
             let locals = self.local_bindings()?;
             self.deepen()?;
-            if self.continuation("in").is_err() {
+            if self.expect_continuation("in").is_err() {
                 return Ok(Statement::Let(locals));
             }
             let body = Box::new(self.expression()?);
@@ -237,53 +189,58 @@ impl Parser<'_> {
         Ok(Statement::Bind(expr, self.expression()?))
     }
 
-    fn atoms(&mut self) -> Parse<Vec<Expr>> {
+    fn atoms(&mut self) -> ParseResult<Vec<Expr>> {
         let mut atoms = Vec::new();
-        while self.peek().is_some_and(|token| match token.kind {
-            Kind::Lower => !is_keyword(self.word()),
-            Kind::Symbol | Kind::Punctuation => matches!(self.word(), "(" | "[" | "~"),
-            _ => true,
-        }) {
+        while self.peek().is_some_and(|token| self.starts_atom(token)) {
             atoms.push(self.atom()?);
         }
         Ok(atoms)
     }
 
-    fn atom(&mut self) -> Parse<Expr> {
-        let first = self.at;
-        let (token, word) = (self.peek().ok_or(Unreadable::Syntax)?, self.word());
-        let is_punctuation = matches!(token.kind, Kind::Symbol | Kind::Punctuation);
-        if is_keyword(word) || is_punctuation && !matches!(word, "(" | "[" | "~") {
-            return Err(Unreadable::Syntax);
+    fn starts_atom(&self, token: &Token) -> bool {
+        let word = &self.code[token.range.clone()];
+        match token.kind {
+            TokenKind::Lower => !is_keyword(word),
+            TokenKind::Symbol | TokenKind::Punctuation => matches!(word, "(" | "[" | "~"),
+            _ => true,
         }
+    }
+
+    fn atom(&mut self) -> ParseResult<Expr> {
+        let first = self.at;
+        let word = self.word();
+        let token =
+            self.peek().filter(|token| self.starts_atom(token)).ok_or(ParseError::Syntax)?;
         self.at += 1;
         let kind = match &token.kind {
-            Kind::Int(number) => ExprKind::Literal(Value::Int(*number)),
-            Kind::Float(number) => ExprKind::Literal(Value::Float(*number)),
-            Kind::Char(char) => ExprKind::Literal(Value::Char(*char)),
-            Kind::String(text) => ExprKind::Literal(Value::Text(text.clone())),
-            Kind::Block => ExprKind::Block(OnceLock::new()),
-            Kind::Invalid => return Err(Unreadable::Syntax),
-            Kind::Lower if self.eat("@") => {
+            TokenKind::Int(number) => ExprKind::Literal(Value::Int(*number)),
+            TokenKind::Float(number) => ExprKind::Literal(Value::Float(*number)),
+            TokenKind::Char(char) => ExprKind::Literal(Value::Char(*char)),
+            TokenKind::String(text) => ExprKind::Literal(Value::Text(text.clone())),
+            TokenKind::Block => ExprKind::Block(OnceLock::new()),
+            TokenKind::Invalid => return Err(ParseError::Syntax),
+            TokenKind::Lower if self.eat("@") => {
                 ExprKind::As(Box::new(self.name(token)), Box::new(self.nested(Self::atom)?))
             }
-            Kind::Lower | Kind::Upper => self.name(token).kind,
-            Kind::Symbol => {
-                ExprKind::Outside("a lazy pattern".into(), vec![self.nested(Self::atom)?])
+            TokenKind::Lower | TokenKind::Upper => self.name(token).kind,
+            TokenKind::Symbol => {
+                ExprKind::Unsupported(Unsupported::LazyPattern, vec![self.nested(Self::atom)?])
             }
-            Kind::Punctuation if word == "[" => self.bracketed(first)?,
-            Kind::Punctuation => {
+            TokenKind::Punctuation if word == "[" => self.bracketed(first)?,
+            TokenKind::Punctuation => {
                 return self.parenthesized(first).and_then(|expr| self.record(expr, first));
             }
         };
         self.record(self.expr(kind, first), first)
     }
 
-    fn record(&mut self, expr: Expr, first: usize) -> Parse<Expr> {
+    /// Parses any `{ field = value }` after `expr`.
+    fn record(&mut self, expr: Expr, first: usize) -> ParseResult<Expr> {
+        if self.word() != "{" {
+            return Ok(expr);
+        }
         let mut inner = vec![expr];
-        let mut is_record = false;
         while self.eat("{") {
-            is_record = true;
             while !self.eat("}") {
                 self.atom()?;
                 self.expect("=")?;
@@ -291,14 +248,11 @@ impl Parser<'_> {
                 self.eat(",");
             }
         }
-        Ok(if is_record {
-            Expr::outside("a record", inner, self.range_from(first))
-        } else {
-            inner.remove(0)
-        })
+        Ok(Expr::unsupported(Unsupported::Record, inner, self.range_from(first)))
     }
 
-    fn parenthesized(&mut self, first: usize) -> Parse<Expr> {
+    /// Parses what follows `(`: a tuple, a section, an operator or an expression.
+    fn parenthesized(&mut self, first: usize) -> ParseResult<Expr> {
         if self.eat(")") {
             return Ok(self.expr(ExprKind::Tuple(Vec::new()), first));
         }
@@ -309,7 +263,7 @@ impl Parser<'_> {
             return Ok(self.expr(ExprKind::Library(function.into()), first));
         }
         let is_negation = self.word() == "-" && self.text_at(self.at + 1) != ")";
-        if let Some((operator, length)) = self.operator().filter(|_| !is_negation) {
+        if !is_negation && let Some((operator, length)) = self.operator() {
             self.at += length;
             if self.eat(")") {
                 return Ok(operator);
@@ -335,7 +289,8 @@ impl Parser<'_> {
         })
     }
 
-    fn bracketed(&mut self, first: usize) -> Parse<ExprKind> {
+    /// Parses what follows `[`: a list, a range or a comprehension.
+    fn bracketed(&mut self, first: usize) -> ParseResult<ExprKind> {
         let mut items = Vec::new();
         if self.eat("]") {
             return Ok(ExprKind::List(items));
@@ -351,7 +306,7 @@ impl Parser<'_> {
             self.expect("]")?;
             return Ok(ExprKind::List(items));
         }
-        let mut function = ["enumFrom", "enumFromThen"][items.len() - 1].to_owned();
+        let mut function = String::from(if items.len() == 1 { "enumFrom" } else { "enumFromThen" });
         if self.word() != "]" {
             items.push(self.expression()?);
             function.push_str("To");
@@ -360,26 +315,13 @@ impl Parser<'_> {
         Ok(call(&function, items, self.range_from(first)).kind)
     }
 
-    fn comprehension(&mut self, item: Vec<Expr>, first: usize) -> Parse<ExprKind> {
+    fn comprehension(&mut self, item: Vec<Expr>, first: usize) -> ParseResult<ExprKind> {
         let mut statements = vec![self.statement()?];
         while self.eat(",") {
             self.deepen()?;
             statements.push(self.statement()?);
         }
         self.expect("]")?;
-        let expr = |kind| self.expr(kind, first);
-        let none = || expr(ExprKind::List(Vec::new()));
-        let add = |inner: Expr, statement| match statement {
-            Statement::Plain(condition) => expr(ExprKind::If(Box::new([condition, inner, none()]))),
-            Statement::Let(locals) => expr(ExprKind::Let(locals, Box::new(inner))),
-            Statement::Bind(pattern, source) => {
-                let range = inner.range.clone();
-                let alternatives =
-                    vec![(vec![pattern], inner), (vec![expr(ExprKind::Wildcard)], none())];
-                call("concatMap", vec![lambda(alternatives, range.clone()), source], range)
-            }
-        };
-        let innermost = expr(ExprKind::List(item));
-        Ok(statements.into_iter().rev().fold(innermost, add).kind)
+        Ok(desugar::comprehension(item, statements, &self.range_from(first)))
     }
 }

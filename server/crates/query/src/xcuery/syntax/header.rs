@@ -1,11 +1,11 @@
-//! What must be known before expressions can be read: imports and fixities.
+//! Imports and fixity declarations, which must be known before expressions can be parsed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 
-/// The modules whose functions the evaluator's library stands in for.
+/// The modules whose functions the evaluator's library implements.
 const KNOWN_MODULES: [&str; 15] = [
     "Prelude",
     "XML",
@@ -24,6 +24,8 @@ const KNOWN_MODULES: [&str; 15] = [
     "HTML.Base",
 ];
 
+const MAX_PRECEDENCE: u8 = 9;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Associativity {
     Left,
@@ -33,9 +35,9 @@ pub(super) enum Associativity {
 #[derive(Debug, Default)]
 pub(crate) struct Header {
     fixities: FxHashMap<SmolStr, (u8, Associativity)>,
-    /// The modules that each `as` name stands for.
+    /// The module that each `as` name refers to.
     aliases: FxHashMap<SmolStr, SmolStr>,
-    /// Names that do not mean what the library has under them.
+    /// Names that are hidden or imported from elsewhere, so they do not refer to the library.
     pub(crate) foreign: FxHashSet<SmolStr>,
 }
 
@@ -43,12 +45,13 @@ impl Header {
     pub(super) fn read(code: &str, tokens: &[Token]) -> Header {
         let mut header = Header::default();
         for (index, token) in tokens.iter().enumerate().filter(|(_, token)| token.starts_line) {
-            let goes_on = |next: &&Token| !next.starts_line || next.column > token.column;
-            let rest = tokens[index + 1..].iter().take_while(goes_on);
+            let rest = tokens[index + 1..]
+                .iter()
+                .take_while(|next| !next.starts_line || next.column > token.column);
             match token.name(code) {
                 "import" => header.import(code, &rest.collect::<Vec<_>>()),
-                "infixr" => header.declare(code, rest, Associativity::Right),
-                "infix" | "infixl" => header.declare(code, rest, Associativity::Left),
+                "infixr" => header.declare_fixity(code, rest, Associativity::Right),
+                "infix" | "infixl" => header.declare_fixity(code, rest, Associativity::Left),
                 _ => {}
             }
         }
@@ -58,32 +61,33 @@ impl Header {
     fn import(&mut self, code: &str, tokens: &[&Token]) {
         let words: Vec<&str> = tokens.iter().map(|token| &code[token.range.clone()]).collect();
         let (words, listed) =
-            words.split_at(words.iter().position(|&w| w == "(").unwrap_or(words.len()));
+            words.split_at(words.iter().position(|&word| word == "(").unwrap_or(words.len()));
         let Some(&module) = words.iter().find(|&&word| word != "qualified") else { return };
         if let Some(alias) = words.iter().skip_while(|&&word| word != "as").nth(1) {
             self.aliases.insert((*alias).into(), module.into());
         }
         let hides = words.contains(&"hiding");
-        let is_foreign = match KNOWN_MODULES.contains(&module) {
-            true => hides && module == "Prelude",
-            false => !hides && !words.contains(&"qualified"),
+        let is_foreign = if KNOWN_MODULES.contains(&module) {
+            hides && module == "Prelude"
+        } else {
+            !hides && !words.contains(&"qualified")
         };
         if is_foreign {
             self.foreign.extend(listed.iter().map(|&name| SmolStr::from(name)));
         }
     }
 
-    fn declare<'t>(
+    fn declare_fixity<'t>(
         &mut self,
         code: &str,
         tokens: impl Iterator<Item = &'t Token>,
         associativity: Associativity,
     ) {
-        let mut precedence = 9;
+        let mut precedence = MAX_PRECEDENCE;
         for token in tokens {
             match token.kind {
-                Kind::Int(level) => precedence = level.clamp(0, 9) as u8,
-                Kind::Punctuation => {}
+                TokenKind::Int(level) => precedence = level.clamp(0, MAX_PRECEDENCE.into()) as u8,
+                TokenKind::Punctuation => {}
                 _ => _ = self.fixities.insert(token.name(code).into(), (precedence, associativity)),
             }
         }
@@ -109,7 +113,7 @@ impl Header {
             ">>" | ">>=" | "-=-" | "<~>" => (1, Left),
             "$" | "$!" | "$!!" | "seq" | "&" | "&>" | "?" => (0, Right),
             "on" => (0, Left),
-            _ => (9, Left),
+            _ => (MAX_PRECEDENCE, Left),
         })
     }
 }

@@ -1,3 +1,5 @@
+//! Tests of the evaluator and its library.
+
 use super::*;
 use crate::Stop;
 
@@ -121,9 +123,12 @@ fn blocks_build_what_their_translation_does() {
     );
 }
 
+fn cannot(what: &str) -> String {
+    format!("no result: the preview cannot evaluate {what}")
+}
+
 #[test]
-fn what_is_outside_the_subset_is_named() {
-    let cannot = |what: &str| format!("no result: the preview cannot evaluate {what}");
+fn unsupported_constructs_are_named() {
     values(
         "import qualified Data.Map as M\nimport Data.List as L\nimport Other (words)\n\
          data C = R | G deriving (Eq, Ord)\nclass K a where\n  k :: a -> Int\nhalf x = (x +",
@@ -133,18 +138,18 @@ fn what_is_outside_the_subset_is_named() {
             ("M.lookup 1 []", &cannot("`M.lookup`")),
             ("words \"a\"", &cannot("`words`")),
             ("k 1", &cannot("`k`, which is a class method")),
-            ("half 1", &cannot("code that is unfinished or not understood")),
+            ("half 1", &cannot("incomplete or unsupported syntax")),
             ("do return 1", &cannot("a `do` block")),
             ("x where x free", &cannot("the free variable `x`")),
             ("9223372036854775807 + 1", &cannot("an integer of more than 64 bits")),
-            ("error \"no\"", "no result: it ends in the error \"no\""),
-            ("head []", "no result: the right side fails, as no rule applies"),
+            ("error \"no\"", "no result: evaluation raised the error \"no\""),
+            ("head []", "no result: the right-hand side fails because no rule applies"),
         ],
     );
 }
 
 #[test]
-fn a_signature_tells_an_empty_string_from_an_empty_list() {
+fn a_signature_distinguishes_an_empty_string_from_an_empty_list() {
     check("q :: XmlExp -> (String, [Int])\nq (xml _ _) = (take 0 \"a\", [])", "<r/>", "(\"\", [])");
 }
 

@@ -1,3 +1,5 @@
+//! Tests of running queries, and the helpers that the other test modules share.
+
 mod evaluation;
 mod reference;
 mod report;
@@ -28,12 +30,12 @@ fn run_within(source: &str, sample: &str, limits: Limits) -> Outcome {
     module.run(last, &Samples::of(sample), &Budget::new(limits))
 }
 
-/// The outcome of the last query.
+/// Runs the last query.
 fn run(source: &str, sample: &str) -> Outcome {
     run_within(source, sample, Limits { time: std::time::Duration::MAX, ..Limits::default() })
 }
 
-/// The results, then whatever else the outcome says.
+/// Prints the results, followed by the notes, the error and the limit that was reached.
 fn shown(outcome: &Outcome) -> String {
     let results = outcome.results.iter().map(Value::to_string);
     let remarks = outcome.notes.iter().chain(&outcome.error).cloned();
@@ -57,8 +59,13 @@ fn a_guard_takes_parameters_from_a_comment_or_stays_unchecked() {
     assert_eq!((outcome.matches.len(), outcome.unchecked), (2, 2));
     assert_eq!(
         shown(&outcome),
-        "the guard is unchecked: it needs `who`; give it in a comment `-- with: who = …`"
+        "the guard was not checked: missing value for `who`; set it in a comment `-- with: who = …`"
     );
+}
+
+fn results_and_rejection(rule: &str) -> (String, bool) {
+    let outcome = run(rule, CONTACTS);
+    (shown(&outcome), outcome.refusal.is_some())
 }
 
 #[test]
@@ -74,11 +81,12 @@ fn an_equation_in_a_guard_only_speeds_up_the_search() {
         "| n == \"Ek\" = p where n = \"Ek\"",
         "| n == \"Ek\" = p where _ == _ = True",
     ] {
-        let answer = |guard: &str| {
-            let outcome = run(&format!("{pattern} {guard}"), CONTACTS);
-            (shown(&outcome), outcome.refusal.is_some())
-        };
-        assert_eq!(answer(guard), answer(&guard.replacen('|', "| False ||", 1)), "{guard}");
+        let without_shortcut = guard.replacen('|', "| False ||", 1);
+        assert_eq!(
+            results_and_rejection(&format!("{pattern} {guard}")),
+            results_and_rejection(&format!("{pattern} {without_shortcut}")),
+            "{guard}"
+        );
     }
 }
 
@@ -90,7 +98,7 @@ fn a_parameter_may_be_repeated_in_the_pattern() {
 }
 
 #[test]
-fn abbreviations_stand_in_patterns() {
+fn abbreviations_are_allowed_in_patterns() {
     let definitions = "field t v = xml' t [xtxt v]\nentry = deepXml \"entry\" . with\n\
         twice x = with [x, x]\neither v = field \"nickname\" v ? field \"name\" v\nloop x = xml \"a\" [loop x]\n";
     let check =
@@ -129,20 +137,21 @@ fn local_rules_are_queries_and_see_their_scope() {
     assert_eq!((outline.queries.len(), outline.resources[0].name.as_str()), (1, "c.xml"));
 }
 
+fn match_lines(source: &str) -> Vec<usize> {
+    run(source, CONTACTS).matches.iter().map(|it| it.node.as_ref().unwrap().line()).collect()
+}
+
 #[test]
-fn a_match_is_placed_at_the_node_that_tells_it_apart() {
-    let lines = |source| -> Vec<_> {
-        run(source, CONTACTS).matches.iter().map(|it| it.node.as_ref().unwrap().line()).collect()
-    };
-    assert_eq!(lines("f (deepXml \"entry\" (with [xml \"name\" n])) = n"), [2, 9]);
+fn a_match_is_located_at_the_node_that_distinguishes_it() {
+    assert_eq!(match_lines("f (deepXml \"entry\" (with [xml \"name\" n])) = n"), [2, 9]);
     assert_eq!(
-        lines("f (xml \"contacts\" (with [xml \"entry\" (xml \"name\" n : _)])) = n"),
+        match_lines("f (xml \"contacts\" (with [xml \"entry\" (xml \"name\" n : _)])) = n"),
         [2, 9]
     );
 }
 
 #[test]
-fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
+fn a_huge_search_stops_early_and_an_impossible_one_fails_at_once() {
     let limits = Limits {
         steps: 2_000_000,
         matches: 1_000,
@@ -154,11 +163,11 @@ fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
         run_within(&format!("f (xml \"r\" ({list})) = 1"), sample, limits)
     };
 
-    let vast = outcome(format!("anyorder [{wildcards}]"), &format!("<r>{}</r>", "<a/>".repeat(12)));
-    assert_eq!((vast.matches.len(), vast.stop), (1_000, Some(crate::Stop::Matches(1_000))));
+    let huge = outcome(format!("anyorder [{wildcards}]"), &format!("<r>{}</r>", "<a/>".repeat(12)));
+    assert_eq!((huge.matches.len(), huge.stop), (1_000, Some(crate::Stop::Matches(1_000))));
 
     let wide = format!("<r><b/>{}</r>", "<a/>".repeat(1_000));
-    for hopeless in [
+    for impossible in [
         format!("with (anyorder [{wildcards}, xml \"absent\" _])"),
         format!("with (anyorder [{wildcards}, xml \"b\" _, xml \"b\" _])"),
         format!("anyorder (with [{wildcards}, xml \"absent\" _])"),
@@ -166,8 +175,8 @@ fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
         format!("withOthers [{wildcards}] (with [xml \"absent\" _])"),
         format!("{} ++ [xml \"absent\" _] ++ _", ["_"; 12].join(" ++ ")),
     ] {
-        let outcome = outcome(hopeless.clone(), &wide);
-        assert_eq!((outcome.matches.len(), outcome.stop), (0, None), "{hopeless}");
+        let outcome = outcome(impossible.clone(), &wide);
+        assert_eq!((outcome.matches.len(), outcome.stop), (0, None), "{impossible}");
     }
     let scarce = outcome(format!("with (anyorder [{wildcards}, xml \"b\" _])"), &wide);
     assert!(!scarce.matches.is_empty());
@@ -176,13 +185,13 @@ fn a_vast_search_is_cut_and_a_hopeless_one_ends_at_once() {
 #[test]
 fn a_constant_is_a_sample() {
     let source = "a = xml \"a\" [xtxt (show 1), b]\nb = xml \"b\" []\nc = ``xml <c>x''\nn = 1";
-    let (module, budget) =
-        (parse(source, false, &Limits::default()), Budget::new(Limits::default()));
+    let module = parse(source, false, &Limits::default());
+    let budget = Budget::new(Limits::default());
     let root =
         |name| Some(module.constant(name, &budget)?.map(|samples| Value::from(samples[0].root())));
     assert_eq!(root("a"), Some(Ok(xml("<a>1<b/></a>"))));
     assert_eq!(root("c"), Some(Ok(xml("<c>x</c>"))));
-    assert_eq!(root("n"), Some(Err("the sample `n` is no XML element".into())));
+    assert_eq!(root("n"), Some(Err("the sample `n` is not an XML element".into())));
     assert_eq!(root("absent"), None);
 }
 
@@ -199,5 +208,5 @@ fn interpolations_see_the_scope_of_their_block() {
     assert_eq!(value("show m", 'A'), Ok(Value::text("42")));
     assert_eq!(value("s", 'B'), Ok(Value::text("Voss")));
     assert_eq!(value("m", 'B'), Err("the preview cannot evaluate `m`".into()));
-    assert!(value("x", 'A').unwrap_err().starts_with("it needs `x`"));
+    assert!(value("x", 'A').unwrap_err().starts_with("missing value for `x`"));
 }

@@ -1,4 +1,4 @@
-//! The matcher against the report's definitions, followed literally: a functional pattern stands
+//! Tests the matcher against a literal implementation of the report: a functional pattern stands
 //! for all constructor patterns that it evaluates to, and each of those is matched by itself.
 
 use std::collections::BTreeMap;
@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 
 use super::*;
+use crate::program::Match;
 use crate::testing::runner;
 
 #[derive(Clone, Debug)]
@@ -42,8 +43,8 @@ impl Node {
             Node::Variable(name) => (*name).into(),
             Node::Text(text) => format!("xtxt {text:?}"),
             Node::Xml { tag, is_deep, is_primed, children } => {
-                let (name, prime) =
-                    (if *is_deep { "deepXml" } else { "xml" }, if *is_primed { "'" } else { "" });
+                let name = if *is_deep { "deepXml" } else { "xml" };
+                let prime = if *is_primed { "'" } else { "" };
                 format!("{name}{prime} {tag:?} ({})", children.curry())
             }
         }
@@ -88,8 +89,9 @@ impl Reference {
         (self.fresh - length..self.fresh).map(Node::Fresh).collect()
     }
 
-    /// `withAcc prevs [] = suffix` and `withAcc prevs (x:xs) = prefix ++ x : withAcc (prevs++prefix) xs`.
-    /// Each value comes with its `prevs ++ suffix`. Without that, this is `with`.
+    /// `withAcc prevs [] = suffix` and `withAcc prevs (x:xs) = prefix ++ x : withAcc
+    /// (prevs++prefix) xs`. Each value comes with its `prevs ++ suffix`. Without that, this is
+    /// `with`.
     fn with(&mut self, wanted: &[Node], length: usize) -> Vec<(Vec<Node>, Vec<Node>)> {
         let Some((first, later)) = wanted.split_first() else {
             let suffix = self.unknown(length);
@@ -111,14 +113,16 @@ impl Reference {
     /// `anyorder (x:xs) = insert (anyorder xs)`
     fn anyorder(items: &[Node]) -> Vec<Vec<Node>> {
         let Some((first, later)) = items.split_first() else { return vec![vec![]] };
-        let insert = |list: Vec<Node>| {
-            (0..=list.len())
-                .map(move |at| [&list[..at], std::slice::from_ref(first), &list[at..]].concat())
-        };
-        Self::anyorder(later).into_iter().flat_map(insert).collect()
+        let mut orders = Vec::new();
+        for list in Self::anyorder(later) {
+            for at in 0..=list.len() {
+                orders.push([&list[..at], std::slice::from_ref(first), &list[at..]].concat());
+            }
+        }
+        orders
     }
 
-    /// The values of a list pattern that have this length.
+    /// Returns the values of a list pattern that have this length.
     fn narrow(&mut self, list: &List, length: usize) -> Vec<Narrowed> {
         let mut values = Vec::new();
         match list {
@@ -190,16 +194,22 @@ impl Reference {
                 found = found.into_iter().flat_map(|it| self.node(item, value, it)).collect();
             }
             for (list, fresh) in &narrowed.equations {
-                let mut solve = |it: Substitution| {
-                    let values: Vec<_> =
-                        fresh.iter().map(|fresh| it[&fresh.curry()].clone()).collect();
-                    self.list(list, &values, it)
-                };
-                found = found.into_iter().flat_map(&mut solve).collect();
+                found = found.into_iter().flat_map(|it| self.solve(list, fresh, it)).collect();
             }
             all.extend(found);
         }
         all
+    }
+
+    /// Matches `list` with the values of the `fresh` variables.
+    fn solve(
+        &mut self,
+        list: &List,
+        fresh: &[Node],
+        substitution: Substitution,
+    ) -> Vec<Substitution> {
+        let values: Vec<_> = fresh.iter().map(|it| substitution[&it.curry()].clone()).collect();
+        self.list(list, &values, substitution)
     }
 
     fn node(
@@ -223,8 +233,10 @@ impl Reference {
                     found = self.list(children, &values, substitution.clone());
                 }
                 // `deepXml tag elems = xml' _ (_ ++ [deepXml tag elems] ++ _)`
-                for child in values.iter().filter(|_| *is_deep) {
-                    found.extend(self.node(node, child, substitution.clone()));
+                if *is_deep {
+                    for child in &values {
+                        found.extend(self.node(node, child, substitution.clone()));
+                    }
                 }
                 found
             }
@@ -260,42 +272,46 @@ fn elements(node: BoxedStrategy<Node>) -> impl Strategy<Value = Node> {
     })
 }
 
-/// Long lists are searched by other means than short ones. Of nine pairs, 45 are in order.
+fn leaves() -> impl Strategy<Value = Node> {
+    prop::sample::select(vec![
+        Node::Wildcard,
+        Node::Variable("x"),
+        Node::Variable("y"),
+        Node::Text("t"),
+    ])
+}
+
+fn element(tag: &'static str, children: List) -> Node {
+    Node::Xml { tag, is_deep: false, is_primed: false, children: Box::new(children) }
+}
+
+fn without_fresh_variables(substitution: Substitution) -> Substitution {
+    substitution.into_iter().filter(|(name, _)| !name.starts_with("fresh")).collect()
+}
+
+fn substitution_of(found: &Match) -> Substitution {
+    found.bindings.iter().map(|(name, value)| (name.to_string(), value.clone())).collect()
+}
+
+/// Long lists take a different code path from short ones. Of the 9 × 9 pairs, 45 are in order.
 #[test]
-fn a_long_list_gives_every_match() {
+fn a_long_list_produces_every_match() {
     let document = format!("<a>{}</a>", "<a>t</a><b/><a k='v'><b/></a>".repeat(9));
-    let element = |tag, children| Node::Xml {
-        tag,
-        is_deep: false,
-        is_primed: false,
-        children: Box::new(children),
-    };
-    let parts = || {
-        Box::new(List::Literal(vec![
-            element("a", List::Literal(vec![Node::Text("t")])),
-            element("b", List::Wildcard),
-        ]))
-    };
+    let parts = Box::new(List::Literal(vec![
+        element("a", List::Literal(vec![Node::Text("t")])),
+        element("b", List::Wildcard),
+    ]));
     for (list, count) in
-        [(List::With(parts()), 45), (List::With(Box::new(List::AnyOrder(parts()))), 81)]
+        [(List::With(parts.clone()), 45), (List::With(Box::new(List::AnyOrder(parts))), 81)]
     {
         let pattern = element("a", list);
-
         assert_eq!(run(&format!("f ({}) = ()", pattern.curry()), &document).matches.len(), count);
     }
 }
 
 #[test]
-fn the_matcher_gives_the_multiset_that_the_definitions_do() {
-    let leaf = || {
-        prop::sample::select(vec![
-            Node::Wildcard,
-            Node::Variable("x"),
-            Node::Variable("y"),
-            Node::Text("t"),
-        ])
-    };
-    let pattern = elements(prop_oneof![2 => leaf(), 1 => elements(leaf().boxed())].boxed());
+fn the_matcher_produces_the_multiset_that_the_definitions_do() {
+    let pattern = elements(prop_oneof![2 => leaves(), 1 => elements(leaves().boxed())].boxed());
     let document = prop::sample::select(&["<a/>", "<b/>", "t<a/>"][..])
         .prop_map(String::from)
         .prop_recursive(2, 6, 2, |child| {
@@ -304,24 +320,21 @@ fn the_matcher_gives_the_multiset_that_the_definitions_do() {
                 .prop_map(|(tag, inside)| format!("<{tag}>{}</{}>", inside.concat(), &tag[..1]))
         });
     let matched = std::cell::Cell::new(0);
-    let test = |(pattern, inside): (Node, Vec<String>)| {
+    let cases = (pattern, prop::collection::vec(document, 0..3));
+    let result = runner(1_000).run(&cases, |(pattern, inside)| {
         let document = format!("<a>{}</a>", inside.concat());
-        let is_written = |(name, _): &(String, Value)| !name.starts_with("fresh");
         let answers =
             Reference::default().node(&pattern, &xml(&document), Substitution::new()).into_iter();
-        let mut expected: Vec<Substitution> =
-            answers.map(|it| it.into_iter().filter(is_written).collect()).collect();
+        let mut expected: Vec<Substitution> = answers.map(without_fresh_variables).collect();
         let outcome = run(&format!("f ({}) = ()", pattern.curry()), &document);
         prop_assume!(outcome.stop.is_none());
-        let named = |(name, value): &(SmolStr, Value)| (name.to_string(), value.clone());
-        let mut found: Vec<Substitution> =
-            outcome.matches.iter().map(|it| it.bindings.iter().map(named).collect()).collect();
+        let mut found: Vec<Substitution> = outcome.matches.iter().map(substitution_of).collect();
         expected.sort();
         found.sort();
         matched.set(matched.get() + usize::from(!found.is_empty()));
         prop_assert_eq!(found, expected, "{} on {}", pattern.curry(), document);
         Ok(())
-    };
-    runner(1_000).run(&(pattern, prop::collection::vec(document, 0..3)), test).unwrap();
+    });
+    result.unwrap();
     assert!(matched.get() > 300, "only {} cases had a match", matched.get());
 }

@@ -1,3 +1,5 @@
+//! Tests of parsing a module and finding its queries.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -54,7 +56,7 @@ fn a_literate_module_has_code_only_after_its_marks() {
 }
 
 #[test]
-fn occurrences_leave_out_hidden_variables_and_reach_into_blocks() {
+fn occurrences_leave_out_shadowed_variables_and_reach_into_blocks() {
     let source = "f (xml t cs) = (\\t -> t) t : ``xml <a>t {t}''";
     let outline = parse(source, false, &Limits::default()).outline;
     let starts: Vec<_> =
@@ -63,13 +65,16 @@ fn occurrences_leave_out_hidden_variables_and_reach_into_blocks() {
 }
 
 #[test]
-fn nesting_beyond_the_limit_is_refused() {
+fn nesting_beyond_the_limit_is_rejected() {
     let limits = Limits { nesting: 30, ..Limits::default() };
     for deep in
         ["(".repeat(99), "[".repeat(99), "1 + ".repeat(99), "x : ".repeat(99), "\\x -> ".repeat(99)]
     {
         let outcome = run_within(&format!("f (xml _ _) = {deep}1"), "<r/>", limits);
-        assert!(shown(&outcome).ends_with("deeper than 30 levels (`limits.nesting`)"), "{deep}");
+        assert!(
+            shown(&outcome).ends_with("nested more than 30 levels deep (`limits.nesting`)"),
+            "{deep}"
+        );
     }
 }
 
@@ -81,7 +86,7 @@ fn any_text_parses_and_runs() {
     let text =
         prop::collection::vec(prop::sample::select(words), 0..14).prop_map(|it| it.join(" "));
     let limits = Limits { nesting: 20, steps: 20_000, ..Limits::default() };
-    let test = |(pattern, body): (String, String)| {
+    let result = runner(3_000).run(&(text.clone(), text), |(pattern, body)| {
         let source =
             format!("q (xml _ xs) = {body}\np (xml _ ({pattern})) = 1\n{pattern} = {body}");
         let module = parse(&source, false, &limits);
@@ -91,6 +96,6 @@ fn any_text_parses_and_runs() {
             module.run(index, &Samples::of("<r><a/></r>"), &Budget::new(limits));
         }
         Ok(())
-    };
-    runner(3_000).run(&(text.clone(), text), test).unwrap();
+    });
+    result.unwrap();
 }

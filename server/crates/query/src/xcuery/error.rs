@@ -1,0 +1,31 @@
+//! Why a query, an interpolation or a constant sample could not be run.
+
+use smol_str::SmolStr;
+
+use super::eval::EvalError;
+use super::lower::LowerError;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum RunError {
+    #[error("the preview cannot run {0}")]
+    Pattern(LowerError),
+    /// The message is from [`crate::program::Documents::find`].
+    #[error("{0}")]
+    NoSample(String),
+    #[error(transparent)]
+    Eval(#[from] EvalError),
+
+    #[error("invalid comment `with: {0}`: expected an equation such as `with: name = \"Ada\"`")]
+    InvalidComment(String),
+    #[error("`{0}` has no value: {1}")]
+    ParameterWithoutValue(SmolStr, EvalError),
+    #[error("`{0}` has more than one value")]
+    AmbiguousParameter(SmolStr),
+
+    #[error("the sample `{0}` has no value: {1}")]
+    SampleWithoutValue(SmolStr, EvalError),
+    #[error("the sample `{0}` has more than {1} values")]
+    TooManySamples(SmolStr, usize),
+    #[error("the sample `{0}` is not an XML element")]
+    SampleNotXml(SmolStr),
+}
