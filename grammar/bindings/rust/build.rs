@@ -6,23 +6,31 @@ const GRAMMARS: &[&str] =
     &["xcerpt", "clpflex", "layout/html", "layout/xml", "hamlet", "curry/plain", "curry/literate"];
 
 /// The folders of the headers that scanners share.
-const SHARED: &[&str] = &["common", "layout", "curry"];
+const HEADER_FOLDERS: &[&str] = &["common", "layout", "curry"];
 
 fn main() {
-    for folder in SHARED {
+    for folder in HEADER_FOLDERS {
         println!("cargo::rerun-if-changed={folder}");
     }
     for grammar in GRAMMARS {
-        let sources = Path::new(grammar).join("src");
-        println!("cargo::rerun-if-changed={}", sources.display());
-        cc::Build::new()
-            .std("c11")
-            .include(&sources)
-            .flag_if_supported("-utf-8")
-            // The generated lexer is empty where the scanner reads every token.
-            .flag_if_supported("-Wno-unused-but-set-variable")
-            .file(sources.join("parser.c"))
-            .files(Some(sources.join("scanner.c")).filter(|scanner| scanner.exists()))
-            .compile(&format!("tree-sitter-{}", grammar.replace('/', "-")));
+        compile(grammar);
     }
+}
+
+fn compile(grammar: &str) {
+    let sources = Path::new(grammar).join("src");
+    println!("cargo::rerun-if-changed={}", sources.display());
+    let mut build = cc::Build::new();
+    build
+        .std("c11")
+        .include(&sources)
+        .flag_if_supported("-utf-8")
+        // The generated lexer is empty if the scanner reads every token.
+        .flag_if_supported("-Wno-unused-but-set-variable")
+        .file(sources.join("parser.c"));
+    let scanner = sources.join("scanner.c");
+    if scanner.exists() {
+        build.file(scanner);
+    }
+    build.compile(&format!("tree-sitter-{}", grammar.replace('/', "-")));
 }

@@ -1,4 +1,4 @@
-//! Hamlet.
+//! Compares the grammar of Hamlet with the server's parser.
 
 use offside_markup::hamlet::{LineKind, lines};
 use offside_markup::{At, FileKind, Kind, PartKind, Source, Verbatim};
@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use tree_sitter::Tree;
 
 use super::{
-    Reading, Role, assert_same, count_seeded, examples, faultless, nodes, parse, recorded, soup,
-    with_big_stack,
+    ByteClass, Role, assert_same, count_passing, examples, nodes, parse, parse_if_valid,
+    random_text, with_big_stack,
 };
 
 const INDENTS: &[&str] = &["\n", "\n", "\n ", "\n  ", "\n  ", "\n    ", "\r\n    ", "\n\n      "];
@@ -22,62 +22,65 @@ const LINES: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-pub(super) const PIECES: &[&str] = &[
+pub(super) const FRAGMENTS: &[&str] = &[
     "\n", "\n  ", "\n    ", " ", " ", "a", "B", "é", "<p", "<p ", "<", ">", ">", "</", "/", ".", "#", ":", ":a:", "=", "\"", "'", "#{", "#{a}", "@{a}", "@", "?", "^", "_",
     "*{a}", "{", "}", "(", ")", "[", "]", ",", "\\", "&", ";", "!", "$", "$#", "$if ", "$with ", "$forall ", "$of ", "$else", "$newline never\n", "a <- b", "<-", "<!--", "-->", "\t", "\r", "\0",
 ];
 
-fn server_readings(root: At, len: usize) -> Vec<Reading> {
-    let mut readings = vec![Reading::default(); len];
+fn server_classes(root: At, len: usize) -> Vec<ByteClass> {
+    let mut classes = vec![ByteClass::default(); len];
     for line in lines(root) {
         let owner = Some(line.first.token_range().start);
-        let reading = Reading { owner, depth: line.depth + 1, role: Role::Text };
+        let class = ByteClass { owner, depth: line.depth + 1, role: Role::Text };
         for at in std::iter::once(&line.first).chain(&line.rest) {
             let role = match (at.kind(), line.kind()) {
                 (Kind::Verbatim(_), _) => Role::Verbatim,
                 (_, LineKind::Tag(_)) if at.start == line.first.start => Role::Tag,
                 _ => Role::Text,
             };
-            readings[at.token_range()].fill(Reading { role, ..reading });
+            classes[at.token_range()].fill(ByteClass { role, ..class });
             for part in at.node.parts().filter(|part| part.kind != PartKind::Text) {
                 let role = Role::Interpolation;
-                readings[at.locate(part.span)].fill(Reading { role, ..reading });
+                classes[at.locate(part.span)].fill(ByteClass { role, ..class });
             }
         }
     }
-    readings
+    classes
 }
 
-fn grammar_readings(tree: &Tree, len: usize) -> Vec<Reading> {
-    let (mut readings, mut path) = (vec![Reading::default(); len], vec![]);
+fn grammar_classes(tree: &Tree, len: usize) -> Vec<ByteClass> {
+    let mut classes = vec![ByteClass::default(); len];
+    let mut path = vec![];
     for (node, depth) in nodes(tree) {
         path.truncate(depth);
-        let mut reading: Reading = path.last().copied().unwrap_or_default();
+        let mut class: ByteClass = path.last().copied().unwrap_or_default();
         match node.kind() {
             "element" | "text_line" | "control" | "doctype" => {
-                (reading.owner, reading.depth) = (Some(node.start_byte()), reading.depth + 1);
+                class.owner = Some(node.start_byte());
+                class.depth += 1;
             }
             // These lines belong to no other.
-            "comment" | "newline_directive" => reading = Reading::default(),
-            "tag" => reading.role = Role::Tag,
-            "interpolation" | "condition" | "spread" => reading.role = Role::Interpolation,
-            "html_comment" | "declaration" => reading.role = Role::Verbatim,
+            "comment" | "newline_directive" => class = ByteClass::default(),
+            "tag" => class.role = Role::Tag,
+            "interpolation" | "condition" | "spread" => class.role = Role::Interpolation,
+            "html_comment" | "declaration" => class.role = Role::Verbatim,
             _ => {}
         }
         if node.child_count() == 0 {
-            readings[node.byte_range()].fill(reading);
+            classes[node.byte_range()].fill(class);
         }
-        path.push(reading);
+        path.push(class);
     }
-    readings
+    classes
 }
 
-/// False if the server finds a fault, so that there is nothing to compare.
+/// Returns `false` if the server finds an error, so that there is nothing to compare.
 fn compare(text: &str) -> bool {
-    let Some(source) = faultless(FileKind::Hamlet, text) else { return false };
-    let (tree, root) = (parse(crate::HAMLET, text), source.blocks()[0].root());
-    let grammar = grammar_readings(&tree, text.len());
-    assert_same(text, &server_readings(root, text.len()), &grammar, &tree);
+    let Some(source) = parse_if_valid(FileKind::Hamlet, text) else { return false };
+    let tree = parse(crate::HAMLET, text);
+    let root = source.blocks()[0].root();
+    let grammar = grammar_classes(&tree, text.len());
+    assert_same(text, &server_classes(root, text.len()), &grammar, &tree);
     true
 }
 
@@ -88,7 +91,7 @@ fn the_examples_agree() {
 
 #[test]
 fn every_accepted_recorded_case_agrees() {
-    for case in recorded("hamlet.jsonl") {
+    for case in offside_cases::hamlet() {
         assert!(compare(case["source"].as_str().unwrap()) || case["accepted"] == false);
     }
 }
@@ -99,12 +102,14 @@ fn random_templates_agree() {
     let whole_lines = prop::collection::vec(line, 0..14)
         .prop_map(|lines| lines.into_iter().flat_map(|(indent, line)| [indent, line]).collect());
     let compared =
-        count_seeded(6000, prop_oneof![whole_lines, soup(PIECES, 12)], |it| compare(&it));
+        count_passing(6000, prop_oneof![whole_lines, random_text(FRAGMENTS, 12)], |it| {
+            compare(&it)
+        });
     assert!(compared > 2500, "only {compared} templates were compared");
 }
 
 #[test]
-fn an_outdented_comment_lies_where_the_server_puts_it() {
+fn an_outdented_comment_is_where_the_server_puts_it() {
     for text in ["<p>\n  a\n$# b\n  c", "<p>\n  a\n$# b\n$# c\nd", "<p>\n  <i>\n    a\n$# b\n  c"] {
         let source = Source::parse(FileKind::Hamlet, text, 10);
         let path = source.blocks()[0].root().path_to(text.find('b').unwrap());
@@ -112,26 +117,29 @@ fn an_outdented_comment_lies_where_the_server_puts_it() {
         let tree = parse(crate::HAMLET, text);
         let comment =
             nodes(&tree).into_iter().find(|(node, _)| node.kind() == "comment").unwrap().0;
-        let holders = std::iter::successors(comment.parent(), |node| node.parent());
-        assert_eq!(holders.filter(|node| node.kind() == "element").count(), path.len() - 2);
+        let ancestors = std::iter::successors(comment.parent(), |node| node.parent());
+        assert_eq!(ancestors.filter(|node| node.kind() == "element").count(), path.len() - 2);
     }
 }
 
+/// Returns `count` tag lines, each nested in the one before.
+fn nested(count: usize) -> String {
+    (0..count).map(|depth| format!("{:depth$}<p>\n", "")).collect()
+}
+
 #[test]
-fn nesting_agrees_up_to_the_limit_and_is_cut_there() {
+fn nesting_agrees_up_to_the_limit_and_stops_there() {
     with_big_stack(|| {
-        let nested =
-            |count| (0..count).map(|depth| format!("{:depth$}<p>\n", "")).collect::<String>();
         assert!(compare(&(nested(2000) + "   a\nb")));
         let text = nested(2100);
-        let readings = grammar_readings(&parse(crate::HAMLET, &text), text.len());
-        assert_eq!(readings.iter().map(|reading| reading.depth).max(), Some(2001));
+        let classes = grammar_classes(&parse(crate::HAMLET, &text), text.len());
+        assert_eq!(classes.iter().map(|class| class.depth).max(), Some(2001));
     });
 }
 
 #[test]
-fn steps_that_all_differ_are_cut_after_a_hundred_or_more() {
+fn steps_that_all_differ_stop_nesting_after_a_hundred_or_more() {
     let text: String = (0..150).map(|n| format!("{:1$}a\n", "", n * (n + 1) / 2)).collect();
-    let readings = grammar_readings(&parse(crate::HAMLET, &text), text.len());
-    assert!((100..150).contains(&readings[text.len() - 2].depth));
+    let classes = grammar_classes(&parse(crate::HAMLET, &text), text.len());
+    assert!((100..150).contains(&classes[text.len() - 2].depth));
 }

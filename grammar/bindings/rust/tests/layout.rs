@@ -1,4 +1,4 @@
-//! Layout markup, in the standard reading.
+//! Compares the grammars of layout markup with the server's parser, in the standard reading.
 
 use offside_markup::{At, FileKind, Kind, Language, PartKind, Source};
 use proptest::prelude::*;
@@ -6,12 +6,12 @@ use tree_sitter::Tree;
 use tree_sitter_language::LanguageFn;
 
 use super::{
-    Reading, Role, assert_same, count_seeded, examples, faultless, nodes, parse, recorded, soup,
-    with_big_stack,
+    ByteClass, Role, assert_same, count_passing, examples, nodes, parse, parse_if_valid,
+    random_text, with_big_stack,
 };
 
 #[rustfmt::skip]
-const SOUND: &[&str] = &[
+const VALID: &[&str] = &[
     "\n", "\n ", "\n  ", "\n  ", "\n    ", "\n    ", "\n      ", "\n         ", "\n\t", "\r\n  ", "\r   ", " ", "\t", "word", "é😀", "1 < 2",
     "<p>", "<div>", "<div>", "<b>", "<B>", "<größe>", "<dc:date>", "<br>", "<x/>", "<b>a</b>", "<b></b\n>", "<i\n>", "<i>\n  a\n</i>",
     "<a href=\"{f \"x\"}>\" c='d\n e' f = g/h i>", "<a b={f x}/>", "{x}", "{{y {z}}}", "{'}' x' \"\\\"}\" \\}}", "\\{", "&amp;", "<€",
@@ -26,7 +26,7 @@ pub(super) const RISKY: &[&str] = &[
 ];
 
 pub(super) fn fragments() -> Vec<&'static str> {
-    [SOUND, RISKY].concat()
+    [VALID, RISKY].concat()
 }
 
 pub(super) fn grammar(language: Language) -> LanguageFn {
@@ -36,61 +36,66 @@ pub(super) fn grammar(language: Language) -> LanguageFn {
     }
 }
 
-pub(super) fn server_readings(root: At, len: usize) -> Vec<Reading> {
-    let mut readings = vec![Reading::default(); len];
-    let mut waiting = vec![(root, Reading::default())];
-    while let Some((at, mut reading)) = waiting.pop() {
+pub(super) fn server_classes(root: At, len: usize) -> Vec<ByteClass> {
+    let mut classes = vec![ByteClass::default(); len];
+    let mut stack = vec![(root, ByteClass::default())];
+    while let Some((at, mut class)) = stack.pop() {
         if at.element().is_some() {
-            (reading.owner, reading.depth) = (Some(at.token_range().start), reading.depth + 1);
+            class.owner = Some(at.token_range().start);
+            class.depth += 1;
         }
-        reading.role = match at.kind() {
+        class.role = match at.kind() {
             Kind::Element(_) | Kind::EndTag(_) => Role::Tag,
             Kind::Verbatim(_) => Role::Verbatim,
             _ => Role::Text,
         };
-        readings[at.token_range()].fill(reading);
+        classes[at.token_range()].fill(class);
         for part in at.node.parts().filter(|part| part.kind != PartKind::Text) {
-            readings[at.locate(part.span)].fill(Reading { role: Role::Interpolation, ..reading });
+            classes[at.locate(part.span)].fill(ByteClass { role: Role::Interpolation, ..class });
         }
-        waiting.extend(at.child_nodes().map(|child| (child, reading)));
+        stack.extend(at.child_nodes().map(|child| (child, class)));
     }
-    readings
+    classes
 }
 
-pub(super) fn grammar_readings(tree: &Tree, len: usize) -> Vec<Reading> {
-    let (mut readings, mut path) = (vec![Reading::default(); len], vec![]);
+pub(super) fn grammar_classes(tree: &Tree, len: usize) -> Vec<ByteClass> {
+    let mut classes = vec![ByteClass::default(); len];
+    let mut path = vec![];
     for (node, depth) in nodes(tree) {
         path.truncate(depth);
-        let mut reading: Reading = path.last().copied().unwrap_or_default();
+        let mut class: ByteClass = path.last().copied().unwrap_or_default();
         match node.kind() {
             "element" => {
-                (reading.owner, reading.depth) = (Some(node.start_byte()), reading.depth + 1);
+                class.owner = Some(node.start_byte());
+                class.depth += 1;
             }
-            "start_tag" | "self_closing_tag" | "end_tag" => reading.role = Role::Tag,
-            "interpolation" | "node_interpolation" => reading.role = Role::Interpolation,
+            "start_tag" | "self_closing_tag" | "end_tag" => class.role = Role::Tag,
+            "interpolation" | "node_interpolation" => class.role = Role::Interpolation,
             "comment" | "doctype" | "cdata" | "processing_instruction" => {
-                reading.role = Role::Verbatim;
+                class.role = Role::Verbatim;
             }
             _ => {}
         }
         if node.child_count() == 0 {
-            readings[node.byte_range()].fill(reading);
+            classes[node.byte_range()].fill(class);
         }
-        path.push(reading);
+        path.push(class);
     }
-    readings
+    classes
 }
 
 fn assert_agree(language: Language, text: &str, source: &Source) {
-    let (tree, root) = (parse(grammar(language), text), source.blocks()[0].root());
-    let grammar = grammar_readings(&tree, text.len());
-    assert_same(text, &server_readings(root, text.len()), &grammar, &tree);
+    let tree = parse(grammar(language), text);
+    let root = source.blocks()[0].root();
+    let grammar = grammar_classes(&tree, text.len());
+    assert_same(text, &server_classes(root, text.len()), &grammar, &tree);
 }
 
-/// False if the server finds a fault, so that there is nothing to compare.
+/// Returns `false` if the server finds an error, so that there is nothing to compare.
 fn compare(language: Language, text: &str) -> bool {
-    let source = faultless(FileKind::Layout(language), text);
-    source.map(|source| assert_agree(language, text, &source)).is_some()
+    let Some(source) = parse_if_valid(FileKind::Layout(language), text) else { return false };
+    assert_agree(language, text, &source);
+    true
 }
 
 #[test]
@@ -103,7 +108,7 @@ fn the_examples_agree() {
 #[test]
 fn the_blocks_of_the_recorded_cases_agree() {
     let mut compared = 0;
-    for case in recorded("currypp.jsonl") {
+    for case in offside_cases::currypp() {
         let text = case["source"].as_str().unwrap();
         for block in Source::parse(FileKind::Curry, text, 100).blocks() {
             let body = block.dialect().dedent(&text[block.body.clone()]);
@@ -115,14 +120,16 @@ fn the_blocks_of_the_recorded_cases_agree() {
 
 #[test]
 fn random_templates_agree() {
-    let texts = prop_oneof![soup(SOUND, 40), soup(&fragments(), 14), soup(RISKY, 8)];
+    let texts =
+        prop_oneof![random_text(VALID, 40), random_text(&fragments(), 14), random_text(RISKY, 8)];
     let languages = prop_oneof![Just(Language::Html), Just(Language::Xml)];
-    let compared = count_seeded(4000, (languages, texts), |(it, text)| compare(it, &text));
+    let compared =
+        count_passing(4000, (languages, texts), |(language, text)| compare(language, &text));
     assert!(compared > 1500, "only {compared} templates were compared");
 }
 
 #[test]
-fn nesting_agrees_up_to_the_limit_and_is_cut_there() {
+fn nesting_agrees_up_to_the_limit_and_stops_there() {
     with_big_stack(|| {
         let names = ["div", "ul", "li", "section", "b"].iter().cycle();
         let lines = names.zip(0..2100).map(|(name, depth)| format!("{:depth$}<{name}>\n", ""));
@@ -133,11 +140,11 @@ fn nesting_agrees_up_to_the_limit_and_is_cut_there() {
 }
 
 #[test]
-fn levels_that_all_differ_are_cut_after_a_hundred_or_more() {
+fn levels_that_all_differ_stop_nesting_after_a_hundred_or_more() {
     for start in ["", "<pre>"] {
         let tags: String = (0..3000).map(|depth| format!("<e{depth}>")).collect();
         let text = format!("{start}{tags}a");
-        let readings = grammar_readings(&parse(crate::OFFSIDE_HTML, &text), text.len());
-        assert!((100..200).contains(&readings[text.len() - 1].depth));
+        let classes = grammar_classes(&parse(crate::OFFSIDE_HTML, &text), text.len());
+        assert!((100..200).contains(&classes[text.len() - 1].depth));
     }
 }

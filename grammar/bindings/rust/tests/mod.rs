@@ -1,4 +1,4 @@
-//! The grammars of the templates, held equal to the server's own parsers.
+//! Checks that the template grammars agree with the server's own parsers.
 
 mod curry;
 mod hamlet;
@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 use offside_markup::{DEFAULT_MAX_DEPTH, FileKind, Source};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-use serde_json::Value;
 use tree_sitter::{Language, Node, Parser, Query, Tree};
 use tree_sitter_language::LanguageFn;
 
@@ -25,7 +24,7 @@ fn parser(grammar: LanguageFn) -> Parser {
     parser
 }
 
-/// The grammar's tree, which has no error node whatever the text.
+/// Parses `text`, and asserts that all of it is read without an error node.
 fn parse(grammar: LanguageFn, text: &str) -> Tree {
     let tree = parser(grammar).parse(text, None).unwrap();
     assert!(!tree.root_node().has_error(), "{text:?}: {}", tree.root_node().to_sexp());
@@ -36,18 +35,22 @@ fn parse(grammar: LanguageFn, text: &str) -> Tree {
     tree
 }
 
-/// The server's parse, unless it finds a fault.
-fn faultless(kind: FileKind, text: &str) -> Option<Source> {
+/// Parses `text` with the server's parser. Returns `None` if that finds an error.
+fn parse_if_valid(kind: FileKind, text: &str) -> Option<Source> {
     let source = Source::parse(kind, text, DEFAULT_MAX_DEPTH);
-    let mut nodes = source.blocks().iter().flat_map(|block| block.root().descendants());
-    let is_sound = source.host_faults().is_empty() && nodes.all(|at| at.faults().is_empty());
-    drop(nodes);
-    is_sound.then_some(source)
+    if has_errors(&source) { None } else { Some(source) }
 }
 
-/// Each node with its depth, in the order of the text.
+fn has_errors(source: &Source) -> bool {
+    let mut nodes = source.blocks().iter().flat_map(|block| block.root().descendants());
+    !source.host_faults().is_empty() || nodes.any(|at| !at.faults().is_empty())
+}
+
+/// Returns each node with its depth, in source order.
 fn nodes(tree: &Tree) -> Vec<(Node<'_>, usize)> {
-    let (mut cursor, mut found, mut depth) = (tree.walk(), vec![], 0);
+    let mut cursor = tree.walk();
+    let mut found = vec![];
+    let mut depth = 0;
     loop {
         found.push((cursor.node(), depth));
         if cursor.goto_first_child() {
@@ -65,8 +68,8 @@ fn nodes(tree: &Tree) -> Vec<(Node<'_>, usize)> {
 
 /// What both parsers must agree on for each byte of a template.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Reading {
-    /// Where the innermost element or line that holds it starts.
+struct ByteClass {
+    /// Where the innermost element or line that contains it starts.
     owner: Option<usize>,
     depth: usize,
     role: Role,
@@ -81,7 +84,7 @@ enum Role {
     Verbatim,
 }
 
-fn assert_same(text: &str, server: &[Reading], grammar: &[Reading], tree: &Tree) {
+fn assert_same(text: &str, server: &[ByteClass], grammar: &[ByteClass], tree: &Tree) {
     for (offset, c) in text.char_indices().filter(|(_, c)| !c.is_whitespace() && *c != '\u{feff}') {
         assert!(
             server[offset] == grammar[offset],
@@ -93,12 +96,7 @@ fn assert_same(text: &str, server: &[Reading], grammar: &[Reading], tree: &Tree)
     }
 }
 
-fn recorded(name: &str) -> Vec<Value> {
-    let cases = fs::read_to_string(repository().join("tests/cases").join(name)).unwrap();
-    cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
-
-/// The text of each example with this extension.
+/// Returns the text of each example with this extension.
 fn examples(extension: &str) -> Vec<String> {
     let mut paths =
         ["docs/examples", "tests/editors/bakery"].map(|it| repository().join(it)).to_vec();
@@ -113,14 +111,14 @@ fn examples(extension: &str) -> Vec<String> {
     found
 }
 
-/// Up to `most` of the fragments in a row.
-fn soup(fragments: &[&'static str], most: usize) -> impl Strategy<Value = String> + use<> {
-    prop::collection::vec(prop::sample::select(fragments.to_vec()), 0..most)
+/// Concatenates fewer than `limit` random fragments.
+fn random_text(fragments: &[&'static str], limit: usize) -> impl Strategy<Value = String> + use<> {
+    prop::collection::vec(prop::sample::select(fragments.to_vec()), 0..limit)
         .prop_map(|fragments| fragments.concat())
 }
 
-/// Runs `check` on the same `cases` values each time, and counts those for which it says true.
-fn count_seeded<S: Strategy>(cases: u32, values: S, check: impl Fn(S::Value) -> bool) -> u32 {
+/// Runs `check` on `cases` values from a fixed seed, and counts those for which it returns `true`.
+fn count_passing<S: Strategy>(cases: u32, values: S, check: impl Fn(S::Value) -> bool) -> u32 {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
@@ -133,7 +131,7 @@ fn count_seeded<S: Strategy>(cases: u32, values: S, check: impl Fn(S::Value) -> 
     count.get()
 }
 
-/// The server's trees are dropped by recursion.
+/// Runs `work` with enough stack to drop the server's deepest trees, which is recursive.
 fn with_big_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(64 << 20).spawn(work).unwrap().join().unwrap();
 }

@@ -1,11 +1,11 @@
-//! Any text parses without an error node, and an edit leaves the tree that a fresh parse gives.
+//! Any text parses without an error node, and an edit leaves the tree that a fresh parse produces.
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 use tree_sitter::{InputEdit, Point, Tree};
 use tree_sitter_language::LanguageFn;
 
-use super::{count_seeded, curry, hamlet, layout, nodes, parse, parser, soup};
+use super::{count_passing, curry, hamlet, layout, nodes, parse, parser, random_text};
 
 fn point(text: &str, offset: usize) -> Point {
     let line_start = text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1);
@@ -17,8 +17,8 @@ fn shape(tree: &Tree) -> Vec<(u16, std::ops::Range<usize>, usize)> {
 }
 
 fn assert_edits_equal_fresh_parses(grammar: LanguageFn, fragments: &[&'static str]) {
-    let edits = prop::collection::vec((any::<Index>(), 0..6usize, soup(fragments, 3)), 1..5);
-    count_seeded(400, (soup(fragments, 50), edits), |(mut text, edits)| {
+    let edits = prop::collection::vec((any::<Index>(), 0..6usize, random_text(fragments, 3)), 1..5);
+    count_passing(400, (random_text(fragments, 50), edits), |(mut text, edits)| {
         let mut tree = parse(grammar, &text);
         for (at, removed, inserted) in edits {
             let start_byte = text.floor_char_boundary(at.index(text.len() + 1));
@@ -49,12 +49,12 @@ fn layout_markup_survives_edits() {
 
 #[test]
 fn hamlet_survives_edits() {
-    assert_edits_equal_fresh_parses(crate::HAMLET, hamlet::PIECES);
+    assert_edits_equal_fresh_parses(crate::HAMLET, hamlet::FRAGMENTS);
 }
 
 #[test]
 fn curry_survives_edits() {
-    let pieces = [curry::PIECES, &["``", "''", "'", "\"", "{-", "\0"]].concat();
-    assert_edits_equal_fresh_parses(crate::CURRY_BLOCKS, &pieces);
-    assert_edits_equal_fresh_parses(crate::LCURRY_BLOCKS, &[&pieces[..], &["\n> "; 8]].concat());
+    let fragments = [curry::FRAGMENTS, &["``", "''", "'", "\"", "{-", "\0"]].concat();
+    assert_edits_equal_fresh_parses(crate::CURRY_BLOCKS, &fragments);
+    assert_edits_equal_fresh_parses(crate::LCURRY_BLOCKS, &[&fragments[..], &["\n> "; 8]].concat());
 }

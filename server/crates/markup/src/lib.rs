@@ -1,31 +1,51 @@
-//! Text to tree for layout markup and Hamlet.
+//! Parses layout markup and Hamlet into a tree, and turns that tree into output.
 //!
-//! A [`Source`] is a file with its templates. Parsing never fails: it gives a lossless tree whose
-//! tokens carry their [`Fault`]s, and [`Source::edit`] reuses all that an edit leaves alone.
-//! [`generate`] gives the tree that the compiler builds, which [`render`] and [`translate`] print.
+//! A [`Source`] is a file with its templates. Parsing never fails: it produces a lossless tree whose
+//! tokens carry their syntax errors ([`Fault`]), and [`Source::edit`] reuses every subtree that an
+//! edit does not touch. [`generate`] produces the tree that the template's compiler would build,
+//! which [`render`] and [`translate`] print.
 
+// Each group of modules imports only from itself and the groups above it, without circles.
+
+// The data that all languages share.
 mod dialect;
+mod elements;
 mod fault;
-pub mod hamlet;
-mod host;
-mod layout;
-mod output;
-mod parse;
+mod kind;
+mod lexical;
+mod rendered;
 pub mod text;
 mod tree;
+
+// The tokenizers' shared state.
+mod cursor;
+
+// The template languages.
+pub mod hamlet;
+mod layout;
+
+// Parsing a template, finding the templates in a file, and printing them.
+mod host;
+mod output;
+mod parse;
 
 #[cfg(test)]
 mod tests;
 
-pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, PROSE_MASK, Reading, Syntax, is_void};
+pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, Reading, Syntax};
+pub use elements::is_void;
 pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
 pub use host::{Block, FileKind, Source, TemplateFile, template_files};
+pub use kind::{
+    Attribute, AttributeForm, Clause, Control, Element, EndTag, Keyword, Kind, Part, PartKind,
+    Span, Value, Verbatim,
+};
+pub use lexical::PROSE_MASK;
+pub use offside_text::entities::xml_character as reference_character;
 pub use output::{
-    Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece, Rendered, Unfilled,
-    expand, generate, reference_character, render, translate,
+    Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece, expand, generate,
+    render, translate,
 };
 pub use parse::Template;
-pub use tree::{
-    At, Attribute, AttributeForm, Children, Clause, Control, Element, EndTag, Items, Keyword, Kind,
-    Memo, Node, Part, PartKind, Span, Value, Verbatim,
-};
+pub use rendered::{Rendered, Unfilled};
+pub use tree::{At, Children, Items, Memo, Node};

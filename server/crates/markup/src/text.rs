@@ -1,4 +1,4 @@
-//! The released paths of helpers that now live in `offside-text`.
+//! Re-exports from `offside-text`, for programs that use these released paths.
 
 pub use offside_text::edit::difference;
 pub use offside_text::lines::{

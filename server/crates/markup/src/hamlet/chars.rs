@@ -1,4 +1,4 @@
-//! Haskell's character classes, which go by Unicode's general categories.
+//! Haskell's character classes, which follow Unicode's general categories.
 
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
@@ -38,6 +38,7 @@ pub(super) fn is_other_punctuation(c: char) -> bool {
     c.general_category() == GeneralCategory::OtherPunctuation
 }
 
+/// Haskell's `isSpace`, which excludes three of Unicode's line separators.
 pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}')
 }

@@ -6,27 +6,43 @@ use smol_str::SmolStr;
 
 use super::chars::{is_blank, is_break};
 use super::expression::{Closer, read_until};
-use super::scanner::{Failure, Scanner};
-use super::{Quoter, Refusal};
-use crate::{Part, PartKind};
+use super::scanner::{Scanner, SyntaxError};
+use crate::dialect::Quoter;
+use crate::fault::Refusal;
+use crate::kind::{Part, PartKind};
 
-/// How far a faulty interpolation's closing brace is looked for.
-const MAX_RECOVERY: usize = 1024;
+/// How many bytes are searched for the closing brace of an invalid interpolation.
+const MAX_RECOVERY_LEN: usize = 1024;
 
-/// An interpolation, or as an empty text the `#` that ends a line.
-pub(super) struct Hole {
+/// An interpolation, at its range in the text. The `#` that ends a line counts as one, with the kind
+/// `Text` and an empty value.
+pub(super) struct Interpolation {
     pub kind: PartKind,
     pub range: Range<usize>,
     pub value: SmolStr,
 }
 
-/// Moves to the first byte outside interpolations at which `stops` holds, or to the text's end.
-pub(super) fn read_holes(
+impl Interpolation {
+    pub(super) fn to_part(&self, s: &Scanner) -> Part {
+        Part { kind: self.kind, span: s.span(self.range.clone()), value: self.value.clone() }
+    }
+}
+
+/// Where the expression of an interpolation ends.
+struct ExpressionEnd {
+    offset: usize,
+    has_closing_brace: bool,
+}
+
+/// Moves to the first byte outside interpolations where `stops` is true, or to the end of the text.
+/// Returns the interpolations on the way.
+pub(super) fn scan_text(
     s: &mut Scanner,
     quoter: Quoter,
     stops: impl Fn(&[u8]) -> bool,
-) -> Vec<Hole> {
-    let (bytes, mut holes) = (s.text.as_bytes(), vec![]);
+) -> Vec<Interpolation> {
+    let bytes = s.text.as_bytes();
+    let mut interpolations = vec![];
     while s.pos < bytes.len() {
         let kind = match bytes[s.pos..] {
             [b'#', b'{', ..] => PartKind::String,
@@ -37,7 +53,11 @@ pub(super) fn read_holes(
             [b'#'] | [b'#', b'\n' | b'\r', ..] => {
                 let range = s.pos..s.pos + 1;
                 s.pos = range.end;
-                holes.push(Hole { kind: PartKind::Text, range, value: SmolStr::default() });
+                interpolations.push(Interpolation {
+                    kind: PartKind::Text,
+                    range,
+                    value: SmolStr::default(),
+                });
                 continue;
             }
             ref rest if stops(rest) => break,
@@ -46,110 +66,130 @@ pub(super) fn read_holes(
                 continue;
             }
         };
-        let hole = read_interpolation(s, kind);
+        let interpolation = read_interpolation(s, kind);
         if !quoter.allows(kind) {
-            let is_message = kind == PartKind::Message;
-            let refusal =
-                if is_message { Refusal::ForbiddenMessage } else { Refusal::ForbiddenUrl };
-            s.refuse(refusal, hole.range.clone());
+            let refusal = match kind {
+                PartKind::Message => Refusal::ForbiddenMessage,
+                _ => Refusal::ForbiddenUrl,
+            };
+            s.report(refusal, interpolation.range.clone());
         }
-        holes.push(hole);
+        interpolations.push(interpolation);
     }
-    holes
+    interpolations
 }
 
-/// Reads the interpolation at the scanner. A faulty one is read as far as it seems meant.
-pub(super) fn read_interpolation(s: &mut Scanner, kind: PartKind) -> Hole {
-    let start = s.pos;
-    let inside = start + kind.opener().len();
-    s.pos = inside;
-    let (end, is_closed) = match s.blaming_first_line(|s| read_until(s, Closer::Brace)) {
-        Ok((_, end)) => (end, true),
-        Err(failure) => recover(s, start..inside, failure),
+/// Reads the interpolation at the scanner. An invalid one ends where it most likely should have.
+pub(super) fn read_interpolation(s: &mut Scanner, kind: PartKind) -> Interpolation {
+    let opener = s.pos..s.pos + kind.opener().len();
+    s.pos = opener.end;
+    let end = match s.preferring_first_line(|s| read_until(s, Closer::Brace)) {
+        Ok((_, offset)) => ExpressionEnd { offset, has_closing_brace: true },
+        Err(error) => recover(s, opener.clone(), error),
     };
-    s.seek(end + usize::from(is_closed));
-    Hole { kind, range: start..s.pos, value: s.text[inside..end].into() }
+    s.seek(end.offset + usize::from(end.has_closing_brace));
+    Interpolation { kind, range: opener.start..s.pos, value: s.text[opener.end..end.offset].into() }
 }
 
-/// Notes what is wrong, and gives the expression's end and whether a brace follows it.
-fn recover(s: &mut Scanner, opener: Range<usize>, failure: Failure) -> (usize, bool) {
+/// Reports the most likely cause of `error`, and guesses where the expression ends.
+fn recover(s: &mut Scanner, opener: Range<usize>, error: SyntaxError) -> ExpressionEnd {
     let text = s.text;
-    let in_string = matches!(failure.refusal, Refusal::UnclosedString | Refusal::BadEscape);
-    let stuck =
-        if failure.refusal == Refusal::UnclosedString { failure.range.start } else { s.pos };
-    let closer = closing_brace(s, stuck);
-    let line_break = closer.and_then(|closer| text[stuck..closer].find(is_break));
-    let stuck_at_break = text[stuck..].trim_start_matches(is_blank).starts_with(is_break)
-        || failure.refusal == Refusal::MissingOperand;
-    match (closer, line_break) {
-        (Some(closer), None) if text[opener.end..closer].trim().is_empty() => {
-            s.refuse(Refusal::EmptyInterpolation, opener.start..closer + 1);
-            (closer, true)
-        }
-        (Some(closer), None) => {
-            let range = if failure.range.is_empty() { stuck..closer + 1 } else { failure.range };
-            s.refuse(failure.refusal, range.start..range.end.min(closer + 1));
-            (closer, true)
-        }
-        (Some(closer), Some(line_break)) if stuck_at_break => {
-            let (before, after) = text[..closer].split_at(stuck + line_break);
-            let range = before.trim_end_matches(is_blank).len()..closer - after.trim_start().len();
-            s.refuse(Refusal::LineBreakInExpression, range);
-            (closer, true)
-        }
-        _ if in_string || failure.refusal == Refusal::TooDeep => {
-            let end = failure.range.end.max(stuck);
-            s.failures.push(failure);
-            (end, false)
-        }
-        _ => {
-            let end = text[..stuck].trim_end_matches(is_blank).len();
-            s.refuse(Refusal::UnclosedInterpolation, opener.start..end);
-            (end, false)
-        }
+    let stopped_at =
+        if error.refusal == Refusal::UnclosedString { error.range.start } else { s.pos };
+    if let Some(closer) = find_closing_brace(s, stopped_at)
+        && let Some(cause) = error_before_brace(text, &opener, stopped_at..closer, &error)
+    {
+        s.errors.push(cause);
+        return ExpressionEnd { offset: closer, has_closing_brace: true };
     }
+    let offset;
+    if matches!(error.refusal, Refusal::UnclosedString | Refusal::BadEscape | Refusal::TooDeep) {
+        offset = error.range.end.max(stopped_at);
+        s.errors.push(error);
+    } else {
+        offset = text[..stopped_at].trim_end_matches(is_blank).len();
+        s.report(Refusal::UnclosedInterpolation, opener.start..offset);
+    }
+    ExpressionEnd { offset, has_closing_brace: false }
 }
 
-/// The unmatched `}` after `from`, unless a line that starts like one of Hamlet's comes first.
-fn closing_brace(s: &mut Scanner, from: usize) -> Option<usize> {
-    let bytes = s.text.as_bytes();
-    let (mut depth, mut starts_line, mut looked) = (0usize, false, from);
-    let found = (from..bytes.len().min(from + MAX_RECOVERY)).find(|&i| {
-        looked = i + 1;
-        match bytes[i] {
-            b'}' if depth == 0 => return true,
-            b'<' | b'$' if starts_line => return true,
+/// Returns the error for an interpolation with the text `unparsed` before a closing brace, or `None`
+/// if that brace probably belongs to something else.
+fn error_before_brace(
+    text: &str,
+    opener: &Range<usize>,
+    unparsed: Range<usize>,
+    error: &SyntaxError,
+) -> Option<SyntaxError> {
+    let closer = unparsed.end;
+    if let Some(line_break) = text[unparsed.clone()].find(is_break) {
+        let stopped_at_break =
+            text[unparsed.start..].trim_start_matches(is_blank).starts_with(is_break);
+        if !stopped_at_break && error.refusal != Refusal::MissingOperand {
+            return None;
+        }
+        let (before, after) = text[..closer].split_at(unparsed.start + line_break);
+        let range = before.trim_end_matches(is_blank).len()..closer - after.trim_start().len();
+        return Some(SyntaxError { refusal: Refusal::LineBreakInExpression, range });
+    }
+    let end = closer + 1;
+    if text[opener.end..closer].trim().is_empty() {
+        return Some(SyntaxError {
+            refusal: Refusal::EmptyInterpolation,
+            range: opener.start..end,
+        });
+    }
+    let range = if error.range.is_empty() {
+        unparsed.start..end
+    } else {
+        error.range.start..error.range.end.min(end)
+    };
+    Some(SyntaxError { refusal: error.refusal, range })
+}
+
+/// Returns the first unmatched `}` after `from`, unless a tag line or a control line comes first.
+fn find_closing_brace(s: &mut Scanner, from: usize) -> Option<usize> {
+    let mut depth = 0usize;
+    let mut at_line_start = false;
+    s.lookahead = s.lookahead.max(from);
+    for (offset, byte) in (from..).zip(s.text.as_bytes()[from..].iter().take(MAX_RECOVERY_LEN)) {
+        s.lookahead = s.lookahead.max(offset + 1);
+        match byte {
+            b'}' if depth == 0 => return Some(offset),
+            b'<' | b'$' if at_line_start => return None,
             b'}' => depth -= 1,
             b'{' => depth += 1,
             _ => {}
         }
-        starts_line = is_break(bytes[i] as char) || (starts_line && is_blank(bytes[i] as char));
-        false
-    });
-    s.horizon = s.horizon.max(looked);
-    found.filter(|&i| bytes[i] == b'}')
+        let c = char::from(*byte);
+        at_line_start = is_break(c) || (at_line_start && is_blank(c));
+    }
+    None
 }
 
-/// The parts of `range`, whose ends must lie outside all of the ordered `holes`.
-pub(super) fn parts(s: &Scanner, range: Range<usize>, holes: &[Hole]) -> Box<[Part]> {
-    let text = |range: Range<usize>| {
-        let value = unescape(&s.text[range.clone()]);
-        (!range.is_empty()).then(|| Part { kind: PartKind::Text, span: s.span(range), value })
-    };
-    let (mut parts, mut done) = (vec![], range.start);
-    let first = holes.partition_point(|hole| hole.range.start < range.start);
-    for hole in holes[first..].iter().take_while(|hole| hole.range.start < range.end) {
-        parts.extend(text(done..hole.range.start));
-        parts.push(hole.part(s));
-        done = hole.range.end;
+/// Splits `range` into parts. `interpolations` must be sorted, and none may cross an end of `range`.
+pub(super) fn parts(
+    s: &Scanner,
+    range: Range<usize>,
+    interpolations: &[Interpolation],
+) -> Box<[Part]> {
+    let first = interpolations.partition_point(|it| it.range.start < range.start);
+    let mut parts = vec![];
+    let mut text_start = range.start;
+    for interpolation in interpolations[first..].iter().take_while(|it| it.range.start < range.end)
+    {
+        push_text(&mut parts, s, text_start..interpolation.range.start);
+        parts.push(interpolation.to_part(s));
+        text_start = interpolation.range.end;
     }
-    parts.extend(text(done..range.end));
+    push_text(&mut parts, s, text_start..range.end);
     parts.into()
 }
 
-impl Hole {
-    pub(super) fn part(&self, s: &Scanner) -> Part {
-        Part { kind: self.kind, span: s.span(self.range.clone()), value: self.value.clone() }
+fn push_text(parts: &mut Vec<Part>, s: &Scanner, range: Range<usize>) {
+    if !range.is_empty() {
+        let value = unescape(&s.text[range.clone()]);
+        parts.push(Part { kind: PartKind::Text, span: s.span(range), value });
     }
 }
 
@@ -157,9 +197,12 @@ fn unescape(text: &str) -> SmolStr {
     if !text.contains('\\') {
         return text.into();
     }
-    let is_escape = |i: usize| {
-        text[..i].ends_with(['#', '@', '_'])
-            || (text[..i].ends_with('^') && text[i + 1..].starts_with('{'))
-    };
-    text.char_indices().filter(|&(i, c)| c != '\\' || !is_escape(i)).map(|(_, c)| c).collect()
+    text.char_indices().filter(|&(i, c)| c != '\\' || !is_escape(text, i)).map(|(_, c)| c).collect()
+}
+
+/// Whether the backslash at `offset` is that of `#\`, `@\`, `_\` or `^\{`.
+fn is_escape(text: &str, offset: usize) -> bool {
+    let before = &text[..offset];
+    before.ends_with(['#', '@', '_'])
+        || (before.ends_with('^') && text[offset + 1..].starts_with('{'))
 }

@@ -2,179 +2,221 @@
 
 use std::ops::Range;
 
-use super::chars::{is_blank, is_break, is_name_char, is_operator_char, is_space};
-use super::expression::{Closer, read_until};
-use super::scanner::{Parsed, Scanner, fail};
-use super::{DOCTYPES, Newlines, Refusal, pattern};
-use crate::text::line_end;
-use crate::{Clause, Control, Keyword, Kind, Span, Verbatim};
+use offside_text::lines::line_end;
 
-/// Reads the line at the scanner. `is_first` says that `$newline` may stand here.
-pub(super) fn read(s: &mut Scanner, is_first: bool) -> Kind {
+use super::chars::{is_blank, is_break, is_name_char, is_operator_char, is_space};
+use super::doctype::doctype_named;
+use super::expression::{Closer, read_until};
+use super::lines::Newlines;
+use super::pattern;
+use super::scanner::{ParseResult, Scanner, fail};
+use crate::fault::Refusal;
+use crate::kind::{Clause, Control, Keyword, Kind, Span, Verbatim};
+
+/// Reads the line at the scanner, which must have no errors yet.
+pub(super) fn read(s: &mut Scanner, allows_newline_directive: bool) -> Kind {
     let start = s.pos;
-    s.pos += 1;
-    let word = start..s.run(is_name_char).end;
-    s.pos = start;
+    s.pos += "$".len();
+    s.take_while(is_name_char);
+    let word = start..s.pos;
     if &s.text[word.clone()] == "$doctype" {
-        s.pos = word.end;
-        setting(s, word, Refusal::UnknownDoctype, |name| DOCTYPES.iter().any(|d| d.0 == name));
+        read_setting(s, word, Refusal::UnknownDoctype, |name| doctype_named(name).is_some());
         return Kind::Verbatim(Verbatim::Doctype);
     }
-    let known = Keyword::ALL.into_iter().find(|keyword| s.eat(keyword.name()));
-    let mut keyword = known.unwrap_or(Keyword::Unknown);
-    let (mut written, mut clauses) = (start..s.pos, vec![]);
-    let read = s.blaming_first_line(|s| {
+
+    // Hamlet needs no space after a keyword, so that may be a mere prefix of the word.
+    s.pos = start;
+    let mut keyword =
+        Keyword::ALL.into_iter().find(|keyword| s.eat(keyword.name())).unwrap_or(Keyword::Unknown);
+    let mut keyword_range = start..s.pos;
+    let mut clauses = vec![];
+    let result = s.preferring_first_line(|s| {
         clauses.clear();
-        arguments(s, keyword, written.clone(), &mut clauses)
+        read_arguments(s, keyword, keyword_range.clone(), &mut clauses)
     });
-    match read {
-        Err(_) if written != word || known.is_none() => {
-            s.refuse(Refusal::UnknownCommand, word.clone());
-            (keyword, written) = (Keyword::Unknown, word);
+    match result {
+        Err(_) if keyword_range != word || keyword == Keyword::Unknown => {
+            s.report(Refusal::UnknownCommand, word.clone());
+            keyword = Keyword::Unknown;
+            keyword_range = word;
             clauses.clear();
         }
-        Err(failure) if failure.range.is_empty() => {
-            let end = s.text[..failure.range.end].trim_end().len();
-            s.refuse(failure.refusal, s.text.floor_char_boundary(end - 1)..end);
+        // An empty range would be invisible, so report the last character before it.
+        Err(error) if error.range.is_empty() => {
+            let end = s.text[..error.range.end].trim_end().len();
+            s.report(error.refusal, s.text.floor_char_boundary(end - 1)..end);
         }
-        Err(failure) => s.failures.push(failure),
-        Ok(()) if keyword == Keyword::With => more_bindings(s, written.clone(), &mut clauses),
-        Ok(()) if keyword == Keyword::Newline => newline(s, written.clone(), is_first),
+        Err(error) => s.errors.push(error),
+        Ok(()) if keyword == Keyword::With => {
+            read_more_binding_lines(s, keyword_range.clone(), &mut clauses);
+        }
+        Ok(()) if keyword == Keyword::Newline => {
+            read_newline_directive(s, keyword_range.clone(), allows_newline_directive);
+        }
         Ok(()) => {}
     }
-    if !(keyword == Keyword::With && clauses.is_empty() && s.failures.is_empty()) {
+    let control = Control { keyword, keyword_span: s.span(keyword_range), clauses: clauses.into() };
+    if !is_empty_with(s, &control) {
         s.skip_line();
     }
-    let clauses = clauses.into();
-    Kind::Control(Box::new(Control { keyword, keyword_span: s.span(written), clauses }))
+    Kind::Control(Box::new(control))
 }
 
-/// Reads one space and then the rest of the line, which must be `valid`.
-fn setting(
+/// Whether `control`, which was just read, is a valid `$with` without bindings. Hamlet reads
+/// whatever follows such a keyword as a new, unindented line.
+pub(super) fn is_empty_with(s: &Scanner, control: &Control) -> bool {
+    control.keyword == Keyword::With && control.clauses.is_empty() && s.errors.is_empty()
+}
+
+/// Reads one space and the rest of the line. Returns whether that is valid, and reports it if not.
+fn read_setting(
     s: &mut Scanner,
     keyword: Range<usize>,
     refusal: Refusal,
-    valid: fn(&str) -> bool,
+    is_valid: fn(&str) -> bool,
 ) -> bool {
     let rest = s.take_while(|c| !is_break(c));
-    let is_valid = rest.strip_prefix(' ').is_some_and(valid);
-    if !is_valid {
-        let start = keyword.end + usize::from(rest.starts_with(' '));
-        s.refuse(refusal, if rest.trim().is_empty() { keyword.start..s.pos } else { start..s.pos });
+    if rest.strip_prefix(' ').is_some_and(is_valid) {
+        return true;
     }
-    is_valid
+    let start = if rest.trim().is_empty() {
+        keyword.start
+    } else {
+        keyword.end + usize::from(rest.starts_with(' '))
+    };
+    s.report(refusal, start..s.pos);
+    false
 }
 
-fn newline(s: &mut Scanner, keyword: Range<usize>, is_first: bool) {
-    let is_valid =
-        setting(s, keyword.clone(), Refusal::BadNewline, |n| Newlines::named(n).is_some());
-    if !is_first {
-        s.refuse(Refusal::MisplacedNewline, keyword);
+fn read_newline_directive(s: &mut Scanner, keyword: Range<usize>, is_allowed: bool) {
+    let is_valid = read_setting(s, keyword.clone(), Refusal::BadNewline, |name| {
+        Newlines::named(name).is_some()
+    });
+    if !is_allowed {
+        s.report(Refusal::MisplacedNewline, keyword);
     } else if is_valid && s.peek().is_none() {
-        s.refuse(Refusal::BadNewline, keyword);
+        s.report(Refusal::BadNewline, keyword);
     }
 }
 
-fn arguments(
+fn read_arguments(
     s: &mut Scanner,
     keyword: Keyword,
-    written: Range<usize>,
+    keyword_range: Range<usize>,
     clauses: &mut Vec<Clause>,
-) -> Parsed<()> {
+) -> ParseResult<()> {
     match keyword {
-        Keyword::Newline if !s.peek().is_some_and(is_name_char) => return Ok(()),
-        Keyword::Unknown | Keyword::Newline => return fail(Refusal::UnknownCommand, written),
-        Keyword::Else | Keyword::Nothing => return line_ends(s),
-        _ => {}
-    }
-    s.take_while(is_space);
-    if s.peek().is_none() {
-        return fail(Refusal::MissingArgument, written);
-    }
-    match keyword {
+        Keyword::Newline if !s.peek().is_some_and(is_name_char) => Ok(()),
+        Keyword::Newline | Keyword::Unknown => fail(Refusal::UnknownCommand, keyword_range),
+        Keyword::Else | Keyword::Nothing => expect_line_end(s),
+        Keyword::If | Keyword::ElseIf | Keyword::Case => {
+            skip_to_argument(s, keyword_range)?;
+            read_expression(s, None, Closer::LineEnd, clauses)
+        }
         Keyword::With => {
-            if !bindings(s, clauses)? {
-                s.seek(written.end);
+            skip_to_argument(s, keyword_range.clone())?;
+            if !read_binding_line(s, clauses)? {
+                s.seek(keyword_range.end);
             }
             Ok(())
         }
         Keyword::Forall | Keyword::Maybe => {
-            if binding(s, clauses)? {
-                line_ends(s)
-            } else {
-                pattern::unexpected(s)
+            skip_to_argument(s, keyword_range)?;
+            if !read_binding(s, clauses)? {
+                return pattern::unexpected(s);
             }
+            expect_line_end(s)
         }
         Keyword::Of => {
-            let Some(pattern) = pattern_span(s)? else { return pattern::unexpected(s) };
+            skip_to_argument(s, keyword_range)?;
+            let Some(pattern) = read_pattern(s)? else { return pattern::unexpected(s) };
             clauses.push(Clause { pattern: Some(pattern), expression: None });
             s.take_while(is_blank);
-            if s.rest().starts_with([':', ',']) { pattern::unexpected(s) } else { line_ends(s) }
+            if s.rest().starts_with([':', ',']) {
+                return pattern::unexpected(s);
+            }
+            expect_line_end(s)
         }
-        _ => expression(s, None, Closer::LineEnd, clauses),
     }
 }
 
-fn line_ends(s: &mut Scanner) -> Parsed<()> {
+/// Skips whitespace, including line breaks. If the text ends, reports the token `before`.
+fn skip_to_argument(s: &mut Scanner, before: Range<usize>) -> ParseResult<()> {
+    s.take_while(is_space);
+    if s.peek().is_none() { fail(Refusal::MissingArgument, before) } else { Ok(()) }
+}
+
+fn expect_line_end(s: &mut Scanner) -> ParseResult<()> {
     s.take_while(is_blank);
-    let rest = s.text[s.run(|c| !is_break(c))].trim_end_matches(is_blank);
-    if rest.is_empty() {
-        Ok(())
-    } else {
-        fail(Refusal::TextAfterControl, s.pos..s.pos + rest.len())
+    let rest = s.text[s.peek_while(|c| !is_break(c))].trim_end_matches(is_blank);
+    if !rest.is_empty() {
+        return fail(Refusal::TextAfterControl, s.pos..s.pos + rest.len());
     }
+    Ok(())
 }
 
-fn pattern_span(s: &mut Scanner) -> Parsed<Option<Span>> {
+fn read_pattern(s: &mut Scanner) -> ParseResult<Option<Span>> {
     let start = s.pos;
-    Ok(pattern::read(s)?.map(|_| s.span(start..s.text[..s.pos].trim_end().len())))
+    if pattern::read(s)?.is_none() {
+        return Ok(None);
+    }
+    let end = s.text[..s.pos].trim_end().len();
+    Ok(Some(s.span(start..end)))
 }
 
-/// Adds a clause. A faulty expression is the rest of the line.
-fn expression(
+/// Reads an expression and adds its clause. An invalid expression extends to the end of the line.
+fn read_expression(
     s: &mut Scanner,
     pattern: Option<Span>,
     closer: Closer,
     clauses: &mut Vec<Clause>,
-) -> Parsed<()> {
+) -> ParseResult<()> {
     let start = s.pos;
-    let read = read_until(s, closer);
-    let end = read.as_ref().map_or_else(|_| line_end(s.text, start), |(_, end)| *end);
-    let end = start + s.text[start..end].trim_end_matches(is_blank).len();
-    clauses.push(Clause { pattern, expression: Some(s.span(start..end)) });
-    read.map(drop)
+    let result = read_until(s, closer);
+    let end = match result {
+        Ok((_, end)) => end,
+        Err(_) => line_end(s.text, start),
+    };
+    let len = s.text[start..end].trim_end_matches(is_blank).len();
+    clauses.push(Clause { pattern, expression: Some(s.span(start..start + len)) });
+    result.map(drop)
 }
 
-/// False, with the scanner unmoved, where no pattern starts.
-fn binding(s: &mut Scanner, clauses: &mut Vec<Clause>) -> Parsed<bool> {
+/// Reads `pattern <- expression`. Returns `false`, without moving, if no pattern starts here.
+fn read_binding(s: &mut Scanner, clauses: &mut Vec<Clause>) -> ParseResult<bool> {
     let start = s.pos;
-    let Some(pattern) = pattern_span(s)? else { return Ok(false) };
-    let end = s.pos;
-    s.take_while(is_space);
-    let arrow = s.pos..s.pos + 2;
-    if !s.eat("<-") {
+    let Some(pattern) = read_pattern(s)? else { return Ok(false) };
+    if let Err(error) = expect_arrow(s, start) {
         clauses.push(Clause { pattern: Some(pattern), expression: None });
-        let found = [s.run(is_operator_char), s.run(is_name_char), s.next_char()];
-        let found = found.into_iter().find(|range| !range.is_empty());
-        return fail(Refusal::MissingArrow, found.unwrap_or(start..s.text[..end].trim_end().len()));
+        return Err(error);
     }
-    s.take_while(is_space);
-    if s.peek().is_none() {
-        clauses.push(Clause { pattern: Some(pattern), expression: None });
-        return fail(Refusal::MissingArgument, arrow);
-    }
-    expression(s, Some(pattern), Closer::CommaOrLineEnd, clauses).map(|()| true)
+    read_expression(s, Some(pattern), Closer::CommaOrLineEnd, clauses)?;
+    Ok(true)
 }
 
-/// Reads a line of bindings, if one starts.
-fn bindings(s: &mut Scanner, clauses: &mut Vec<Clause>) -> Parsed<bool> {
-    if !binding(s, clauses)? {
+/// Reads the `<-` after a pattern, and the whitespace around it.
+fn expect_arrow(s: &mut Scanner, pattern_start: usize) -> ParseResult<()> {
+    let pattern = pattern_start..s.text[..s.pos].trim_end().len();
+    s.take_while(is_space);
+    let start = s.pos;
+    if s.eat("<-") {
+        return skip_to_argument(s, start..s.pos);
+    }
+    let candidates =
+        [s.peek_while(is_operator_char), s.peek_while(is_name_char), s.next_char_range()];
+    let found = candidates.into_iter().find(|range| !range.is_empty());
+    fail(Refusal::MissingArrow, found.unwrap_or(pattern))
+}
+
+/// Reads bindings separated by commas. Returns `false` if none starts here.
+fn read_binding_line(s: &mut Scanner, clauses: &mut Vec<Clause>) -> ParseResult<bool> {
+    if !read_binding(s, clauses)? {
         return Ok(false);
     }
     while s.eat(",") {
         let comma = s.pos - 1..s.pos;
         s.take_while(is_blank);
-        if !binding(s, clauses)? {
+        if !read_binding(s, clauses)? {
             return if s.at_line_end() {
                 fail(Refusal::DanglingComma, comma)
             } else {
@@ -185,19 +227,26 @@ fn bindings(s: &mut Scanner, clauses: &mut Vec<Clause>) -> Parsed<bool> {
     Ok(true)
 }
 
-/// After its line, `$with` takes each unindented line that starts like a pattern.
-fn more_bindings(s: &mut Scanner, keyword: Range<usize>, clauses: &mut Vec<Clause>) {
-    while !clauses.is_empty() {
-        let (end, count) = (s.pos, clauses.len());
+/// After its own line, `$with` also reads each unindented line that starts like a pattern.
+fn read_more_binding_lines(s: &mut Scanner, keyword: Range<usize>, clauses: &mut Vec<Clause>) {
+    if clauses.is_empty() {
+        return;
+    }
+    loop {
+        let previous_end = s.pos;
+        let clause_count = clauses.len();
         while s.eat("\n") || s.eat("\r\n") {}
-        let refusal = match s.peek().map(|_| bindings(s, clauses)) {
-            Some(Ok(true)) => continue,
-            Some(Ok(false)) => None,
-            Some(Err(_)) => Some(Refusal::WithReadsOn),
-            None => Some(Refusal::WithAtEnd),
-        };
-        clauses.truncate(count);
-        s.seek(end);
-        return refusal.map_or((), |refusal| s.refuse(refusal, keyword));
+        if s.peek().is_none() {
+            s.report(Refusal::WithAtEnd, keyword);
+        } else {
+            match read_binding_line(s, clauses) {
+                Ok(true) => continue,
+                Ok(false) => {}
+                Err(_) => s.report(Refusal::WithReadsOn, keyword),
+            }
+        }
+        clauses.truncate(clause_count);
+        s.seek(previous_end);
+        return;
     }
 }

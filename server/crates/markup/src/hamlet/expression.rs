@@ -1,21 +1,24 @@
 //! Hamlet's subset of Haskell expressions.
 //!
-//! The real parser backtracks, but almost nothing that it takes back can be read another way. This
-//! one commits, so it is linear and stops at the cause.
+//! Hamlet's own parser backtracks, but almost nothing that it backtracks over has a second parse.
+//! This parser commits instead, so it runs in linear time and stops at the cause of an error.
+//!
+//! An *atom* is a name, a literal or something in brackets, followed by any `.field`s.
 
 use std::ops::Range;
 
-use super::Refusal;
-use super::chars::{is_alphanumeric, is_blank, is_lower, is_name_char, is_operator_char, is_upper};
-use super::scanner::{Parsed, Scanner, fail};
+use super::chars::{is_blank, is_lower, is_name_char, is_operator_char, is_upper};
+use super::literal;
+use super::scanner::{ParseResult, Scanner, fail};
+use crate::fault::Refusal;
 
-/// How often one expression may read `(")` as the start of a tuple in vain.
+/// How often one expression may backtrack after trying text such as `(")` as the start of a tuple.
 const MAX_RETRIES: u32 = 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expression<'a> {
     pub form: Form<'a>,
-    /// In the parsed text, without parentheses around the whole.
+    /// Its range in the parsed text, without any enclosing parentheses.
     pub range: Range<usize>,
 }
 
@@ -23,7 +26,7 @@ pub struct Expression<'a> {
 pub enum Form<'a> {
     /// A variable or a constructor, with its module.
     Name(&'a str),
-    /// Whatever stands between parentheses without a blank, which Hamlet takes for one name.
+    /// Any text without blanks between parentheses, which Hamlet reads as one name.
     Enclosed(&'a str),
     Operator(&'a str),
     Number(&'a str),
@@ -37,35 +40,36 @@ pub enum Form<'a> {
 }
 
 impl<'a> Expression<'a> {
-    /// `None` unless all of `text` is one expression, nested at most `max_depth` deep.
+    /// Returns `None` unless all of `text` is one expression, nested at most `max_depth` deep.
     pub fn parse(text: &'a str, max_depth: usize) -> Option<Expression<'a>> {
-        read_until(&mut Scanner::new(text, 0, max_depth), Closer::LineEnd)
-            .ok()
-            .filter(|(_, end)| *end == text.len())
-            .map(|(expression, _)| expression)
+        let mut scanner = Scanner::new(text, 0, max_depth);
+        let (expression, end) = read_until(&mut scanner, Closer::LineEnd).ok()?;
+        (end == text.len()).then_some(expression)
     }
 
-    /// This expression and all inside it, outermost first.
+    /// This expression and its subexpressions, outermost first.
     pub fn walk(&self) -> impl Iterator<Item = &Expression<'a>> {
-        let mut waiting = vec![self];
+        let mut stack = vec![self];
         std::iter::from_fn(move || {
-            let next = waiting.pop()?;
+            let next = stack.pop()?;
             match &next.form {
                 Form::Apply(inner) | Form::List(inner) | Form::Tuple(inner) => {
-                    waiting.extend(inner.iter().rev());
+                    stack.extend(inner.iter().rev());
                 }
-                Form::Fields(record, _) => waiting.push(record),
+                Form::Fields(record, _) => stack.push(record),
                 _ => {}
             }
             Some(next)
         })
     }
 
-    /// The name, if this is an unqualified variable.
+    /// Returns the name, if this is an unqualified variable.
     pub fn variable(&self) -> Option<&'a str> {
         let (Form::Name(name) | Form::Enclosed(name)) = self.form else { return None };
-        let starts_well = name.starts_with(|c: char| !is_upper(c) && c != '\'' && !c.is_numeric());
-        (starts_well && name.chars().all(is_name_char)).then_some(name)
+        if !name.starts_with(|c: char| !is_upper(c) && c != '\'' && !c.is_numeric()) {
+            return None;
+        }
+        name.chars().all(is_name_char).then_some(name)
     }
 }
 
@@ -78,12 +82,12 @@ pub(super) enum Closer {
     CommaOrLineEnd,
 }
 
-/// An expression and where it ends. The scanner stops before the closer, or where it is stuck.
+/// Returns an expression and its end. The scanner stops before the closer, or at the error.
 pub(super) fn read_until<'a>(
     scanner: &mut Scanner<'a>,
     closer: Closer,
-) -> Parsed<(Expression<'a>, usize)> {
-    let mut parser = Parser { closer, ending: Ending::Plain, retries: 0 };
+) -> ParseResult<(Expression<'a>, usize)> {
+    let mut parser = ExpressionParser { closer, stop_reason: StopReason::Plain, retries: 0 };
     let expression = parser.expression(scanner)?;
     let end = scanner.pos;
     if matches!(closer, Closer::LineEnd | Closer::CommaOrLineEnd) {
@@ -95,76 +99,78 @@ pub(super) fn read_until<'a>(
         Closer::LineEnd => scanner.at_line_end(),
         Closer::CommaOrLineEnd => scanner.at_line_end() || scanner.peek() == Some(','),
     };
-    if closed { Ok((expression, end)) } else { parser.stuck(scanner) }
+    if closed { Ok((expression, end)) } else { parser.unexpected_token(scanner) }
 }
 
-/// Why the last expression could take no more.
+/// Why the last expression could not continue, which determines the error for what follows it.
 #[derive(Clone, Copy, PartialEq)]
-enum Ending {
+enum StopReason {
     Plain,
+    /// It already has its one operator.
     HasOperator,
+    /// It starts with a list or a tuple, after which Hamlet reads nothing.
     LeadingBracket,
 }
 
-struct Parser {
+struct ExpressionParser {
     closer: Closer,
-    ending: Ending,
+    stop_reason: StopReason,
     retries: u32,
 }
 
-impl Parser {
-    fn expression<'a>(&mut self, s: &mut Scanner<'a>) -> Parsed<Expression<'a>> {
+impl ExpressionParser {
+    fn expression<'a>(&mut self, s: &mut Scanner<'a>) -> ParseResult<Expression<'a>> {
         s.take_while(is_blank);
         let start = s.pos;
         let Some(first) = self.bare_atom(s)? else { return missing_atom(s) };
         if matches!(first.form, Form::List(_) | Form::Tuple(_)) && first.range.start == start {
-            self.ending = Ending::LeadingBracket;
+            self.stop_reason = StopReason::LeadingBracket;
             return Ok(first);
         }
         let mut atoms = vec![with_fields(s, first)];
         self.more_atoms(s, &mut atoms)?;
         let left_end = s.pos;
         if let Some((operator, right)) = self.operator_and_operand(s)? {
-            atoms = vec![operator, applied(atoms, start..left_end), right];
-            self.ending = Ending::HasOperator;
-        } else if gap(s) && s.eat("$") {
+            atoms = vec![operator, application(atoms, start..left_end), right];
+            self.stop_reason = StopReason::HasOperator;
+        } else if skip_separator(s) && s.eat("$") {
             atoms.push(self.after_dollar(s)?);
         } else {
             s.seek(left_end);
-            self.ending = Ending::Plain;
+            self.stop_reason = StopReason::Plain;
         }
         let end = start + s.text[start..s.pos].trim_end_matches(is_blank).len();
         s.take_while(is_blank);
-        Ok(applied(atoms, start..end))
+        Ok(application(atoms, start..end))
     }
 
-    fn after_dollar<'a>(&mut self, s: &mut Scanner<'a>) -> Parsed<Expression<'a>> {
+    fn after_dollar<'a>(&mut self, s: &mut Scanner<'a>) -> ParseResult<Expression<'a>> {
         let dollar = s.pos - 1;
-        match s.nested(|s| self.expression(s)) {
-            Err(failure)
-                if s.text[dollar + 1..failure.range.start.max(dollar + 1)].trim().is_empty()
-                    && failure.refusal == Refusal::BadExpression =>
-            {
-                fail(Refusal::MissingOperand, dollar..dollar + 1)
-            }
-            read => read,
+        let result = s.nested(|s| self.expression(s));
+        if let Err(error) = &result
+            && error.refusal == Refusal::BadExpression
+            && s.text[dollar + 1..error.range.start.max(dollar + 1)].trim().is_empty()
+        {
+            return fail(Refusal::MissingOperand, dollar..dollar + 1);
         }
+        result
     }
 
     fn operator_and_operand<'a>(
         &mut self,
         s: &mut Scanner<'a>,
-    ) -> Parsed<Option<(Expression<'a>, Expression<'a>)>> {
+    ) -> ParseResult<Option<(Expression<'a>, Expression<'a>)>> {
         let before = s.pos;
-        let range = if gap(s) { s.run(is_operator_char) } else { before..before };
+        let range = if skip_separator(s) { s.peek_while(is_operator_char) } else { before..before };
         let name = &s.text[range.clone()];
         let mut atoms = vec![];
         if !matches!(name, "" | "$") {
             s.pos = range.end;
-            let read = self.more_atoms(s, &mut atoms);
-            // The colon may be the one that ends a condition.
-            if !(atoms.is_empty() && self.closer == Closer::Colon && name.starts_with(':')) {
-                read?;
+            let result = self.more_atoms(s, &mut atoms);
+            let may_end_condition =
+                atoms.is_empty() && self.closer == Closer::Colon && name.starts_with(':');
+            if !may_end_condition {
+                result?;
             }
         }
         if atoms.is_empty() {
@@ -172,75 +178,84 @@ impl Parser {
             return Ok(None);
         }
         let start = s.pos - s.text[range.end..s.pos].trim_start().len();
-        Ok(Some((Expression { form: Form::Operator(name), range }, applied(atoms, start..s.pos))))
+        let operator = Expression { form: Form::Operator(name), range };
+        Ok(Some((operator, application(atoms, start..s.pos))))
     }
 
     fn more_atoms<'a>(
         &mut self,
         s: &mut Scanner<'a>,
         atoms: &mut Vec<Expression<'a>>,
-    ) -> Parsed<()> {
+    ) -> ParseResult<()> {
         loop {
             let before = s.pos;
-            match if gap(s) { self.bare_atom(s)? } else { None } {
-                Some(atom) => atoms.push(with_fields(s, atom)),
-                None => {
-                    s.pos = before;
-                    return Ok(());
-                }
+            if skip_separator(s)
+                && let Some(atom) = self.bare_atom(s)?
+            {
+                atoms.push(with_fields(s, atom));
+            } else {
+                s.pos = before;
+                return Ok(());
             }
         }
     }
 
-    /// `None` where no atom starts.
-    fn bare_atom<'a>(&mut self, s: &mut Scanner<'a>) -> Parsed<Option<Expression<'a>>> {
+    /// Reads an atom without its fields. Returns `None` if none starts here.
+    fn bare_atom<'a>(&mut self, s: &mut Scanner<'a>) -> ParseResult<Option<Expression<'a>>> {
         let start = s.pos;
         let form = match s.rest().as_bytes() {
             [b'(', ..] => return self.parenthesized(s).map(Some),
             [b'[', ..] => Form::List(self.items(s, ']')?),
-            [b'"', ..] => Form::String(string(s)?),
-            [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => Form::Number(number(s)?),
-            _ if s.peek().is_some_and(is_name_char) => Form::Name(name(s)?),
+            [b'"', ..] => Form::String(literal::string(s)?),
+            [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => Form::Number(literal::number(s)?),
+            _ if s.peek().is_some_and(is_name_char) => Form::Name(literal::qualified_name(s)?),
             _ => return Ok(None),
         };
         Ok(Some(Expression { form, range: start..s.pos }))
     }
 
-    /// A tuple, else one name, else an expression in parentheses.
-    fn parenthesized<'a>(&mut self, s: &mut Scanner<'a>) -> Parsed<Expression<'a>> {
+    /// Reads a tuple, one enclosed name, or an expression in parentheses, preferred in that order.
+    fn parenthesized<'a>(&mut self, s: &mut Scanner<'a>) -> ParseResult<Expression<'a>> {
         let start = s.pos;
         s.pos += 1;
-        let inside = s.run(|c| !matches!(c, ' ' | '\t' | '\n' | '\r' | '(' | ')'));
+        let inside = s.peek_while(|c| !matches!(c, ' ' | '\t' | '\n' | '\r' | '(' | ')'));
         s.pos = start;
         let name = &s.text[inside.clone()];
         let is_name = !name.is_empty() && s.text[inside.end..].starts_with(')');
-        let hides_end = name.contains('"');
-        if !is_name || name.contains(',') || (hides_end && self.retries < MAX_RETRIES) {
+        // The `)` after a quote may be inside a string, and the tuple may continue past it.
+        let may_be_tuple = name.contains(',') || (name.contains('"') && self.retries < MAX_RETRIES);
+        if !is_name || may_be_tuple {
             match self.items(s, ')') {
                 Ok(items) if items.len() > 1 => {
                     return Ok(Expression { form: Form::Tuple(items), range: start..s.pos });
                 }
-                _ if is_name => self.retries += u32::from(s.pos > inside.end + 1),
-                Ok(mut items) => {
-                    return items.pop().map_or(fail(Refusal::BadExpression, start..s.pos), Ok);
+                _ if is_name => {
+                    if s.pos > inside.end + 1 {
+                        self.retries += 1;
+                    }
                 }
-                Err(failure) => return Err(failure),
+                Ok(mut items) => {
+                    return match items.pop() {
+                        Some(expression) => Ok(expression),
+                        None => fail(Refusal::BadExpression, start..s.pos),
+                    };
+                }
+                Err(error) => return Err(error),
             }
         }
         s.seek(inside.end + 1);
         Ok(Expression { form: Form::Enclosed(name), range: inside })
     }
 
-    /// The expressions between the bracket at the scanner and `close`.
-    fn items<'a>(&mut self, s: &mut Scanner<'a>, close: char) -> Parsed<Vec<Expression<'a>>> {
+    /// Reads the expressions between the bracket at the scanner and `close`.
+    fn items<'a>(&mut self, s: &mut Scanner<'a>, close: char) -> ParseResult<Vec<Expression<'a>>> {
         let open = s.pos..s.pos + 1;
         s.pos += 1;
         s.nested(|s| {
             let mut items = vec![];
             while !(items.is_empty() && s.peek() == Some(close)) {
-                let (before, blanks) = (s.pos, s.run(is_blank));
-                if !items.is_empty() && s.text[blanks.end..].starts_with(close) {
-                    return fail(Refusal::TrailingComma, before - 1..before);
+                if !items.is_empty() && s.rest().trim_start_matches(is_blank).starts_with(close) {
+                    return fail(Refusal::TrailingComma, s.pos - 1..s.pos);
                 }
                 items.push(self.expression(s)?);
                 match s.peek() {
@@ -249,7 +264,7 @@ impl Parser {
                     None | Some('\n' | '\r' | '}' | ')' | ']') => {
                         return fail(Refusal::UnclosedBracket, open);
                     }
-                    _ => return self.stuck(s),
+                    _ => return self.unexpected_token(s),
                 }
             }
             s.pos += 1;
@@ -257,25 +272,24 @@ impl Parser {
         })
     }
 
-    /// Why what follows a whole expression does not belong to it.
-    fn stuck<T>(&self, s: &Scanner) -> Parsed<T> {
-        let operator = s.run(is_operator_char);
-        let (before, after) = (&s.text[..operator.start], &s.text[operator.end..]);
-        if self.ending == Ending::LeadingBracket && !s.at_line_end() {
-            let blanks = s.run(is_blank);
-            let range = if blanks.is_empty() { s.next_char() } else { blanks };
+    /// Returns the error for unexpected text after a complete expression.
+    fn unexpected_token<T>(&self, s: &Scanner) -> ParseResult<T> {
+        let operator = s.peek_while(is_operator_char);
+        let before = &s.text[..operator.start];
+        let after = &s.text[operator.end..];
+        if self.stop_reason == StopReason::LeadingBracket && !s.at_line_end() {
+            let blanks = s.peek_while(is_blank);
+            let range = if blanks.is_empty() { s.next_char_range() } else { blanks };
             return fail(Refusal::AfterLeadingBracket, range);
         }
-        if let Some(refusal) = foreign_syntax(s) {
-            return refusal;
-        }
+        reject_unsupported_syntax(s)?;
         let refusal = match &s.text[operator.clone()] {
-            "" => return fail(Refusal::BadExpression, s.next_char()),
+            "" => return fail(Refusal::BadExpression, s.next_char_range()),
             ".." | "->" | "<-" | "=" | "|" | "\\" => Refusal::BadExpression,
             _ if !after.trim_start_matches(is_blank).starts_with(starts_atom) => {
                 Refusal::MissingOperand
             }
-            _ if self.ending == Ending::HasOperator => Refusal::SecondOperator,
+            _ if self.stop_reason == StopReason::HasOperator => Refusal::SecondOperator,
             _ if !before.ends_with(' ') || !after.starts_with([' ', '(', '"']) => {
                 Refusal::UnspacedOperator
             }
@@ -289,41 +303,49 @@ fn starts_atom(c: char) -> bool {
     is_name_char(c) || matches!(c, '(' | '[' | '"' | '-')
 }
 
-/// The failure for Haskell or Hamlet that expressions lack, if some starts here.
-fn foreign_syntax<T>(s: &Scanner) -> Option<Parsed<T>> {
-    let (refusal, opener, closer) = match s.rest().as_bytes() {
+/// Fails if backticks or an interpolation start here, neither of which an expression may contain.
+fn reject_unsupported_syntax(s: &Scanner) -> ParseResult<()> {
+    let (refusal, opener_len, closer) = match s.rest().as_bytes() {
         [b'`', ..] => (Refusal::Backticks, 1, '`'),
         [b'#' | b'@' | b'^', b'{', ..] => (Refusal::NestedInterpolation, 2, '}'),
-        _ => return None,
+        _ => return Ok(()),
     };
-    let inside = &s.rest()[opener..];
-    let len = inside.find(['`', '{', '}', '\n', '\r']).filter(|&i| inside[i..].starts_with(closer));
-    Some(fail(refusal, s.pos..s.pos + opener + len.map_or(0, |len| len + 1)))
+    let mut end = s.pos + opener_len;
+    let inside = &s.text[end..];
+    if let Some(len) = inside.find(['`', '{', '}', '\n', '\r'])
+        && inside[len..].starts_with(closer)
+    {
+        end += len + 1;
+    }
+    fail(refusal, s.pos..end)
 }
 
-fn missing_atom<T>(s: &Scanner) -> Parsed<T> {
-    let operator = s.run(is_operator_char);
-    foreign_syntax(s).unwrap_or_else(|| match &s.text[operator.clone()] {
-        "" | "\\" => fail(Refusal::BadExpression, s.next_char()),
+/// Returns the error for text that does not start an expression.
+fn missing_atom<T>(s: &Scanner) -> ParseResult<T> {
+    reject_unsupported_syntax(s)?;
+    let operator = s.peek_while(is_operator_char);
+    match &s.text[operator.clone()] {
+        "" | "\\" => fail(Refusal::BadExpression, s.next_char_range()),
         _ => fail(Refusal::MissingOperand, operator),
-    })
+    }
 }
 
-fn applied(mut atoms: Vec<Expression>, range: Range<usize>) -> Expression {
+/// Applies the first atom to the others, if there are any.
+fn application(mut atoms: Vec<Expression>, range: Range<usize>) -> Expression {
     match atoms.len() {
         1 => atoms.remove(0),
         _ => Expression { form: Form::Apply(atoms), range },
     }
 }
 
-/// Skips what may part two atoms: spaces, or nothing before a parenthesis or a string.
-fn gap(s: &mut Scanner) -> bool {
+/// Skips spaces, and returns whether another atom may follow. A parenthesis or a string needs none.
+fn skip_separator(s: &mut Scanner) -> bool {
     !s.take_while(|c| c == ' ').is_empty() || s.rest().starts_with(['(', '"'])
 }
 
 fn with_fields<'a>(s: &mut Scanner<'a>, record: Expression<'a>) -> Expression<'a> {
     let mut fields = vec![];
-    while s.rest().strip_prefix('.').is_some_and(|r| r.starts_with(|c| c == '_' || is_lower(c))) {
+    while starts_field(s.rest()) {
         s.pos += 1;
         fields.push(s.take_while(is_name_char));
     }
@@ -333,53 +355,6 @@ fn with_fields<'a>(s: &mut Scanner<'a>, record: Expression<'a>) -> Expression<'a
     Expression { range: record.range.start..s.pos, form: Form::Fields(Box::new(record), fields) }
 }
 
-fn number<'a>(s: &mut Scanner<'a>) -> Parsed<&'a str> {
-    let start = s.pos;
-    s.eat("-");
-    s.take_while(|c| c.is_ascii_digit());
-    let dots = s.run(|c| c == '.');
-    if s.eat(".") && s.take_while(|c| c.is_ascii_digit()).is_empty() {
-        s.pos = dots.start;
-        return fail(Refusal::BadExpression, dots);
-    }
-    Ok(&s.text[start..s.pos])
-}
-
-fn name<'a>(s: &mut Scanner<'a>) -> Parsed<&'a str> {
-    let start = s.pos;
-    while s.peek().is_some_and(is_upper) {
-        let module = s.run(|c| is_alphanumeric(c) || c == '_');
-        if !s.text[module.end..].starts_with('.') {
-            break;
-        }
-        s.pos = module.end + 1;
-    }
-    if s.take_while(is_name_char).is_empty() {
-        s.pos -= 1;
-        return fail(Refusal::BadExpression, s.run(is_operator_char));
-    }
-    Ok(&s.text[start..s.pos])
-}
-
-fn string(s: &mut Scanner) -> Parsed<String> {
-    let (start, mut value) = (s.pos, String::new());
-    s.pos += 1;
-    loop {
-        value.push_str(s.take_while(|c| !matches!(c, '"' | '\\')));
-        if s.eat("\"") {
-            return Ok(value);
-        }
-        if !s.eat("\\") {
-            return fail(Refusal::UnclosedString, start..start + 1);
-        }
-        value.push(match s.peek() {
-            Some('n') => '\n',
-            Some('r') => '\r',
-            Some('b') => '\u{8}',
-            Some('t') => '\t',
-            Some(c @ ('\\' | '"' | '\'')) => c,
-            _ => return fail(Refusal::BadEscape, s.pos - 1..s.next_char().end),
-        });
-        s.pos += 1;
-    }
+fn starts_field(text: &str) -> bool {
+    text.strip_prefix('.').is_some_and(|name| name.starts_with(|c| c == '_' || is_lower(c)))
 }

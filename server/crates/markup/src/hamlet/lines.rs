@@ -1,8 +1,9 @@
-//! A template as Hamlet nests it: lines, each holding all directly following deeper ones.
+//! A template as Hamlet nests it: each line contains the deeper lines that directly follow it.
 
 use std::ops::Range;
 
-use crate::{At, Control, Element, Keyword, Kind, Part, PartKind, Verbatim};
+use crate::kind::{Control, Element, Keyword, Kind, Part, Verbatim};
+use crate::tree::At;
 
 /// Where Hamlet adds line breaks to the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,11 +17,15 @@ impl Newlines {
     pub const NAMES: [&str; 3] = ["always", "never", "text"];
 
     pub(super) fn named(name: &str) -> Option<Newlines> {
-        let index = Newlines::NAMES.iter().position(|known| *known == name)?;
-        Some([Newlines::Always, Newlines::Never, Newlines::Text][index])
+        match name {
+            "always" => Some(Newlines::Always),
+            "never" => Some(Newlines::Never),
+            "text" => Some(Newlines::Text),
+            _ => None,
+        }
     }
 
-    /// The mode of the template with this root.
+    /// Returns the setting of the template with this root.
     pub fn of(root: At) -> Newlines {
         let name = root.children().first().and_then(|first| first.text().strip_prefix("$newline "));
         name.and_then(Newlines::named).unwrap_or(Newlines::Always)
@@ -40,9 +45,9 @@ pub struct Line<'a> {
     pub first: At<'a>,
     /// The text and the inline tags after the first token.
     pub rest: Vec<At<'a>>,
-    /// How many lines hold it.
+    /// How many lines it is nested in.
     pub depth: usize,
-    /// The indices of all the lines that it holds.
+    /// The indices of all the lines nested in it, at any depth.
     pub held: Range<usize>,
 }
 
@@ -66,41 +71,47 @@ impl<'a> Line<'a> {
     /// Whether a final `#`, or a line break of its own, keeps Hamlet from adding one.
     pub fn adds_no_newline(&self) -> bool {
         let last = self.last();
-        let is_join = |part: &Part| part.kind == PartKind::Text && part.value.is_empty();
         match last.kind() {
             Kind::Verbatim(kind) => *kind == Verbatim::Doctype,
             Kind::Text(_) if self.rest.is_empty() && last.text() == "\\" => true,
-            _ => last.text_parts().last().is_some_and(is_join),
+            _ => last.text_parts().last().is_some_and(Part::is_line_join),
         }
     }
 }
 
-/// The lines in the order of the text, without `$#` comments and `$newline`.
+/// Returns the lines in source order, without `$#` comments and `$newline`.
 pub fn lines(root: At) -> Vec<Line> {
     lines_of(root.descendants())
 }
 
 pub(super) fn lines_of<'a>(tokens: impl Iterator<Item = At<'a>>) -> Vec<Line<'a>> {
-    let (mut lines, mut open) = (Vec::<Line>::new(), Vec::<usize>::new());
-    for at in tokens {
-        match at.kind() {
-            Kind::Root | Kind::End | Kind::Verbatim(Verbatim::Remark) => {}
-            Kind::Control(control) if control.keyword == Keyword::Newline => {}
-            _ if at.starts_line() || lines.is_empty() => {
-                let index = lines.len();
-                while let Some(ended) =
-                    open.pop_if(|i| lines[*i].first.line_column() >= at.column())
-                {
-                    lines[ended].held.end = index;
-                }
-                let held = index + 1..index + 1;
-                lines.push(Line { first: at, rest: vec![], depth: open.len(), held });
-                open.push(index);
-            }
-            _ => lines.last_mut().into_iter().for_each(|line| line.rest.push(at)),
+    let mut lines: Vec<Line> = vec![];
+    // The indices of the lines that may still get children.
+    let mut open: Vec<usize> = vec![];
+    for at in tokens.filter(|at| belongs_to_a_line(at.kind())) {
+        if !at.starts_line()
+            && let Some(line) = lines.last_mut()
+        {
+            line.rest.push(at);
+            continue;
         }
+        let index = lines.len();
+        while let Some(ended) = open.pop_if(|i| lines[*i].first.line_column() >= at.column()) {
+            lines[ended].held.end = index;
+        }
+        lines.push(Line { first: at, rest: vec![], depth: open.len(), held: index + 1..index + 1 });
+        open.push(index);
     }
-    let count = lines.len();
-    open.into_iter().for_each(|index| lines[index].held.end = count);
+    for index in open {
+        lines[index].held.end = lines.len();
+    }
     lines
+}
+
+fn belongs_to_a_line(kind: &Kind) -> bool {
+    match kind {
+        Kind::Root | Kind::End | Kind::Verbatim(Verbatim::Remark) => false,
+        Kind::Control(control) => control.keyword != Keyword::Newline,
+        Kind::Element(_) | Kind::EndTag(_) | Kind::Text(_) | Kind::Verbatim(_) => true,
+    }
 }

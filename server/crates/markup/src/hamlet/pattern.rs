@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::Refusal;
 use super::chars::{is_name_char, is_operator_char, is_other_punctuation, is_upper};
-use super::scanner::{Parsed, Scanner, fail};
+use super::scanner::{ParseResult, Scanner, fail};
+use crate::fault::Refusal;
 
-/// A name in a pattern, with its place in the parsed text.
+/// A name in a pattern, with its range in the parsed text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Binder<'a> {
     pub name: &'a str,
     pub range: Range<usize>,
-    /// It is a record's field, standing for itself.
+    /// It is a record field that binds a variable of the same name, as in `R{field}`.
     pub is_pun: bool,
 }
 
@@ -33,24 +33,25 @@ pub enum Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
-    /// `None` unless all of `text` is one pattern, nested at most `max_depth` deep.
+    /// Returns `None` unless all of `text` is one pattern, nested at most `max_depth` deep.
     pub fn parse(text: &'a str, max_depth: usize) -> Option<Pattern<'a>> {
         let mut scanner = Scanner::new(text, 0, max_depth);
-        read(&mut scanner).ok()?.filter(|_| scanner.pos == text.len())
+        let pattern = read(&mut scanner).ok()?;
+        if scanner.pos == text.len() { pattern } else { None }
     }
 
-    /// This pattern and all inside it, in the order of the text.
+    /// This pattern and its subpatterns, in source order.
     pub fn walk(&self) -> impl Iterator<Item = &Pattern<'a>> {
-        let mut waiting = vec![self];
+        let mut stack = vec![self];
         std::iter::from_fn(move || {
-            let next = waiting.pop()?;
+            let next = stack.pop()?;
             match next {
-                Pattern::As(_, inner) => waiting.push(inner),
+                Pattern::As(_, inner) => stack.push(inner),
                 Pattern::Constructor(_, inner) | Pattern::Tuple(inner) | Pattern::List(inner) => {
-                    waiting.extend(inner.iter().rev());
+                    stack.extend(inner.iter().rev());
                 }
                 Pattern::Record { fields, .. } => {
-                    waiting.extend(fields.iter().rev().map(|field| &field.1));
+                    stack.extend(fields.iter().rev().map(|(_, pattern)| pattern));
                 }
                 _ => {}
             }
@@ -72,8 +73,8 @@ impl<'a> Pattern<'a> {
     }
 }
 
-/// `None`, with the scanner unmoved, where no pattern starts.
-pub(super) fn read<'a>(s: &mut Scanner<'a>) -> Parsed<Option<Pattern<'a>>> {
+/// Returns `None`, without moving, if no pattern starts here.
+pub(super) fn read<'a>(s: &mut Scanner<'a>) -> ParseResult<Option<Pattern<'a>>> {
     let Some(name) = constructor(s) else { return argument(s) };
     if s.peek() == Some('{') {
         return record(s, name).map(Some);
@@ -85,27 +86,37 @@ pub(super) fn read<'a>(s: &mut Scanner<'a>) -> Parsed<Option<Pattern<'a>>> {
     Ok(Some(Pattern::Constructor(name, arguments)))
 }
 
-/// The failure for what stands at the scanner.
-pub(super) fn unexpected<T>(s: &Scanner) -> Parsed<T> {
-    let string = s.rest().strip_prefix('"').and_then(|rest| rest.find(['"', '\n', '\r']));
-    let string = string.filter(|len| s.rest()[len + 1..].starts_with('"'));
-    let ranges = [
-        s.pos..s.pos + string.map_or(0, |len| len + 2),
-        s.run(is_operator_char),
-        s.run(is_name_char),
+/// Returns the error for an unexpected token at the scanner.
+pub(super) fn unexpected<T>(s: &Scanner) -> ParseResult<T> {
+    let candidates = [
+        s.pos..s.pos + string_len(s.rest()).unwrap_or(0),
+        s.peek_while(is_operator_char),
+        s.peek_while(is_name_char),
     ];
-    let range = ranges.into_iter().find(|range| !range.is_empty());
-    fail(Refusal::BadPattern, range.unwrap_or_else(|| s.next_char()))
+    let range = candidates.into_iter().find(|range| !range.is_empty());
+    fail(Refusal::BadPattern, range.unwrap_or_else(|| s.next_char_range()))
 }
 
+/// Returns the length of the one-line string that `text` starts with, including its quotes.
+fn string_len(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix('"')?;
+    let len = inside.find(['"', '\n', '\r'])?;
+    inside[len..].starts_with('"').then_some(len + 2)
+}
+
+/// Reads a subpattern that must be there.
 fn required<'a>(
     s: &mut Scanner<'a>,
-    read: fn(&mut Scanner<'a>) -> Parsed<Option<Pattern<'a>>>,
-) -> Parsed<Pattern<'a>> {
-    s.nested(read)?.map_or_else(|| unexpected(s), Ok)
+    read: fn(&mut Scanner<'a>) -> ParseResult<Option<Pattern<'a>>>,
+) -> ParseResult<Pattern<'a>> {
+    match s.nested(read)? {
+        Some(pattern) => Ok(pattern),
+        None => unexpected(s),
+    }
 }
 
-fn symbol(s: &mut Scanner, symbol: &str) -> bool {
+/// Skips `symbol` and the spaces after it, if it is next.
+fn eat_symbol(s: &mut Scanner, symbol: &str) -> bool {
     let found = s.eat(symbol);
     if found {
         s.take_while(|c| c == ' ');
@@ -113,10 +124,11 @@ fn symbol(s: &mut Scanner, symbol: &str) -> bool {
     found
 }
 
+/// Reads a name, or an operator in parentheses.
 fn identifier<'a>(s: &mut Scanner<'a>) -> Option<Binder<'a>> {
     let start = s.pos;
     let is_enclosed = s.eat("(");
-    let range = s.run(if is_enclosed { is_other_punctuation } else { is_name_char });
+    let range = s.peek_while(if is_enclosed { is_other_punctuation } else { is_name_char });
     s.pos = range.end;
     if range.is_empty() || (is_enclosed && !s.eat(")")) {
         s.pos = start;
@@ -126,6 +138,7 @@ fn identifier<'a>(s: &mut Scanner<'a>) -> Option<Binder<'a>> {
     Some(Binder { name: &s.text[range.clone()], range, is_pun: false })
 }
 
+/// Reads a constructor, and returns its name without the module.
 fn constructor<'a>(s: &mut Scanner<'a>) -> Option<&'a str> {
     let start = s.pos;
     loop {
@@ -150,14 +163,14 @@ fn variable(binder: Binder) -> Pattern {
     }
 }
 
-fn argument<'a>(s: &mut Scanner<'a>) -> Parsed<Option<Pattern<'a>>> {
+/// Reads a pattern that needs no parentheses as a constructor's argument.
+fn argument<'a>(s: &mut Scanner<'a>) -> ParseResult<Option<Pattern<'a>>> {
     let start = s.pos;
     if let Some(binder) = identifier(s).filter(|binder| !binder.name.starts_with(is_upper)) {
-        return Ok(Some(if symbol(s, "@") {
-            Pattern::As(binder, Box::new(required(s, argument)?))
-        } else {
-            variable(binder)
-        }));
+        if !eat_symbol(s, "@") {
+            return Ok(Some(variable(binder)));
+        }
+        return Ok(Some(Pattern::As(binder, Box::new(required(s, argument)?))));
     }
     s.pos = start;
     Ok(Some(match (constructor(s), s.peek()) {
@@ -172,18 +185,22 @@ fn argument<'a>(s: &mut Scanner<'a>) -> Parsed<Option<Pattern<'a>>> {
     }))
 }
 
-fn items<'a>(s: &mut Scanner<'a>, open: &str, close: &str) -> Parsed<Vec<Pattern<'a>>> {
+fn items<'a>(s: &mut Scanner<'a>, open: &str, close: &str) -> ParseResult<Vec<Pattern<'a>>> {
     let start = s.pos;
-    symbol(s, open);
-    let mut items = Vec::from_iter(s.nested(read)?);
-    while !items.is_empty() && symbol(s, ",") {
-        items.push(required(s, read)?);
+    eat_symbol(s, open);
+    let mut items = vec![];
+    if let Some(first) = s.nested(read)? {
+        items.push(first);
+        while eat_symbol(s, ",") {
+            items.push(required(s, read)?);
+        }
     }
-    closed(s, start, close).map(|()| items)
+    expect_closer(s, start, close)?;
+    Ok(items)
 }
 
-fn closed(s: &mut Scanner, open: usize, close: &str) -> Parsed<()> {
-    if symbol(s, close) {
+fn expect_closer(s: &mut Scanner, open: usize, close: &str) -> ParseResult<()> {
+    if eat_symbol(s, close) {
         Ok(())
     } else if s.at_line_end() || s.rest().starts_with("<-") {
         fail(Refusal::UnclosedBracket, open..open + 1)
@@ -192,11 +209,12 @@ fn closed(s: &mut Scanner, open: usize, close: &str) -> Parsed<()> {
     }
 }
 
-fn record<'a>(s: &mut Scanner<'a>, constructor: &'a str) -> Parsed<Pattern<'a>> {
-    let (start, mut fields) = (s.pos, vec![]);
-    symbol(s, "{");
+fn record<'a>(s: &mut Scanner<'a>, constructor: &'a str) -> ParseResult<Pattern<'a>> {
+    let start = s.pos;
+    let mut fields = vec![];
+    eat_symbol(s, "{");
     let has_wildcard = loop {
-        if symbol(s, "..") {
+        if eat_symbol(s, "..") {
             break true;
         }
         let Some(field) = identifier(s) else {
@@ -206,15 +224,16 @@ fn record<'a>(s: &mut Scanner<'a>, constructor: &'a str) -> Parsed<Pattern<'a>> 
             return unexpected(s);
         };
         let name = field.name;
-        let pattern = if symbol(s, "=") {
+        let pattern = if eat_symbol(s, "=") {
             required(s, read)?
         } else {
             variable(Binder { is_pun: true, ..field })
         };
         fields.push((name, pattern));
-        if !symbol(s, ",") {
+        if !eat_symbol(s, ",") {
             break false;
         }
     };
-    closed(s, start, "}").map(|()| Pattern::Record { constructor, fields, has_wildcard })
+    expect_closer(s, start, "}")?;
+    Ok(Pattern::Record { constructor, fields, has_wildcard })
 }

@@ -1,19 +1,27 @@
 //! A file and the templates in it.
+//!
+//! A *host* is a Curry or Haskell module with embedded templates. Any other file is one template.
 
 mod curry;
 mod haskell;
+mod haskell_lexer;
 mod literate;
 mod pragma;
 mod regions;
+mod scan;
+mod template_files;
 
 use std::ops::Range;
 
 use ropey::Rope;
 
-use crate::parse::Edit;
-use crate::{At, Dialect, HostFault, HostFaultKind, Language, Reading, Template};
-pub use haskell::{TemplateFile, template_files};
-use regions::Regions;
+use crate::dialect::{Dialect, Language, Reading};
+use crate::fault::{HostFault, HostFaultKind};
+use crate::parse::{Edit, Template};
+use crate::tree::At;
+use pragma::ModuleHeader;
+use regions::{ParseOptions, Regions};
+pub use template_files::{TemplateFile, template_files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -27,20 +35,34 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// Whether templates are guests in the file, beside another language's code.
+    /// Whether the file is code in another language, with templates embedded in it.
     pub fn is_host(self) -> bool {
-        !matches!(self, FileKind::Layout(_) | FileKind::Hamlet)
+        match self {
+            FileKind::Curry | FileKind::LiterateCurry | FileKind::Haskell => true,
+            FileKind::Layout(_) | FileKind::Hamlet => false,
+        }
     }
 
     pub fn is_curry(self) -> bool {
-        matches!(self, FileKind::Curry | FileKind::LiterateCurry)
+        match self {
+            FileKind::Curry | FileKind::LiterateCurry => true,
+            FileKind::Layout(_) | FileKind::Hamlet | FileKind::Haskell => false,
+        }
+    }
+
+    /// Whether only the lines that start with `>` are code.
+    pub(crate) fn is_literate(self) -> bool {
+        match self {
+            FileKind::LiterateCurry => true,
+            FileKind::Layout(_) | FileKind::Curry | FileKind::Hamlet | FileKind::Haskell => false,
+        }
     }
 }
 
-/// A template with its place in the file.
+/// A template with its location in the file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {
-    /// From the opener to the end of the closer. In a standalone file, all of it.
+    /// From the opener to the end of the closer. In a standalone file, the whole file.
     pub range: Range<usize>,
     /// The backticks and the language tag, or `[hamlet|`. Empty in a standalone file.
     pub opener: Range<usize>,
@@ -66,9 +88,9 @@ pub struct Source {
     max_depth: usize,
     text: Rope,
     code: Rope,
-    header: pragma::Header,
-    /// The reading that holds whatever the header says.
-    forced: Option<Reading>,
+    header: ModuleHeader,
+    /// Overrides the reading that the header selects.
+    forced_reading: Option<Reading>,
     regions: Regions,
 }
 
@@ -77,7 +99,7 @@ impl Source {
         Source::parse_as(kind, text, max_depth, None)
     }
 
-    /// With `forced`, a Curry module has that reading whatever its pragma says.
+    /// Like [`Self::parse`]. With `forced`, a Curry module has that reading whatever its pragma says.
     pub fn parse_as(
         kind: FileKind,
         text: &str,
@@ -85,57 +107,73 @@ impl Source {
         forced: Option<Reading>,
     ) -> Source {
         let rope = Rope::from_str(text);
-        let masked = (kind == FileKind::LiterateCurry).then(|| literate::mask(text));
-        let code = masked.as_deref().map_or_else(|| rope.clone(), Rope::from_str);
+        let masked = if kind.is_literate() { Some(literate::mask(text)) } else { None };
+        let code = match &masked {
+            Some(masked) => Rope::from_str(masked),
+            None => rope.clone(),
+        };
         let header =
-            if kind.is_curry() { pragma::read(code.slice(..)) } else { pragma::Header::NONE };
-        let regions = Regions::default();
-        let mut source = Source { kind, max_depth, text: rope, code, header, forced, regions };
-        source.regions = Regions::parse(masked.as_deref().unwrap_or(text), source.finder());
+            if kind.is_curry() { pragma::read_header(code.slice(..)) } else { ModuleHeader::NONE };
+        let mut source = Source {
+            kind,
+            max_depth,
+            text: rope,
+            code,
+            header,
+            forced_reading: forced,
+            regions: Regions::default(),
+        };
+        source.regions = Regions::parse(masked.as_deref().unwrap_or(text), source.options());
         source
     }
 
-    /// Replaces `range`, whose ends must be character boundaries, and parses what that changes.
+    /// Replaces `range`, whose ends must be character boundaries, and reparses what that affects.
     pub fn edit(&mut self, range: Range<usize>, new_text: &str) {
-        // Dropping the second handle lets the rope change in place.
-        let mut code = std::mem::take(&mut self.code);
-        if self.kind != FileKind::LiterateCurry {
-            code = Rope::new();
-        }
-        replace(&mut self.text, range.clone(), new_text);
-        let mut edit =
-            Edit { start: range.start, old_end: range.end, new_end: range.start + new_text.len() };
-        self.code = if self.kind == FileKind::LiterateCurry {
-            edit = literate::remask(&self.text, &mut code, edit);
-            code
-        } else {
-            self.text.clone()
-        };
-        let reading = self.reading();
+        let edit = self.edit_ropes(range, new_text);
+        let old_reading = self.reading();
         if self.kind.is_curry() && edit.start <= self.header.end {
-            self.header = pragma::read(self.code.slice(..));
+            self.header = pragma::read_header(self.code.slice(..));
         }
-        let finder = self.finder();
-        if finder.reading == reading {
-            self.regions.edit(self.code.slice(..), edit, finder);
+        let options = self.options();
+        if options.reading == old_reading {
+            self.regions.edit(self.code.slice(..), edit, options);
         } else {
-            self.regions = Regions::parse(&self.code.to_string(), finder);
+            self.regions = Regions::parse(&self.code.to_string(), options);
         }
     }
 
-    fn finder(&self) -> regions::Finder {
-        regions::Finder { kind: self.kind, reading: self.reading(), max_depth: self.max_depth }
+    /// Updates `text` and `code`, and returns the edit that was made to `code`.
+    fn edit_ropes(&mut self, range: Range<usize>, new_text: &str) -> Edit {
+        let edit =
+            Edit { start: range.start, old_end: range.end, new_end: range.start + new_text.len() };
+        if self.kind.is_literate() {
+            replace(&mut self.text, range, new_text);
+            let (line_edit, masked) = literate::mask_edited_lines(&self.text, edit);
+            replace(&mut self.code, line_edit.start..line_edit.old_end, &masked);
+            return line_edit;
+        }
+        // `code` shares its nodes with `text`. Dropping it first lets `text` change in place.
+        self.code = Rope::new();
+        replace(&mut self.text, range, new_text);
+        self.code = self.text.clone();
+        edit
+    }
+
+    fn options(&self) -> ParseOptions {
+        ParseOptions { kind: self.kind, reading: self.reading(), max_depth: self.max_depth }
     }
 
     pub fn kind(&self) -> FileKind {
         self.kind
     }
 
-    /// How the file's templates are read. In Curry, the module's pragma decides.
+    /// How the file's templates are parsed. In Curry, the module's pragma decides.
     pub fn reading(&self) -> Reading {
         match self.kind {
+            FileKind::Layout(_) | FileKind::Curry | FileKind::LiterateCurry => {
+                self.forced_reading.unwrap_or(self.header.reading)
+            }
             FileKind::Hamlet | FileKind::Haskell => Reading::Hamlet,
-            _ => self.forced.unwrap_or(self.header.reading),
         }
     }
 
@@ -145,7 +183,8 @@ impl Source {
 
     /// The text that the compiler sees, at the same offsets.
     ///
-    /// In a literate file each `>` mark is a space, and each byte of prose is U+001A.
+    /// In a literate file each `>` mark is a space, and each byte of prose is
+    /// [`PROSE_MASK`](crate::PROSE_MASK).
     pub fn code(&self) -> &Rope {
         &self.code
     }
@@ -155,28 +194,33 @@ impl Source {
         &self.regions.blocks
     }
 
-    /// The block that `offset` is in, or at either end of.
+    /// Returns the block that contains `offset`, counting both of its ends.
     pub fn block_at(&self, offset: usize) -> Option<&Block> {
         let after = self.blocks().partition_point(|block| block.range.start <= offset);
         self.blocks()[..after].last().filter(|block| offset <= block.range.end)
     }
 
-    /// Where the blocks of other languages stand, with their delimiters.
+    /// The ranges of the blocks in other languages, including their delimiters.
     pub fn foreign_blocks(&self) -> &[Range<usize>] {
         &self.regions.foreign
     }
 
-    /// What is wrong with how the file holds its blocks. A module without blocks has no faults.
+    /// Returns the errors in how the file embeds its blocks. A module without blocks has none.
     pub fn host_faults(&self) -> Vec<HostFault> {
         if self.blocks().is_empty() && self.foreign_blocks().is_empty() {
             return vec![];
         }
-        let mut seen_return = false;
-        let mut faults = self.regions.faults.clone();
-        faults.retain(|fault| {
-            fault.kind != HostFaultKind::CarriageReturn
-                || !std::mem::replace(&mut seen_return, true)
-        });
+        let mut faults = Vec::with_capacity(self.regions.faults.len());
+        let mut has_carriage_return = false;
+        for fault in &self.regions.faults {
+            if fault.kind == HostFaultKind::CarriageReturn {
+                if has_carriage_return {
+                    continue;
+                }
+                has_carriage_return = true;
+            }
+            faults.push(fault.clone());
+        }
         faults
     }
 }

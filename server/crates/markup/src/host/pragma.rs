@@ -1,64 +1,67 @@
-//! Which preprocessor a Curry module's pragmas name.
+//! Finds out which preprocessor a Curry module's pragmas name.
 
+use offside_text::lines::line_end;
 use ropey::RopeSlice;
 
-use super::curry::nested_comment_end;
-use crate::Reading;
-use crate::dialect::PROSE;
+use crate::dialect::Reading;
+use crate::lexical::{BYTE_ORDER_MARK, PROSE_MASK, nested_comment_end};
 use crate::parse::Window;
-use crate::text::line_end;
 
+/// The comments and pragmas before a module's first token. Later pragmas have no effect.
 #[derive(Clone, Copy)]
-pub(super) struct Header {
+pub(super) struct ModuleHeader {
     pub reading: Reading,
     /// No edit after this offset changes the reading.
     pub end: usize,
 }
 
-impl Header {
-    pub(super) const NONE: Header = Header { reading: Reading::Standard, end: 0 };
+impl ModuleHeader {
+    pub(super) const NONE: ModuleHeader = ModuleHeader { reading: Reading::Standard, end: 0 };
 }
 
-pub(super) fn read(code: RopeSlice) -> Header {
-    let mut windows = Window::growing(code, 0, 0);
-    let complete = |window: Window| {
-        Some(scan(&window.text)).filter(|header| !window.is_cut || header.end < window.text.len())
-    };
-    windows.find_map(complete).unwrap_or(Header::NONE)
+pub(super) fn read_header(code: RopeSlice) -> ModuleHeader {
+    for window in Window::growing(code, 0, 0) {
+        let header = scan_header(&window.text);
+        if !window.is_too_small_for(header.end) {
+            return header;
+        }
+    }
+    ModuleHeader::NONE
 }
 
-/// Pragmas count only among the comments before the first token.
-fn scan(text: &str) -> Header {
-    let (mut pos, mut reading) = (0, Reading::Currypp);
+fn scan_header(text: &str) -> ModuleHeader {
+    let mut reading = Reading::Currypp;
+    let mut pos = 0;
     loop {
-        let rest = text[pos..].trim_start_matches(|c: char| {
-            c.is_whitespace() || c == '\u{feff}' || c == PROSE as char
-        });
+        let rest = text[pos..].trim_start_matches(is_space);
         pos = text.len() - rest.len();
         if rest.starts_with("--") {
             pos = line_end(text, pos);
         } else if rest.starts_with("{-") {
             let end = nested_comment_end(text, pos).unwrap_or(text.len());
-            if names_offside_pp(&text[pos..end]) {
+            if preprocessor_name(&text[pos..end]) == Some("offside-pp") {
                 reading = Reading::Standard;
             }
             pos = end;
         } else {
-            return Header { reading, end: line_end(text, pos) };
+            return ModuleHeader { reading, end: line_end(text, pos) };
         }
     }
 }
 
-fn names_offside_pp(comment: &str) -> bool {
-    let Some(pragma) = comment.strip_prefix("{-#").and_then(|rest| rest.strip_suffix("#-}")) else {
-        return false;
-    };
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || c == BYTE_ORDER_MARK || c == PROSE_MASK
+}
+
+/// Returns the program after `--pgmF` in an `OPTIONS` pragma, without its folder and `.exe`.
+fn preprocessor_name(comment: &str) -> Option<&str> {
+    let pragma = comment.strip_prefix("{-#")?.strip_suffix("#-}")?;
     let mut words =
         pragma.split(|c: char| c.is_whitespace() || c == '=').filter(|word| !word.is_empty());
-    words.next().is_some_and(|name| name.to_ascii_uppercase().starts_with("OPTIONS"))
-        && words
-            .skip_while(|&word| word != "--pgmF")
-            .nth(1)
-            .and_then(|program| program.rsplit(['/', '\\']).next())
-            .is_some_and(|name| name.trim_end_matches(".exe") == "offside-pp")
+    if !words.next()?.to_ascii_uppercase().starts_with("OPTIONS") {
+        return None;
+    }
+    let path = words.skip_while(|&word| word != "--pgmF").nth(1)?;
+    let file_name = path.rsplit(['/', '\\']).next()?;
+    Some(file_name.trim_end_matches(".exe"))
 }

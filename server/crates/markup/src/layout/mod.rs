@@ -2,29 +2,36 @@
 
 mod currypp;
 mod currypp_tag;
+mod currypp_text;
 mod interpolation;
-mod layouter;
+mod nesting;
 mod standard;
 mod standard_tag;
 
-use crate::parse::{Builder, Cursor};
-use crate::tree::Opening;
+use crate::cursor::Cursor;
+use crate::tree::{Builder, Opening};
+use nesting::LayoutReading;
 
+/// Reads one token in the standard reading. Returns `false` at the end of the text.
 pub(crate) fn read_standard(cursor: &mut Cursor, builder: &mut Builder) -> bool {
-    let context = layouter::context(builder);
+    let context = nesting::token_context(builder);
     let Some(token) = standard::next_token(cursor, &context) else { return false };
-    layouter::place(token, cursor.dialect, builder);
+    nesting::add_token(token, LayoutReading::Standard, builder);
     true
 }
 
+/// Reads one token in the currypp reading. Returns `false` at the end of the text.
 pub(crate) fn read_currypp(cursor: &mut Cursor, builder: &mut Builder) -> bool {
-    let strict = layouter::is_strict(builder);
-    let Some(mut token) = currypp::next_token(cursor, strict) else { return false };
-    if layouter::outlasts_strictness(&token, builder) {
-        let content_column = currypp::column_ahead(cursor, &mut token);
+    cursor.skip_margin();
+    if !nesting::is_strict(builder) {
+        currypp::skip_layout(cursor);
+    }
+    let Some(mut token) = currypp::next_token(cursor) else { return false };
+    if nesting::outlasts_strictness(&token, builder) {
+        let content_column = currypp::peek_next_column(cursor, &mut token);
         builder.open(token, Opening::Settled, Some(content_column));
     } else {
-        layouter::place(token, cursor.dialect, builder);
+        nesting::add_token(token, LayoutReading::Currypp, builder);
     }
     true
 }

@@ -1,60 +1,70 @@
 //! The tokenizer of the standard reading.
 
-use super::interpolation::{Place, read_parts, text_part};
-use super::layouter::Context;
-use super::standard_tag;
-use crate::dialect::PROSE;
-use crate::parse::Cursor;
-use crate::text::{
-    column_after, is_blank, is_line_break, is_name_start, line_break_len, line_end, line_start,
+use offside_text::lines::{
+    column_after, is_blank, is_line_break, line_break_len, line_end, line_start,
 };
-use crate::tree::Token;
-use crate::{FaultKind, Kind, Part, PartKind, Verbatim};
+use offside_text::names::is_name_start;
 
-pub(super) fn next_token(cursor: &mut Cursor, context: &Context) -> Option<Token> {
+use super::interpolation::{TextContext, push_text, read_parts};
+use super::nesting::TokenContext;
+use super::standard_tag::{self, is_tag_space};
+use crate::cursor::Cursor;
+use crate::fault::FaultKind;
+use crate::kind::{Kind, Part, PartKind, Verbatim};
+use crate::lexical::BYTE_ORDER_MARK;
+use crate::tree::Token;
+
+pub(super) fn next_token(cursor: &mut Cursor, context: &TokenContext) -> Option<Token> {
     match context {
-        Context::Strict | Context::Raw(_) => cursor.skip_margin(),
-        Context::Opening | Context::Layout => skip_layout(cursor, context),
+        TokenContext::Strict | TokenContext::Raw(_) => cursor.skip_margin(),
+        TokenContext::AfterStartTag | TokenContext::Layout => skip_layout(cursor, context),
     }
-    cursor.peek()?;
-    let (start, column) = (cursor.pos, cursor.column);
-    let kind = match (context, markup_at(cursor.rest().as_bytes())) {
-        (Context::Raw(name), _) if !is_end_tag_of(name, cursor.rest().as_bytes()) => {
-            raw_text(cursor, name)
-        }
+    let rest = cursor.rest().as_bytes();
+    if rest.is_empty() {
+        return None;
+    }
+    let start = cursor.pos;
+    let column = cursor.column;
+    let kind = match (context, markup_at(rest)) {
+        (TokenContext::Raw(name), _) if !is_end_tag_of(name, rest) => raw_text(cursor, name),
         (_, Some(Markup::StartTag)) => standard_tag::start_tag(cursor),
         (_, Some(Markup::EndTag)) => standard_tag::end_tag(cursor),
         (_, Some(Markup::Verbatim(kind))) => verbatim(cursor, kind),
-        (_, None) => text(cursor, matches!(context, Context::Strict)),
+        (_, None) => text(cursor, context),
     };
     let written = &cursor.text[start..cursor.pos];
-    cursor.column = match line_start(written, written.len()) {
-        0 => column_after(column, written),
-        last => column_after(0, &written[last + cursor.dialect.margin_len(&written[last..])..]),
+    let last_line = &written[line_start(written, written.len())..];
+    cursor.column = if last_line.len() == written.len() {
+        column_after(column, written)
+    } else {
+        column_after(0, &last_line[cursor.dialect.margin_len(last_line)..])
     };
-    Some(cursor.token(start, column, kind))
+    Some(cursor.finish_token(start, column, kind))
 }
 
-/// Skips white space at a line's end or start, or directly after an opening tag.
-fn skip_layout(cursor: &mut Cursor, context: &Context) {
-    if cursor.pos == 0 && cursor.rest().starts_with('\u{feff}') {
-        cursor.pos = '\u{feff}'.len_utf8();
+/// Skips whitespace at the start or end of a line, or directly after a start tag.
+fn skip_layout(cursor: &mut Cursor, context: &TokenContext) {
+    if cursor.pos == 0 && cursor.rest().starts_with(BYTE_ORDER_MARK) {
+        cursor.pos = BYTE_ORDER_MARK.len_utf8();
     }
-    let at_start = cursor.text[..cursor.pos].trim_start_matches('\u{feff}').is_empty();
-    let mut is_layout = at_start || cursor.before_margin || matches!(context, Context::Opening);
+    let at_text_start = cursor.text[..cursor.pos].trim_start_matches(BYTE_ORDER_MARK).is_empty();
+    let mut is_leading =
+        at_text_start || cursor.before_margin || matches!(context, TokenContext::AfterStartTag);
     loop {
         cursor.skip_margin();
         let rest = cursor.rest();
         let (blanks, after) = rest.split_at(rest.bytes().take_while(|&b| is_blank(b)).count());
         let line_break = line_break_len(after);
-        if is_layout || line_break > 0 || after.is_empty() {
+        let is_trailing = line_break > 0 || after.is_empty();
+        if is_leading || is_trailing {
             cursor.column = column_after(cursor.column, blanks);
             cursor.pos += blanks.len() + line_break;
         }
         if line_break == 0 {
             return;
         }
-        (is_layout, cursor.before_margin) = (true, true);
+        is_leading = true;
+        cursor.before_margin = true;
     }
 }
 
@@ -64,9 +74,9 @@ enum Markup {
     Verbatim(Verbatim),
 }
 
+/// Returns the kind of markup that `bytes` starts with, or `None` for text.
 fn markup_at(bytes: &[u8]) -> Option<Markup> {
     let after = bytes.strip_prefix(b"<")?;
-    let starts_name = |bytes: &[u8]| first_char(bytes).is_some_and(is_name_start);
     Some(match after {
         [b'/', name @ ..] if starts_name(name) => Markup::EndTag,
         [b'?', name @ ..] if starts_name(name) => Markup::Verbatim(Verbatim::Instruction),
@@ -80,57 +90,63 @@ fn markup_at(bytes: &[u8]) -> Option<Markup> {
     })
 }
 
-fn first_char(bytes: &[u8]) -> Option<char> {
-    bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()
+fn starts_name(bytes: &[u8]) -> bool {
+    first_char(bytes).is_some_and(is_name_start)
 }
 
+fn first_char(bytes: &[u8]) -> Option<char> {
+    bytes[..bytes.len().min(char::MAX_LEN_UTF8)].utf8_chunks().next()?.valid().chars().next()
+}
+
+/// Like `strip_prefix`, but ignores ASCII case.
 fn strip_name<'a>(bytes: &'a [u8], name: &str) -> Option<&'a [u8]> {
     let (head, rest) = bytes.split_at_checked(name.len())?;
     head.eq_ignore_ascii_case(name.as_bytes()).then_some(rest)
 }
 
 fn is_end_tag_of(name: &str, bytes: &[u8]) -> bool {
-    let rest = bytes.strip_prefix(b"</").and_then(|rest| strip_name(rest, name));
-    rest.is_some_and(|rest| {
-        rest.first().is_none_or(|&byte| is_tag_space(byte) || b"/>".contains(&byte))
-    })
+    let Some(rest) = bytes.strip_prefix(b"</").and_then(|rest| strip_name(rest, name)) else {
+        return false;
+    };
+    rest.first().is_none_or(|&byte| is_tag_space(byte) || b"/>".contains(&byte))
 }
 
-fn text(cursor: &mut Cursor, strict: bool) -> Kind {
-    let stops =
-        |rest: &[u8]| is_line_break(rest[0]) || (rest[0] == b'<' && markup_at(rest).is_some());
-    let mut parts = read_parts(cursor, Place::Content, stops);
+fn ends_text(rest: &[u8]) -> bool {
+    is_line_break(rest[0]) || (rest[0] == b'<' && markup_at(rest).is_some())
+}
+
+fn text(cursor: &mut Cursor, context: &TokenContext) -> Kind {
+    let mut parts = read_parts(cursor, TextContext::Content, ends_text);
     if cursor.peek().is_none_or(is_line_break) {
-        // The last piece of text takes the line break, or gives up its trailing blanks.
+        // In a strict element the last part gains the line break. Elsewhere it loses trailing blanks.
         let last = parts.pop_if(|part| part.kind == PartKind::Text);
         let start = cursor.pos - last.map_or(0, |part| part.span.range().len());
-        cursor.pos = if strict {
+        cursor.pos = if matches!(context, TokenContext::Strict) {
             cursor.pos + line_break_len(cursor.rest())
         } else {
             start + cursor.text[start..cursor.pos].trim_end_matches([' ', '\t']).len()
         };
-        parts.extend(text_part(cursor, start, cursor.pos));
+        push_text(&mut parts, cursor, start..cursor.pos);
     }
     Kind::Text(parts.into())
 }
 
-fn raw_text(cursor: &mut Cursor, element: &str) -> Kind {
-    let (start, bytes) = (cursor.pos, cursor.text.as_bytes());
-    let stop = (start..bytes.len())
-        .find(|&i| is_line_break(bytes[i]) || is_end_tag_of(element, &bytes[i..]));
-    cursor.pos = stop.unwrap_or(bytes.len());
+/// Reads one line of a raw element's text, or less if the element ends on that line.
+fn raw_text(cursor: &mut Cursor, element_name: &str) -> Kind {
+    let start = cursor.pos;
+    let bytes = cursor.text.as_bytes();
+    cursor.pos = (start..bytes.len())
+        .find(|&i| is_line_break(bytes[i]) || is_end_tag_of(element_name, &bytes[i..]))
+        .unwrap_or(bytes.len());
     cursor.pos += line_break_len(cursor.rest());
+    let span = cursor.span(start..cursor.pos);
     let value = (&*cursor.dialect.dedent(&cursor.text[start..cursor.pos])).into();
-    Kind::Text(Box::new([Part {
-        kind: PartKind::Text,
-        span: cursor.span(start..cursor.pos),
-        value,
-    }]))
+    Kind::Text(Box::new([Part { kind: PartKind::Text, span, value }]))
 }
 
 fn verbatim(cursor: &mut Cursor, kind: Verbatim) -> Kind {
     let start = cursor.pos;
-    let (opener, terminator) = match kind {
+    let (opener_len, terminator) = match kind {
         Verbatim::Comment | Verbatim::Remark => ("<!--".len(), "-->"),
         Verbatim::Cdata => ("<![CDATA[".len(), "]]>"),
         Verbatim::Instruction => ("<?".len(), "?>"),
@@ -138,10 +154,10 @@ fn verbatim(cursor: &mut Cursor, kind: Verbatim) -> Kind {
     };
     let end = match kind {
         Verbatim::Doctype => doctype_end(cursor),
-        _ => cursor.find_end(start + opener, terminator),
+        _ => cursor.find_end(start + opener_len, terminator),
     };
     cursor.pos = end.unwrap_or_else(|| {
-        cursor.fault(FaultKind::UnclosedVerbatim(terminator), start..start + opener);
+        cursor.fault(FaultKind::UnclosedVerbatim(terminator), start..start + opener_len);
         line_end(cursor.text, start)
     });
     Kind::Verbatim(kind)
@@ -150,7 +166,8 @@ fn verbatim(cursor: &mut Cursor, kind: Verbatim) -> Kind {
 /// A doctype ends at the first `>` outside quotes and outside its internal subset.
 fn doctype_end(cursor: &mut Cursor) -> Option<usize> {
     let bytes = cursor.text.as_bytes();
-    let (mut i, mut in_subset) = (cursor.pos + 2, false);
+    let mut in_subset = false;
+    let mut i = cursor.pos + "<!".len();
     loop {
         i = match bytes[i..] {
             [b'>', ..] if !in_subset => return Some(i + 1),
@@ -162,7 +179,7 @@ fn doctype_end(cursor: &mut Cursor) -> Option<usize> {
             }
             [b'<', b'?', ..] if in_subset => i + 2,
             [] | [b'<', ..] => {
-                cursor.looked_to(line_end(cursor.text, i));
+                cursor.record_lookahead(line_end(cursor.text, i));
                 return None;
             }
             [bracket @ (b'[' | b']'), ..] => {
@@ -172,9 +189,4 @@ fn doctype_end(cursor: &mut Cursor) -> Option<usize> {
             _ => i + 1,
         };
     }
-}
-
-/// White space inside a tag, where a literate file's prose lines count as blank.
-pub(super) fn is_tag_space(byte: u8) -> bool {
-    is_blank(byte) || is_line_break(byte) || byte == PROSE
 }

@@ -1,17 +1,19 @@
-//! From the lossless tree to the generated one: this is where white space becomes text or not.
+//! Converts the lossless tree to the generated one. This decides which whitespace becomes text.
+
+use std::ops::Range;
 
 use super::entities::decode_xml;
 use super::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
-use crate::{
-    At, Clause, Control, Dialect, Element, Kind, Language, Part, PartKind, Reading, Verbatim,
-    hamlet,
-};
+use crate::dialect::{Dialect, Language, Reading, Syntax};
+use crate::hamlet;
+use crate::kind::{Clause, Control, Element, EndTag, Kind, Part, PartKind, Verbatim};
+use crate::tree::At;
 
-/// What `at` builds: the top-level nodes for a root, else that one node.
+/// Returns what `at` builds: the top-level nodes for a root, and otherwise that one node.
 ///
-/// After `limit` tokens the rest is left out, and [`Generated::Cut`] marks where.
+/// Everything after `limit` tokens is left out, and [`Generated::Cut`] marks where.
 pub fn generate(at: At, dialect: Dialect, limit: usize) -> Vec<Generated> {
-    let mut generator = Generator { dialect, left: limit };
+    let mut generator = Generator { dialect, tokens_left: limit };
     match at.kind() {
         Kind::Root => generator.siblings(at.child_nodes()),
         _ => generator.siblings(std::iter::once(at)),
@@ -20,86 +22,89 @@ pub fn generate(at: At, dialect: Dialect, limit: usize) -> Vec<Generated> {
 
 struct Generator {
     dialect: Dialect,
-    left: usize,
+    tokens_left: usize,
 }
 
 impl Generator {
     fn siblings<'a>(&mut self, nodes: impl Iterator<Item = At<'a>>) -> Vec<Generated> {
-        let (mut built, mut line_break) = (vec![], false);
+        let mut built = vec![];
+        let mut follows_line_break = false;
         for at in nodes {
-            line_break |= at.follows_line_break();
-            if at.is_content() && self.left == 0 {
-                built.push(Generated::Cut);
-                break;
+            follows_line_break |= at.follows_line_break();
+            if at.is_content() {
+                if self.tokens_left == 0 {
+                    built.push(Generated::Cut);
+                    break;
+                }
+                self.tokens_left -= 1;
             }
             let Some(node) = self.node(at) else { continue };
-            if self.dialect.reading != Reading::Standard {
-                built.push(node);
-                continue;
+            match self.dialect.reading {
+                Reading::Standard => {
+                    if follows_line_break
+                        && built.last().is_some_and(|last| self.keeps_line_break(last, &node))
+                    {
+                        push_merged(&mut built, text_node("\n", at.start..at.token_range().start));
+                    }
+                    push_merged(&mut built, node);
+                }
+                Reading::Currypp | Reading::Hamlet => built.push(node),
             }
-            if std::mem::take(&mut line_break)
-                && built.last().is_some_and(|last| self.keeps_break(last, &node))
-            {
-                let range = at.start..at.token_range().start;
-                append(
-                    &mut built,
-                    Generated::Content(vec![Piece {
-                        kind: PartKind::Text,
-                        value: "\n".into(),
-                        range,
-                    }]),
-                );
-            }
-            append(&mut built, node);
+            follows_line_break = false;
         }
         built
     }
 
-    fn keeps_break(&self, before: &Generated, after: &Generated) -> bool {
-        let is_text = |node: &Generated, edge: fn(&[Piece]) -> Option<&Piece>| match node {
-            Generated::Content(pieces) => {
-                edge(pieces).is_some_and(|piece| piece.kind != PartKind::Node)
+    /// Whether a line break between two siblings is text, in the standard reading.
+    fn keeps_line_break(&self, before: &Generated, after: &Generated) -> bool {
+        match self.dialect.language {
+            Language::Html => true,
+            Language::Xml => {
+                has_text_at_edge(before, <[Piece]>::last)
+                    || has_text_at_edge(after, <[Piece]>::first)
             }
-            Generated::Verbatim { kind, .. } => *kind == Verbatim::Cdata,
-            _ => false,
-        };
-        self.dialect.language == Language::Html
-            || is_text(before, <[Piece]>::last)
-            || is_text(after, <[Piece]>::first)
+        }
     }
 
     fn node(&mut self, at: At) -> Option<Generated> {
-        self.left = self.left.saturating_sub(usize::from(at.is_content()));
-        Some(match at.kind() {
-            Kind::Element(element) => Generated::Element(self.element(at, element)),
-            Kind::Control(control) => Generated::Control(GeneratedControl {
+        match at.kind() {
+            Kind::Element(element) => Some(Generated::Element(self.element(at, element))),
+            Kind::Control(control) => Some(Generated::Control(GeneratedControl {
                 keyword: at.slice(control.keyword_span).into(),
                 arguments: arguments(at, control),
                 children: self.siblings(at.child_nodes()),
                 range: at.range(),
-            }),
-            Kind::Text(parts) => Generated::Content(
-                Some(self.pieces(at, parts))
-                    .filter(|pieces| !pieces.is_empty() || !self.dialect.is_hamlet())?,
-            ),
-            Kind::Verbatim(Verbatim::Comment | Verbatim::Remark) if self.dialect.is_hamlet() => {
-                return None;
-            }
-            Kind::Verbatim(kind) if self.dialect.is_hamlet() => {
-                let text = hamlet::doctype(at.text(), self.dialect).into();
-                Generated::Verbatim { kind: *kind, text, range: at.token_range() }
-            }
+            })),
+            Kind::Text(parts) => self.text(at, parts),
+            Kind::Verbatim(kind) => self.verbatim(at, *kind),
+            Kind::EndTag(tag) => self.end_tag(at, tag),
+            Kind::Root | Kind::End => None,
+        }
+    }
+
+    fn text(&self, at: At, parts: &[Part]) -> Option<Generated> {
+        let pieces = self.pieces(at, parts);
+        match self.dialect.syntax() {
+            Syntax::Hamlet if pieces.is_empty() => None,
+            Syntax::Layout | Syntax::Hamlet => Some(Generated::Content(pieces)),
+        }
+    }
+
+    fn verbatim(&self, at: At, kind: Verbatim) -> Option<Generated> {
+        let text = match self.dialect.syntax() {
+            Syntax::Layout => self.dialect.dedent(at.text()).into_owned(),
+            Syntax::Hamlet if matches!(kind, Verbatim::Comment | Verbatim::Remark) => return None,
+            Syntax::Hamlet => hamlet::expand_doctype(at.text(), self.dialect.quoter).into(),
+        };
+        Some(Generated::Verbatim { kind, text, range: at.token_range() })
+    }
+
+    fn end_tag(&self, at: At, tag: &EndTag) -> Option<Generated> {
+        match self.dialect.syntax() {
             // Hamlet copies an end tag that closes nothing.
-            Kind::EndTag(tag) if self.dialect.is_hamlet() && !tag.closes => {
-                let (value, range) = (at.text().into(), at.token_range());
-                Generated::Content(vec![Piece { kind: PartKind::Text, value, range }])
-            }
-            Kind::Verbatim(kind) => {
-                let text = self.dialect.dedent(at.text()).into_owned();
-                Generated::Verbatim { kind: *kind, text, range: at.token_range() }
-            }
-            Kind::Root | Kind::EndTag(_) | Kind::End => return None,
-        })
+            Syntax::Hamlet if !tag.closes => Some(text_node(at.text(), at.token_range())),
+            Syntax::Layout | Syntax::Hamlet => None,
+        }
     }
 
     fn element(&mut self, at: At, element: &Element) -> GeneratedElement {
@@ -117,39 +122,59 @@ impl Generator {
     }
 
     fn pieces(&self, at: At, parts: &[Part]) -> Vec<Piece> {
-        let decodes =
-            (self.dialect.language, self.dialect.reading) == (Language::Xml, Reading::Standard);
-        let piece = |part: &Part| Piece {
-            kind: part.kind,
-            value: if decodes && part.kind == PartKind::Text {
-                decode_xml(&part.value)
-            } else {
-                part.value.to_string()
-            },
-            range: at.locate(part.span),
+        parts.iter().filter_map(|part| self.piece(at, part)).collect()
+    }
+
+    fn piece(&self, at: At, part: &Part) -> Option<Piece> {
+        match self.dialect.syntax() {
+            Syntax::Hamlet if part.is_line_join() => return None,
+            Syntax::Layout | Syntax::Hamlet => {}
+        }
+        let value = if part.kind == PartKind::Text && self.dialect.follows_xml_rules() {
+            decode_xml(&part.value)
+        } else {
+            part.value.to_string()
         };
-        // In Hamlet, an empty text is the `#` that ends a line.
-        let is_join = |part: &Part| {
-            self.dialect.is_hamlet() && part.kind == PartKind::Text && part.value.is_empty()
-        };
-        parts.iter().filter(|part| !is_join(part)).map(piece).collect()
+        Some(Piece { kind: part.kind, value, range: at.locate(part.span) })
     }
 }
 
-/// What follows the keyword, spaced in the usual way.
+fn text_node(text: &str, range: Range<usize>) -> Generated {
+    Generated::Content(vec![Piece { kind: PartKind::Text, value: text.into(), range }])
+}
+
+/// Whether `node` has text, `{e}` or CDATA at the end that `edge` selects.
+fn has_text_at_edge(node: &Generated, edge: fn(&[Piece]) -> Option<&Piece>) -> bool {
+    match node {
+        Generated::Content(pieces) => {
+            edge(pieces).is_some_and(|piece| piece.kind != PartKind::Node)
+        }
+        Generated::Verbatim { kind, .. } => *kind == Verbatim::Cdata,
+        Generated::Element(_) | Generated::Control(_) | Generated::Cut => false,
+    }
+}
+
+/// Returns the text after a control line's keyword, with normalised spacing if the line is valid.
 fn arguments(at: At, control: &Control) -> String {
     if control.clauses.is_empty() || !at.faults().is_empty() {
         return at.source()[control.keyword_span.end as usize..].trim().into();
     }
-    let clause = |clause: &Clause| {
-        let sides = [clause.pattern, clause.expression].into_iter().flatten();
-        sides.map(|span| at.node.slice(span)).collect::<Vec<_>>().join(" <- ")
-    };
-    control.clauses.iter().map(clause).collect::<Vec<_>>().join(", ")
+    let clauses: Vec<_> = control.clauses.iter().map(|clause| clause_text(at, clause)).collect();
+    clauses.join(", ")
 }
 
-/// Adds `node`, joining it to the content before it.
-fn append(built: &mut Vec<Generated>, node: Generated) {
+fn clause_text(at: At, clause: &Clause) -> String {
+    match (clause.pattern, clause.expression) {
+        (Some(pattern), Some(expression)) => {
+            format!("{} <- {}", at.slice(pattern), at.slice(expression))
+        }
+        (Some(span), None) | (None, Some(span)) => at.slice(span).into(),
+        (None, None) => String::new(),
+    }
+}
+
+/// Appends `node`. Adjacent content is merged into one node, and adjacent text into one piece.
+fn push_merged(built: &mut Vec<Generated>, node: Generated) {
     match (built.last_mut(), node) {
         (Some(Generated::Content(run)), Generated::Content(pieces)) => {
             for piece in pieces {

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use crate::{PartKind, Verbatim};
+use crate::dialect::Reading;
+use crate::kind::{PartKind, Verbatim};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Generated {
     Element(GeneratedElement),
-    /// Text and interpolations. Under currypp, one for each piece of text; else one for each run.
+    /// Text and interpolations. The standard reading merges adjacent text tokens into one of these.
     Content(Vec<Piece>),
     Verbatim {
         kind: Verbatim,
@@ -17,7 +18,7 @@ pub enum Generated {
         range: Range<usize>,
     },
     Control(GeneratedControl),
-    /// Stands for the siblings that the limit left out.
+    /// Replaces the siblings that the limit left out.
     Cut,
 }
 
@@ -32,7 +33,7 @@ pub struct GeneratedElement {
 /// One of Hamlet's `$` lines.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneratedControl {
-    /// With its `$`.
+    /// Includes the `$`.
     pub keyword: String,
     pub arguments: String,
     pub children: Vec<Generated>,
@@ -43,9 +44,9 @@ pub struct GeneratedControl {
 pub struct GeneratedAttribute {
     /// Empty for Hamlet's `*{e}`.
     pub name: String,
-    /// The expression on which Hamlet makes it depend.
+    /// The expression in Hamlet's `:e:` before the attribute.
     pub condition: Option<String>,
-    /// `None` where the attribute is written without one.
+    /// `None` if the attribute is written without a value.
     pub value: Option<Vec<Piece>>,
 }
 
@@ -58,7 +59,7 @@ pub struct Piece {
 }
 
 impl Piece {
-    /// An interpolation with its braces, or the text itself.
+    /// Returns an interpolation with its braces, or the text itself.
     pub fn written(&self) -> String {
         match self.kind {
             PartKind::Text => self.value.clone(),
@@ -93,20 +94,12 @@ impl Piece {
 }
 
 impl Generated {
-    /// The node as `offside tree --format json` prints it.
+    /// Returns the node as `offside tree --format json` prints it.
     pub fn to_json(&self) -> Value {
-        let pieces = |pieces: &[Piece]| pieces.iter().map(Piece::to_json).collect::<Vec<_>>();
         match self {
             Generated::Element(element) => {
-                let attribute = |attribute: &GeneratedAttribute| {
-                    let value = pieces(attribute.value.as_deref().unwrap_or_default());
-                    let mut json = json!({"name": attribute.name, "value": value});
-                    if let Some(condition) = &attribute.condition {
-                        json["condition"] = json!(condition);
-                    }
-                    json
-                };
-                let attributes: Value = element.attributes.iter().map(attribute).collect();
+                let attributes: Value =
+                    element.attributes.iter().map(GeneratedAttribute::to_json).collect();
                 let mut node = json!({"element": element.name, "attributes": attributes});
                 // Inside `json!` the children would be copied again at each level.
                 node["children"] = element.children.iter().map(Generated::to_json).collect();
@@ -117,11 +110,34 @@ impl Generated {
                 node["children"] = control.children.iter().map(Generated::to_json).collect();
                 node
             }
-            Generated::Content(content) => json!({"content": pieces(content)}),
+            Generated::Content(pieces) => json!({"content": pieces_to_json(pieces)}),
             Generated::Verbatim { text, .. } => {
                 json!({"content": [{"text": text}], "verbatim": true})
             }
             Generated::Cut => json!({"content": [], "cut": true}),
         }
+    }
+}
+
+impl GeneratedAttribute {
+    fn to_json(&self) -> Value {
+        let value = pieces_to_json(self.value.as_deref().unwrap_or_default());
+        let mut json = json!({"name": self.name, "value": value});
+        if let Some(condition) = &self.condition {
+            json["condition"] = json!(condition);
+        }
+        json
+    }
+}
+
+fn pieces_to_json(pieces: &[Piece]) -> Value {
+    pieces.iter().map(Piece::to_json).collect()
+}
+
+/// Removes the line ending of a piece of text, as currypp does in attribute values and in `xml`.
+pub(super) fn trim_currypp_newline(text: &str, reading: Reading) -> &str {
+    match reading {
+        Reading::Currypp => text.strip_suffix('\n').unwrap_or(text),
+        Reading::Standard | Reading::Hamlet => text,
     }
 }

@@ -7,9 +7,8 @@ mod generated;
 mod render;
 mod translate;
 
-pub use entities::reference_character;
 pub use expand::expand;
 pub use generate::generate;
 pub use generated::{Generated, GeneratedAttribute, GeneratedControl, GeneratedElement, Piece};
-pub use render::{Rendered, Unfilled, render};
+pub use render::render;
 pub use translate::translate;

@@ -1,33 +1,38 @@
-//! The generated tree as HTML or XML.
+//! Prints the generated tree of layout markup as HTML or XML.
 
-use std::ops::Range;
-
+use offside_text::display::quoted;
+use offside_text::names::is_name;
 use serde_json::Value;
 
-use super::entities::{escape, escape_xml};
-use super::{Generated, GeneratedElement, Piece};
-use crate::dialect::holds_only_text;
-use crate::text::is_name;
-use crate::{Dialect, Language, PartKind, Reading, is_void};
-
-#[derive(Debug, Default, PartialEq)]
-pub struct Rendered {
-    pub text: String,
-    /// The interpolations that stand in `text` as they were written.
-    pub unfilled: Vec<Unfilled>,
-    /// For each element that a browser sees: where its name ends in `text`, and its source.
-    pub elements: Vec<(usize, Range<usize>)>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Unfilled {
-    pub range: Range<usize>,
-    pub reason: String,
-}
+use super::entities::{EscapeContext, escape, escape_xml};
+use super::generated::trim_currypp_newline;
+use super::{Generated, GeneratedAttribute, GeneratedElement, Piece};
+use crate::dialect::{Dialect, Language, Reading};
+use crate::elements::{is_text_only, is_void};
+use crate::kind::PartKind;
+use crate::rendered::{Rendered, Unfilled, type_name};
 
 type Fill<'a> = &'a mut dyn FnMut(&Piece) -> Result<Value, String>;
 
-/// Prints layout markup's `nodes` with no added white space. `fill` gives each interpolation's value, or why not.
+/// Why an interpolation cannot be printed.
+#[derive(Debug, thiserror::Error)]
+enum FillError {
+    /// The caller has no value for it, and gave this reason.
+    #[error("{0}")]
+    NoValue(String),
+    #[error("expected text, found {0}")]
+    NotText(&'static str),
+    #[error("expected a node: text, a list, or an object with an `element` name")]
+    NotANode,
+    #[error("the `attributes` of {} must be an object", quoted(.element))]
+    AttributesNotAnObject { element: String },
+    #[error("{} is not a valid name", quoted(.0))]
+    InvalidName(String),
+}
+
+/// Prints the `nodes` of layout markup without adding whitespace.
+///
+/// `fill` returns each interpolation's value, or the reason why it has none.
 pub fn render(nodes: &[Generated], dialect: Dialect, fill: Fill) -> Rendered {
     let mut printer = Printer { dialect, fill, out: Rendered::default() };
     printer.nodes(nodes);
@@ -49,7 +54,7 @@ impl Printer<'_> {
         for node in nodes {
             match node {
                 Generated::Element(element) => self.element(element),
-                Generated::Content(pieces) => self.pieces(pieces, false),
+                Generated::Content(pieces) => self.pieces(pieces, EscapeContext::Content),
                 Generated::Verbatim { text, .. } => self.push(text),
                 Generated::Control(control) => self.nodes(&control.children),
                 Generated::Cut => self.push("…"),
@@ -61,128 +66,146 @@ impl Printer<'_> {
         self.push("<");
         self.push(&element.name);
         self.out.elements.push((self.out.text.len(), element.range.clone()));
-        let bare =
-            (self.dialect.language, self.dialect.reading) == (Language::Html, Reading::Standard);
         for attribute in &element.attributes {
-            self.push(" ");
-            self.push(&attribute.name);
-            if attribute.value.is_some() || !bare {
-                self.push("=\"");
-                self.pieces(attribute.value.as_deref().unwrap_or_default(), true);
-                self.push("\"");
-            }
+            self.attribute(attribute);
         }
-        if self.end_start_tag(&element.name, element.children.is_empty()) {
-            let known = self.out.elements.len();
-            self.nodes(&element.children);
-            if holds_only_text(&element.name) {
-                self.out.elements.truncate(known);
-            }
-            self.end_tag(&element.name);
+        if element.children.is_empty() {
+            self.finish_empty_element(&element.name);
+            return;
         }
+        self.push(">");
+        let element_count = self.out.elements.len();
+        self.nodes(&element.children);
+        if is_text_only(&element.name) {
+            self.out.elements.truncate(element_count);
+        }
+        self.end_tag(&element.name);
     }
 
-    /// Whether content and an end tag must follow.
-    fn end_start_tag(&mut self, name: &str, is_empty: bool) -> bool {
-        let is_xml = self.dialect.language == Language::Xml;
-        self.push(if is_xml && is_empty { "/>" } else { ">" });
-        !(is_empty && (is_xml || is_void(name)))
+    fn attribute(&mut self, attribute: &GeneratedAttribute) {
+        self.push(" ");
+        self.push(&attribute.name);
+        let may_omit_value = match self.dialect.reading {
+            Reading::Standard => self.dialect.language == Language::Html,
+            Reading::Currypp | Reading::Hamlet => false,
+        };
+        if attribute.value.is_none() && may_omit_value {
+            return;
+        }
+        self.push("=\"");
+        self.pieces(attribute.value.as_deref().unwrap_or_default(), EscapeContext::Attribute);
+        self.push("\"");
+    }
+
+    /// Prints what follows the attributes of an element without children.
+    fn finish_empty_element(&mut self, name: &str) {
+        match self.dialect.language {
+            Language::Xml => self.push("/>"),
+            Language::Html => {
+                self.push(">");
+                if !is_void(name) {
+                    self.end_tag(name);
+                }
+            }
+        }
     }
 
     fn end_tag(&mut self, name: &str) {
         self.out.text.extend(["</", name, ">"]);
     }
 
-    fn pieces(&mut self, pieces: &[Piece], in_attribute: bool) {
+    fn pieces(&mut self, pieces: &[Piece], context: EscapeContext) {
         for piece in pieces {
             if piece.kind == PartKind::Text {
-                self.text(&piece.value, in_attribute);
+                self.text(&piece.value, context);
                 continue;
             }
             let start = self.out.text.len();
-            let printed = (self.fill)(piece).and_then(|value| match piece.kind {
-                PartKind::Node if !in_attribute => self.node_value(&value),
-                _ => self.text_value(&value, in_attribute),
-            });
-            if let Err(reason) = printed {
+            if let Err(error) = self.interpolation(piece, context) {
                 self.out.text.truncate(start);
-                escape(&mut self.out.text, &piece.written(), in_attribute);
+                escape(&mut self.out.text, &piece.written(), context);
+                let reason = error.to_string();
                 self.out.unfilled.push(Unfilled { range: piece.range.clone(), reason });
             }
         }
     }
 
-    fn text(&mut self, text: &str, in_attribute: bool) {
-        let drops_line_end = self.dialect.reading == Reading::Currypp
-            && (in_attribute || self.dialect.language == Language::Xml);
-        let text = text.strip_suffix('\n').filter(|_| drops_line_end).unwrap_or(text);
-        match self.dialect.language {
-            Language::Xml => escape_xml(&mut self.out.text, text, in_attribute),
-            Language::Html if in_attribute => self.push(&text.replace('"', "&quot;")),
-            Language::Html => self.push(text),
+    fn text(&mut self, text: &str, context: EscapeContext) {
+        let trimmed = trim_currypp_newline(text, self.dialect.reading);
+        match (self.dialect.language, context) {
+            (Language::Xml, _) => escape_xml(&mut self.out.text, trimmed, context),
+            (Language::Html, EscapeContext::Attribute) => {
+                self.push(&trimmed.replace('"', "&quot;"));
+            }
+            (Language::Html, EscapeContext::Content) => self.push(text),
         }
     }
 
-    fn text_value(&mut self, value: &Value, in_attribute: bool) -> Result<(), String> {
-        let found = match value {
-            Value::String(text) => {
-                let escape =
-                    if self.dialect.language == Language::Xml { escape_xml } else { escape };
-                escape(&mut self.out.text, text, in_attribute);
-                return Ok(());
-            }
-            Value::Number(_) | Value::Bool(_) => {
-                self.push(&value.to_string());
-                return Ok(());
-            }
-            Value::Null => "null",
-            Value::Array(_) => "a list",
-            Value::Object(_) => "an object",
-        };
-        Err(format!("text is needed here, but the value is {found}"))
+    fn interpolation(&mut self, piece: &Piece, context: EscapeContext) -> Result<(), FillError> {
+        let value = (self.fill)(piece).map_err(FillError::NoValue)?;
+        if piece.kind == PartKind::Node && context == EscapeContext::Content {
+            self.node_value(&value)
+        } else {
+            self.text_value(&value, context)
+        }
     }
 
-    fn node_value(&mut self, value: &Value) -> Result<(), String> {
+    fn text_value(&mut self, value: &Value, context: EscapeContext) -> Result<(), FillError> {
+        match value {
+            Value::String(text) => match self.dialect.language {
+                Language::Html => escape(&mut self.out.text, text, context),
+                Language::Xml => escape_xml(&mut self.out.text, text, context),
+            },
+            Value::Number(_) | Value::Bool(_) => self.push(&value.to_string()),
+            Value::Null | Value::Array(_) | Value::Object(_) => {
+                return Err(FillError::NotText(type_name(value)));
+            }
+        }
+        Ok(())
+    }
+
+    fn node_value(&mut self, value: &Value) -> Result<(), FillError> {
         match value {
             Value::Array(items) => items.iter().try_for_each(|item| self.node_value(item)),
             Value::Object(_) => self.element_value(value),
-            _ => self.text_value(value, false),
+            _ => self.text_value(value, EscapeContext::Content),
         }
     }
 
-    fn element_value(&mut self, value: &Value) -> Result<(), String> {
-        let name = value["element"]
-            .as_str()
-            .ok_or("a node is text, a list, or an object with an \"element\" name")?;
-        self.name("<", name)?;
+    fn element_value(&mut self, value: &Value) -> Result<(), FillError> {
+        let name = value["element"].as_str().ok_or(FillError::NotANode)?;
+        self.push("<");
+        self.name_from_data(name)?;
         match &value["attributes"] {
             Value::Null => {}
             Value::Object(attributes) => {
                 for (name, value) in attributes {
-                    self.name(" ", name)?;
+                    self.push(" ");
+                    self.name_from_data(name)?;
                     self.push("=\"");
-                    self.text_value(value, true)?;
+                    self.text_value(value, EscapeContext::Attribute)?;
                     self.push("\"");
                 }
             }
-            _ => return Err(format!("the \"attributes\" of {name:?} must be an object")),
+            _ => return Err(FillError::AttributesNotAnObject { element: name.into() }),
         }
         let children = &value["children"];
-        if self.end_start_tag(
-            name,
-            children.is_null() || children.as_array().is_some_and(Vec::is_empty),
-        ) {
-            if !children.is_null() {
-                self.node_value(children)?;
-            }
+        if children.is_null() || children.as_array().is_some_and(Vec::is_empty) {
+            self.finish_empty_element(name);
+        } else {
+            self.push(">");
+            self.node_value(children)?;
             self.end_tag(name);
         }
         Ok(())
     }
 
-    /// A name cannot be escaped, so one from data that would end its tag is refused.
-    fn name(&mut self, before: &str, name: &str) -> Result<(), String> {
-        self.out.text.extend([before, name]);
-        if is_name(name) { Ok(()) } else { Err(format!("{name:?} is not a valid name")) }
+    /// Prints `name` if it is valid. Names cannot be escaped, so any other could inject markup.
+    fn name_from_data(&mut self, name: &str) -> Result<(), FillError> {
+        if !is_name(name) {
+            return Err(FillError::InvalidName(name.into()));
+        }
+        self.push(name);
+        Ok(())
     }
 }

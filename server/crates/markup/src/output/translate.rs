@@ -1,11 +1,13 @@
-//! The generated tree as a Curry expression, for the packages `html2` and `xml`.
+//! Prints the generated tree as a Curry expression, for the packages `html2` and `xml`.
 
 use std::fmt::Write;
 
+use super::generated::trim_currypp_newline;
 use super::{Generated, GeneratedElement, Piece};
-use crate::{Dialect, Language, PartKind, Reading, Verbatim};
+use crate::dialect::{Dialect, Language};
+use crate::kind::{PartKind, Verbatim};
 
-/// The list that a block with these nodes becomes.
+/// Returns the Curry list that a block with these nodes becomes.
 pub fn translate(nodes: &[Generated], dialect: Dialect) -> String {
     let mut translator = Translator { dialect, out: String::new() };
     translator.list(nodes);
@@ -37,35 +39,18 @@ impl Translator {
     }
 
     fn list(&mut self, nodes: &[Generated]) {
-        // `XmlExp` has no form for comments, doctypes and processing instructions.
         let is_xml = self.is_xml();
-        let has_form = |node: &&Generated| {
-            !is_xml || !matches!(node, Generated::Verbatim { kind, .. } if *kind != Verbatim::Cdata)
-        };
+        let nodes = nodes.iter().filter(|node| !is_xml || has_xml_constructor(node));
         self.out.push('[');
-        self.separated(nodes.iter().filter(has_form), ",", Self::node);
+        self.separated(nodes, ",", Self::node);
         self.out.push(']');
     }
 
     fn node(&mut self, node: &Generated) {
         match node {
             Generated::Element(element) => self.element(element),
-            Generated::Content(pieces) if !self.is_xml() => {
-                self.separated(pieces, ",", Self::piece)
-            }
-            Generated::Content(pieces)
-                if pieces.iter().all(|piece| piece.kind != PartKind::Node) =>
-            {
-                self.out.push_str("XText ");
-                self.concatenation(pieces);
-            }
-            Generated::Content(pieces) => {
-                let only_line_end = |piece: &Piece| {
-                    piece.kind == PartKind::Text && self.trimmed(&piece.value).is_empty()
-                };
-                let dropped = usize::from(pieces.last().is_some_and(only_line_end));
-                self.separated(&pieces[..pieces.len() - dropped], ",", Self::piece);
-            }
+            Generated::Content(pieces) if self.is_xml() => self.xml_content(pieces),
+            Generated::Content(pieces) => self.separated(pieces, ",", Self::piece),
             Generated::Verbatim { text, .. } if self.is_xml() => {
                 self.out.push_str("XText ");
                 let inside = text.strip_prefix("<![CDATA[").unwrap_or(text);
@@ -77,6 +62,21 @@ impl Translator {
             }
             Generated::Cut | Generated::Control(_) => self.out.push('…'),
         }
+    }
+
+    fn xml_content(&mut self, mut pieces: &[Piece]) {
+        if pieces.iter().all(|piece| piece.kind != PartKind::Node) {
+            self.out.push_str("XText ");
+            self.concatenation(pieces);
+            return;
+        }
+        if let [rest @ .., last] = pieces
+            && last.kind == PartKind::Text
+            && self.trimmed(&last.value).is_empty()
+        {
+            pieces = rest;
+        }
+        self.separated(pieces, ",", Self::piece);
     }
 
     fn element(&mut self, element: &GeneratedElement) {
@@ -94,9 +94,8 @@ impl Translator {
         self.list(&element.children);
     }
 
-    /// currypp drops the line end of a piece of text, in attribute values and in `xml`.
     fn trimmed<'a>(&self, text: &'a str) -> &'a str {
-        text.strip_suffix('\n').filter(|_| self.dialect.reading == Reading::Currypp).unwrap_or(text)
+        trim_currypp_newline(text, self.dialect.reading)
     }
 
     fn piece(&mut self, piece: &Piece) {
@@ -108,7 +107,8 @@ impl Translator {
                 self.string(value);
             }
             PartKind::String => {
-                self.out.extend([if is_xml { "xtxt (" } else { "htxt (" }, value, ")"])
+                let function = if is_xml { "xtxt" } else { "htxt" };
+                self.out.extend([function, " (", value, ")"]);
             }
             _ => self.out.extend(["(", value, ")"]),
         }
@@ -116,7 +116,8 @@ impl Translator {
 
     fn concatenation(&mut self, pieces: &[Piece]) {
         if pieces.is_empty() {
-            return self.string("");
+            self.string("");
+            return;
         }
         self.out.push('(');
         self.separated(pieces, "++", |this, piece| match piece.kind {
@@ -126,7 +127,7 @@ impl Translator {
         self.out.push(')');
     }
 
-    /// A string literal in ASCII, which no locale can misread.
+    /// Prints a string literal. It is all ASCII, so that the compiler's locale does not matter.
     fn string(&mut self, text: &str) {
         self.out.push('"');
         let mut chars = text.chars().peekable();
@@ -137,12 +138,22 @@ impl Translator {
                 '\t' => self.out.push_str("\\t"),
                 ' '..='~' => self.out.push(c),
                 _ => {
-                    let separator =
-                        if chars.peek().is_some_and(char::is_ascii_digit) { "\\&" } else { "" };
-                    let _ = write!(self.out, "\\{}{separator}", u32::from(c));
+                    let _ = write!(self.out, "\\{}", u32::from(c));
+                    // The empty escape keeps a following digit out of the number.
+                    if chars.peek().is_some_and(char::is_ascii_digit) {
+                        self.out.push_str("\\&");
+                    }
                 }
             }
         }
         self.out.push('"');
+    }
+}
+
+/// Whether `XmlExp` can represent `node`. It has no comments, doctypes or processing instructions.
+fn has_xml_constructor(node: &Generated) -> bool {
+    match node {
+        Generated::Verbatim { kind, .. } => *kind == Verbatim::Cdata,
+        _ => true,
     }
 }

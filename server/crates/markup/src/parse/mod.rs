@@ -1,16 +1,15 @@
 //! Parsing a template, from scratch or after an edit.
 
-mod builder;
-mod cursor;
+mod edit;
 mod reparse;
 
 use ropey::RopeSlice;
 
-pub(crate) use builder::Builder;
-pub(crate) use cursor::Cursor;
-pub(crate) use reparse::{Edit, Window};
-
-use crate::{At, Dialect, Node, Reading, hamlet, layout};
+use crate::cursor::Cursor;
+use crate::dialect::{Dialect, Reading};
+use crate::tree::{At, Builder, Node};
+use crate::{hamlet, layout};
+pub(crate) use edit::{Edit, Window};
 
 /// One parsed template: a standalone file, or a block's body.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,23 +20,24 @@ pub struct Template {
 
 impl Template {
     pub fn parse(text: &str, dialect: Dialect) -> Template {
-        let (mut cursor, mut builder) = (Cursor::new(text, dialect), Builder::new(dialect));
+        let mut cursor = Cursor::new(text, dialect);
+        let mut builder = Builder::new(dialect);
         while read_token(&mut cursor, &mut builder) {}
         Template { dialect, root: builder.finish(cursor.end_token()) }
     }
 
-    /// The root, for a template whose text starts at `offset` in its file.
+    /// Returns the root, for a template whose text starts at `offset` in its file.
     pub fn root_at(&self, offset: usize) -> At<'_> {
         At::new(&self.root, offset)
     }
 
-    /// The template for `text`, which is the old text after `edit`.
+    /// Returns the template for `text`, which is the old text after `edit`.
     pub(crate) fn edited(&self, text: RopeSlice, edit: Edit) -> Template {
         Template { dialect: self.dialect, root: reparse::reparse(self, text, edit) }
     }
 }
 
-/// Reads one token, or a few that belong together, into the tree. False at the text's end.
+/// Reads one token, or a few that belong together, into the tree. Returns `false` at the end.
 fn read_token(cursor: &mut Cursor, builder: &mut Builder) -> bool {
     match cursor.dialect.reading {
         Reading::Standard => layout::read_standard(cursor, builder),

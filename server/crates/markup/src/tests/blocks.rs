@@ -1,4 +1,4 @@
-//! Finding blocks in Curry modules, and putting their translations in place.
+//! Finding blocks in Curry modules, and replacing them with their translations.
 
 use super::{faults, parse};
 use crate::{FileKind, Reading, expand};
@@ -9,9 +9,12 @@ fn block_count(text: &str) -> usize {
     parse(FileKind::Curry, text).blocks().len()
 }
 
+fn reading(text: &str) -> Reading {
+    parse(FileKind::Curry, text).reading()
+}
+
 #[test]
 fn the_pragma_chooses_the_reading() {
-    let reading = |text: &str| parse(FileKind::Curry, text).reading();
     assert_eq!(reading(&format!("-- Menu\n{PRAGMA}x = 1")), Reading::Standard);
     assert_eq!(reading("{-# OPTIONS_CYMAKE -F --pgmF=/opt/bin/offside-pp #-}"), Reading::Standard);
     assert_eq!(reading("{-# OPTIONS_FRONTEND -F --pgmF=currypp #-}"), Reading::Currypp);
@@ -27,11 +30,12 @@ fn literals_and_comments_open_nothing() {
     );
     assert_eq!(block_count(&format!("{PRAGMA}a = f x'' 'b''\"' ``html x''")), 1);
     let nested = "{- a {- b -} ``html x'' -}";
-    assert_eq!((block_count(nested), block_count(&format!("{PRAGMA}{nested}"))), (1, 0));
+    assert_eq!(block_count(nested), 1);
+    assert_eq!(block_count(&format!("{PRAGMA}{nested}")), 0);
 }
 
 #[test]
-fn only_a_module_with_a_block_has_faults() {
+fn only_a_module_with_a_block_has_errors() {
     assert!(faults(&parse(FileKind::Curry, "{- a --} x = \"")).is_empty());
     assert_eq!(
         faults(&parse(FileKind::Curry, "x = ``html a''\ny = \"")),
@@ -87,7 +91,7 @@ fn code_after_a_block_keeps_its_line_and_column() {
 }
 
 #[test]
-fn prose_in_a_literate_module_is_no_code() {
+fn prose_in_a_literate_module_is_not_code() {
     let text = "Prosé with ``html quotes.\n\n> x = ``xml\n>   <a>\n\nMore <prose>.\n\n>     <b>''\n> y = 1\n";
     let source = parse(FileKind::LiterateCurry, text);
     assert!(faults(&source).is_empty());

@@ -1,4 +1,4 @@
-//! Hamlet's tree, its refusals, its pages and its scopes.
+//! Hamlet's tree, its syntax errors, its pages and its scopes.
 
 use expect_test::expect;
 use serde_json::{Value, json};
@@ -18,9 +18,14 @@ fn page(text: &str, data: Value) -> String {
     rendered.text
 }
 
-fn shape(at: At) -> String {
+/// Prints the tree of `text`, with each node's children in brackets.
+fn shape(text: &str) -> String {
+    node_shape(parse(FileKind::Hamlet, text).blocks()[0].root())
+}
+
+fn node_shape(at: At) -> String {
     let children: Vec<_> =
-        at.child_nodes().filter(|at| *at.kind() != Kind::End).map(shape).collect();
+        at.child_nodes().filter(|at| *at.kind() != Kind::End).map(node_shape).collect();
     match children.as_slice() {
         [] => at.text().into(),
         _ => format!("{}[{}]", at.text(), children.join("|")),
@@ -29,11 +34,9 @@ fn shape(at: At) -> String {
 
 #[test]
 fn every_recorded_page_agrees() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/cases/hamlet.jsonl");
-    let cases = std::fs::read_to_string(path).unwrap();
-    assert_eq!(cases.lines().count(), 201);
-    for line in cases.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
+    let cases = offside_cases::hamlet();
+    assert_eq!(cases.len(), 201);
+    for case in cases {
         let text = case["source"].as_str().unwrap();
         if case["accepted"] == true {
             assert_eq!(faults(&parse(FileKind::Hamlet, text)), [""; 0], "{text}");
@@ -46,7 +49,6 @@ fn every_recorded_page_agrees() {
 
 #[test]
 fn the_tree_has_the_structure_of_the_page() {
-    let shape = |text| shape(parse(FileKind::Hamlet, text).blocks()[0].root());
     assert_eq!(shape("<p>A <b>c</b>\n  d\n    e\nf"), "[<p>[A |<b>[c|</b>]|d|e]|f]");
     assert_eq!(shape("<p>\n  \\<a>\n  <i>b\n  \\</a>\n  c"), "[<p>[\\|<a>[<i>[b]|\\|</a>]|c]]");
     assert_eq!(shape("<li><a>b\n<li>c</li>"), "[<li>[<a>[b]]|<li>[c|</li>]]");
@@ -56,7 +58,7 @@ fn the_tree_has_the_structure_of_the_page() {
 }
 
 #[test]
-fn refusals_cover_the_cause() {
+fn syntax_errors_cover_their_cause() {
     let lines = [
         "<nav>\n  Hi\n</nav>",
         "$foralll loaf <- loaves",
@@ -108,12 +110,12 @@ fn refusals_cover_the_cause() {
 }
 
 #[test]
-fn a_combining_mark_is_no_part_of_a_name() {
+fn a_combining_mark_is_not_part_of_a_name() {
     assert_eq!(faults(&parse(FileKind::Hamlet, "#{e\u{301}}")), ["Hamlet(BadExpression) \u{301}"]);
 }
 
 #[test]
-fn later_additions_are_accepted() {
+fn syntax_from_shakespeare_2_1_is_accepted() {
     let data = json!({"user": {"home": {"town": "Ely"}}});
     assert_eq!(
         page("<p title=\"a\n  b\">#{user.home.town}", data),
@@ -138,7 +140,7 @@ fn missing_values_leave_placeholders_and_are_named_once() {
     let text = "$if a\n  $forall x <- xs\n    <i :b:.c>#{x} #{d < e}\n$else\n  no\n";
     let rendered = rendered(&parse(FileKind::Hamlet, text), &Value::Null).unwrap();
     assert_eq!(rendered.text, "<i class=\"c\">#{x} #{d &lt; e}</i>\n");
-    let missing: Vec<_> = rendered.unfilled.iter().map(|why| &text[why.range.clone()]).collect();
+    let missing: Vec<_> = rendered.unfilled.iter().map(|it| &text[it.range.clone()]).collect();
     assert_eq!(missing, ["a", "xs", "b", "d"]);
 }
 
@@ -152,7 +154,7 @@ fn pages_and_values_cannot_grow_without_bound() {
 }
 
 #[test]
-fn nesting_past_the_limit_is_refused() {
+fn nesting_past_the_limit_is_rejected() {
     for text in
         ["#{f ((((( a )))))}", "#{a $ a $ a $ a $ a $ a}", "$of [[[[[a]]]]]", "$of a@a@a@a@a@a"]
     {
@@ -164,7 +166,7 @@ fn nesting_past_the_limit_is_refused() {
 }
 
 #[test]
-fn variables_mean_the_nearest_binder() {
+fn variables_refer_to_the_nearest_binder() {
     let text = "$forall x <- f x\n  $with y <- x, x <- y\n    #{x}\n  #{x} #{y} #{M.z}\n$maybe R{..} <- r\n  #{w}\n";
     let source = parse(FileKind::Hamlet, text);
     let variables = Variables::of(source.blocks()[0].root(), source.blocks()[0].dialect());
@@ -193,7 +195,9 @@ fn quotes_are_found_in_code_only() {
 
 #[test]
 fn quoters_differ() {
-    let quote = |name| parse(FileKind::Haskell, &format!("x = [{name}|<br title=@{{a}}_{{b}}>|]"));
+    fn quote(quoter: &str) -> Source {
+        parse(FileKind::Haskell, &format!("x = [{quoter}|<br title=@{{a}}_{{b}}>|]"))
+    }
     assert_eq!(
         faults(&quote("shamlet")),
         ["Hamlet(ForbiddenUrl) @{a}", "Hamlet(ForbiddenMessage) _{b}"]

@@ -1,4 +1,4 @@
-//! Any text parses whole, and any edits leave the tree that a fresh parse gives.
+//! Any text parses without losing a byte, and any edits leave the tree that a fresh parse produces.
 
 use std::collections::HashSet;
 
@@ -43,34 +43,49 @@ fn text(kind: FileKind, len: usize) -> impl Strategy<Value = String> {
     prop::collection::vec(select(fragments), 0..len).prop_map(|fragments| fragments.concat())
 }
 
-type Edits = Vec<(Index, usize, String)>;
+/// A nesting limit that random text reaches.
+const MAX_DEPTH: usize = 12;
 
-fn session(kinds: &[FileKind]) -> impl Strategy<Value = (FileKind, String, Edits)> + use<> {
-    select(kinds.to_vec()).prop_flat_map(|kind| {
-        (
-            Just(kind),
-            text(kind, 300),
-            prop::collection::vec((any::<Index>(), 0..12usize, text(kind, 3)), 1..8),
-        )
-    })
+#[derive(Clone, Debug)]
+struct RandomEdit {
+    position: Index,
+    removed_len: usize,
+    inserted: String,
+}
+
+fn edits(kind: FileKind, max_removed_len: usize) -> impl Strategy<Value = Vec<RandomEdit>> {
+    let edit = (any::<Index>(), 0..max_removed_len, text(kind, 3)).prop_map(
+        |(position, removed_len, inserted)| RandomEdit { position, removed_len, inserted },
+    );
+    prop::collection::vec(edit, 1..8)
+}
+
+fn text_with_edits(
+    kinds: &[FileKind],
+) -> impl Strategy<Value = (FileKind, String, Vec<RandomEdit>)> + use<> {
+    select(kinds.to_vec()).prop_flat_map(|kind| (Just(kind), text(kind, 300), edits(kind, 12)))
+}
+
+fn node_ids(source: &Source) -> HashSet<u64> {
+    source.blocks()[0].root().descendants().map(|at| at.id()).collect()
 }
 
 fn assert_lossless(source: &Source) {
     for block in source.blocks() {
-        let kept: String = block.root().descendants().map(|at| at.node.source()).collect();
-        assert_eq!(kept, source.code().byte_slice(block.body.clone()));
+        let rebuilt: String = block.root().descendants().map(|at| at.node.source()).collect();
+        assert_eq!(rebuilt, source.code().byte_slice(block.body.clone()));
     }
     assert_eq!(source.code().len_bytes(), source.text().len_bytes());
 }
 
-fn assert_edits_equal_fresh_parses(kind: FileKind, mut text: String, edits: Edits) {
-    let mut source = Source::parse(kind, &text, 12);
-    for (at, removed, inserted) in edits {
-        let start = text.floor_char_boundary(at.index(text.len() + 1));
-        let range = start..text.floor_char_boundary(start + removed);
+fn assert_edits_equal_fresh_parses(kind: FileKind, mut text: String, edits: Vec<RandomEdit>) {
+    let mut source = Source::parse(kind, &text, MAX_DEPTH);
+    for RandomEdit { position, removed_len, inserted } in edits {
+        let start = text.floor_char_boundary(position.index(text.len() + 1));
+        let range = start..text.floor_char_boundary(start + removed_len);
         text.replace_range(range.clone(), &inserted);
         source.edit(range, &inserted);
-        let fresh = Source::parse(kind, &text, 12);
+        let fresh = Source::parse(kind, &text, MAX_DEPTH);
         assert_eq!(source.code(), fresh.code());
         for (block, fresh) in source.blocks().iter().zip(fresh.blocks()) {
             for (at, fresh) in block.root().descendants().zip(fresh.root().descendants()) {
@@ -99,17 +114,17 @@ proptest! {
     }
 
     #[test]
-    fn edits_give_the_fresh_tree((kind, text, edits) in session(&[HTML, XML, FileKind::Curry, FileKind::LiterateCurry])) {
+    fn edits_match_a_fresh_parse((kind, text, edits) in text_with_edits(&[HTML, XML, FileKind::Curry, FileKind::LiterateCurry])) {
         assert_edits_equal_fresh_parses(kind, text, edits);
     }
 
     #[test]
-    fn edits_of_hamlet_give_the_fresh_tree((kind, text, edits) in session(&[FileKind::Hamlet, FileKind::Haskell])) {
+    fn edits_of_hamlet_match_a_fresh_parse((kind, text, edits) in text_with_edits(&[FileKind::Hamlet, FileKind::Haskell])) {
         assert_edits_equal_fresh_parses(kind, text, edits);
     }
 
     #[test]
-    fn edits_inside_a_block_give_the_fresh_tree((_, body, edits) in (Just(()), text(HTML, 300), prop::collection::vec((any::<Index>(), 0..6usize, text(HTML, 3)), 1..8))) {
+    fn edits_inside_a_block_match_a_fresh_parse(body in text(HTML, 300), edits in edits(HTML, 6)) {
         assert_edits_equal_fresh_parses(FileKind::Curry, format!("x = ````html\n {body}''''\n"), edits);
     }
 }
@@ -123,14 +138,11 @@ fn a_keystroke_rebuilds_only_the_nodes_around_it() {
         (FileKind::Haskell, format!("x = [hamlet|\n  <ul>\n{rows}|]")),
         (FileKind::Curry, format!("x = ``html\n  <ul>\n{rows}''")),
     ] {
-        let ids = |source: &Source| {
-            source.blocks()[0].root().descendants().map(|at| at.id()).collect::<HashSet<_>>()
-        };
         let mut source = parse(kind, &text);
-        let before = ids(&source);
+        let before = node_ids(&source);
         let at = text.len() / 2 + text[text.len() / 2..].find("Rye").unwrap();
         source.edit(at..at, "x");
-        let rebuilt = ids(&source).difference(&before).count();
+        let rebuilt = node_ids(&source).difference(&before).count();
         assert!((1..=16).contains(&rebuilt), "{rebuilt} nodes were rebuilt");
     }
 }

@@ -21,16 +21,17 @@ fn generated(source: &Source, block: usize) -> Vec<Generated> {
     generate(block.root(), block.dialect(), usize::MAX)
 }
 
-/// Each fault of the file, as its kind and the text that it covers.
+/// Returns each error in the file, as its kind and the text that it covers.
 fn faults(source: &Source) -> Vec<String> {
     let text = source.text().to_string();
-    let host = source
-        .host_faults()
-        .into_iter()
-        .map(|fault| format!("{:?} {}", fault.kind, &text[fault.range]));
-    let nodes = source.blocks().iter().flat_map(|block| block.root().descendants());
-    let tokens = nodes.flat_map(|at| {
-        at.node.faults().iter().map(move |fault| (&fault.kind, at.locate(fault.span)))
-    });
-    host.chain(tokens.map(|(kind, range)| format!("{kind:?} {}", &text[range]))).collect()
+    let mut found = vec![];
+    for fault in source.host_faults() {
+        found.push(format!("{:?} {}", fault.kind, &text[fault.range]));
+    }
+    for at in source.blocks().iter().flat_map(|block| block.root().descendants()) {
+        for fault in at.faults() {
+            found.push(format!("{:?} {}", fault.kind, &text[at.locate(fault.span)]));
+        }
+    }
+    found
 }

@@ -11,6 +11,7 @@ fn fault_kinds(block: &Block) -> impl Iterator<Item = &FaultKind> {
     block.root().descendants().flat_map(|at| at.node.faults()).map(|fault| &fault.kind)
 }
 
+/// Returns the name that the recorded cases have for this warning of currypp.
 fn warning(kind: &FaultKind) -> Option<&'static str> {
     Some(match kind {
         FaultKind::BadNameCharacter => "bad-name-character",
@@ -27,6 +28,7 @@ fn warning(kind: &FaultKind) -> Option<&'static str> {
     })
 }
 
+/// Returns Offside's prediction for the module `text`, in the format of a recorded case.
 fn outcome(name: &Value, text: &str) -> Value {
     let source = parse(FileKind::Curry, text);
     if let Some(fault) = source.host_faults().iter().find(|fault| fault.kind.is_fatal()) {
@@ -57,11 +59,9 @@ fn outcome(name: &Value, text: &str) -> Value {
 
 #[test]
 fn every_recorded_case_agrees() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/cases/currypp.jsonl");
-    let cases = std::fs::read_to_string(path).unwrap();
-    assert_eq!(cases.lines().count(), 377);
-    for line in cases.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
+    let cases = offside_cases::currypp();
+    assert_eq!(cases.len(), 377);
+    for case in cases {
         assert_eq!(outcome(&case["name"], case["source"].as_str().unwrap()), case);
     }
 }

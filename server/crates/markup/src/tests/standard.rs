@@ -3,18 +3,18 @@
 use serde_json::{Value, json};
 
 use super::{HTML, XML, faults, generated, parse};
-use crate::{FileKind, Generated, Rendered, Source, generate, render};
+use crate::{FileKind, Generated, Piece, Rendered, Source, generate, render};
 
 fn rendered(source: &Source, data: &Value) -> Rendered {
-    let mut fill =
-        |piece: &crate::Piece| data.get(&piece.value).cloned().ok_or("missing".to_string());
-    render(&generated(source, 0), source.blocks()[0].dialect(), &mut fill)
+    render(&generated(source, 0), source.blocks()[0].dialect(), &mut |piece: &Piece| {
+        data.get(&piece.value).cloned().ok_or("missing".to_string())
+    })
 }
 
 #[track_caller]
 fn check(kind: FileKind, template: &str, page: &str, expected_faults: &[&str]) {
-    for line_end in ["\n", "\r\n", "\r"] {
-        let source = parse(kind, &format!("\u{feff}{}", template.replace('\n', line_end)));
+    for line_ending in ["\n", "\r\n", "\r"] {
+        let source = parse(kind, &format!("\u{feff}{}", template.replace('\n', line_ending)));
         assert_eq!(rendered(&source, &json!({"who": "<i>\""})).text, page);
         assert_eq!(faults(&source), expected_faults);
     }
@@ -40,7 +40,7 @@ fn end_tags_are_exempt_from_columns() {
 }
 
 #[test]
-fn white_space_inside_a_line_is_text() {
+fn whitespace_inside_a_line_is_text() {
     check(HTML, "<p>  <b>a</b> and<br> c  \n", "<p><b>a</b> and<br> c</p>", &[]);
     check(XML, "<a>\n  <b>x &amp; y\n  <c>", "<a><b>x &amp; y</b><c/></a>", &[]);
     check(XML, "<a>\n  x\n  <c/> <c/>\n  <![CDATA[<]]>", "<a>x\n<c/> <c/>\n<![CDATA[<]]></a>", &[]);
@@ -62,6 +62,21 @@ fn attributes_take_every_form() {
         "<a x=\"1\" y=\"2\" z=\"\"></a>",
         &["UnseparatedAttributes y", "EmptyUnquotedValue z="],
     );
+}
+
+#[test]
+fn an_overlong_reference_is_not_decoded() {
+    check(XML, "&#000000000000065;", "A", &[]);
+    check(XML, "&#0000000000000065;", "&amp;#0000000000000065;", &[]);
+}
+
+#[test]
+fn an_element_has_a_name_range_for_each_written_tag() {
+    let source = parse(HTML, "<p><em>a</EM>b");
+    let paragraph = source.blocks()[0].root().child(0).unwrap();
+    assert_eq!(paragraph.name_ranges(), vec![1..2]);
+    assert_eq!(paragraph.child(0).unwrap().name_ranges(), [4..6, 10..12]);
+    assert_eq!(paragraph.child(1).unwrap().name_ranges(), []);
 }
 
 #[test]
@@ -110,7 +125,7 @@ fn an_interpolation_ends_at_its_own_brace() {
 }
 
 #[test]
-fn faulty_markup_keeps_its_text() {
+fn invalid_markup_keeps_its_text() {
     check(
         HTML,
         "<p>{who\n<p>{ }",
@@ -130,7 +145,7 @@ fn nodes_from_data_stay_data() {
     assert_eq!(rendered(&source, &link).text, "<p>&lt;<a k=\"&quot;\">1</a></p>");
     let smuggled = rendered(&source, &json!({"n": {"element": "a onclick=x"}}));
     assert_eq!(smuggled.text, "<p>{{n}}</p>");
-    assert_eq!(smuggled.unfilled[0].reason, "\"a onclick=x\" is not a valid name");
+    assert_eq!(smuggled.unfilled[0].reason, "`a onclick=x` is not a valid name");
 }
 
 #[test]
@@ -141,7 +156,7 @@ fn nesting_stops_at_the_limit() {
 }
 
 #[test]
-fn a_limit_cuts_the_generated_tree_and_says_so() {
+fn a_limit_truncates_the_generated_tree_and_marks_where() {
     let source = parse(XML, "<a/>\n<b/>\n<c/>");
     let block = &source.blocks()[0];
     assert!(matches!(generate(block.root(), block.dialect(), 2)[..], [_, _, Generated::Cut]));

@@ -14,7 +14,7 @@ fn shape(nodes: &[Generated]) -> String {
     shapes.filter(|shape| !shape.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-/// Both readings must give the structure.
+/// Both readings must produce this structure.
 #[track_caller]
 fn check(block: &str, expected: &str) {
     for pragma in ["", "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\n"] {

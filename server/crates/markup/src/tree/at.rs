@@ -1,15 +1,17 @@
-//! A node together with its place in the file.
+//! A node together with its position in the file.
 
 use std::ops::{Deref, Range};
 
-use super::{Kind, Node, Span};
+use super::Node;
+use crate::kind::{Kind, Span};
 
+/// A node at a known offset. Dereferences to the [`Node`].
 #[derive(Clone, Copy, Debug)]
 pub struct At<'a> {
     pub node: &'a Node,
-    /// The offset in the file of the white space before the node's token.
+    /// The offset in the file of the whitespace before the node's token.
     pub start: usize,
-    /// Its place among its siblings.
+    /// Its index among its siblings.
     pub index: usize,
 }
 
@@ -26,23 +28,23 @@ impl<'a> At<'a> {
         At { node, start, index: 0 }
     }
 
-    /// Where a span of this node lies in the file.
+    /// Converts a span of this node to a range in the file.
     pub fn locate(self, span: Span) -> Range<usize> {
         self.start + span.start as usize..self.start + span.end as usize
     }
 
-    /// The token alone, without white space at either end.
+    /// The range of the token alone, without whitespace at either end.
     pub fn token_range(self) -> Range<usize> {
         let start = self.start + self.node.lead().len();
         start..start + self.node.text().trim_ascii_end().len()
     }
 
-    /// The token and all that it holds, without white space at either end.
+    /// The range of the token and its descendants, without whitespace at either end.
     pub fn range(self) -> Range<usize> {
         self.token_range().start..self.last_token().token_range().end
     }
 
-    /// The last node of the subtree whose token is more than white space, or else this one.
+    /// The last node of the subtree whose token is more than whitespace, or else this one.
     pub fn last_token(self) -> At<'a> {
         let mut last = self;
         while let Some(child) = last.children_back().find(|child| !child.token_range().is_empty()) {
@@ -66,10 +68,11 @@ impl<'a> At<'a> {
     }
 
     pub fn children_from(self, first: usize) -> impl Iterator<Item = At<'a>> {
-        let mut start = self.child(first).map_or(0, |child| child.start);
+        let mut next_start = self.child(first).map_or(0, |child| child.start);
         self.node.children().iter_from(first).zip(first..).map(move |(node, index)| {
-            start += node.text_len();
-            At { node, start: start - node.text_len(), index }
+            let start = next_start;
+            next_start += node.text_len();
+            At { node, start, index }
         })
     }
 
@@ -96,45 +99,51 @@ impl<'a> At<'a> {
         ranges
     }
 
-    /// The child whose subtree, with the white space before it, holds `offset`.
+    /// The child whose subtree, with the whitespace before it, contains `offset`.
     pub fn child_at(self, offset: usize) -> Option<At<'a>> {
-        self.child(self.node.children().index_at(offset.checked_sub(self.content_start())?)?)
+        let offset_in_content = offset.checked_sub(self.content_start())?;
+        self.child(self.node.children().index_at(offset_in_content)?)
     }
 
-    /// The nodes from this one down to the one whose own source holds `offset`.
+    /// The nodes from this one down to the one whose own source contains `offset`.
     pub fn path_to(self, offset: usize) -> Vec<At<'a>> {
         std::iter::successors(Some(self), |at| at.child_at(offset)).collect()
     }
 
-    /// This node and all below it, in the order of the text.
+    /// This node and its descendants, in source order.
     pub fn descendants(self) -> impl Iterator<Item = At<'a>> {
         self.descendants_in(0..usize::MAX)
     }
 
-    /// This node and those below it whose subtrees reach into `range`, in the order of the text.
+    /// This node and those descendants whose subtrees overlap `range`, in source order.
     pub fn descendants_in(self, range: Range<usize>) -> impl Iterator<Item = At<'a>> {
-        let (mut next, mut open) = (Some(self), vec![]);
+        let mut next = Some(self);
+        // The children still to visit, for each ancestor of `next`.
+        let mut stack = vec![];
         std::iter::from_fn(move || {
             let at = next.filter(|at| at.start <= range.end)?;
             if !at.children().is_empty() {
-                let first = match range.start.checked_sub(at.content_start()) {
-                    Some(within) => at.children().index_at(within).unwrap_or(usize::MAX - 1),
-                    None => 0,
-                };
-                open.push(at.children_from(first));
+                stack.push(at.children_from(at.count_children_before(range.start)));
             }
             next = None;
-            while let (None, Some(siblings)) = (next, open.last_mut()) {
+            while let Some(siblings) = stack.last_mut() {
                 next = siblings.next();
-                if next.is_none() {
-                    open.pop();
+                if next.is_some() {
+                    break;
                 }
+                stack.pop();
             }
             Some(at)
         })
     }
 
-    /// Whether the node adds to the generated tree, which end tags and trailing blanks do not.
+    /// Counts the children whose subtrees end at or before `offset`.
+    fn count_children_before(self, offset: usize) -> usize {
+        let Some(offset_in_content) = offset.checked_sub(self.content_start()) else { return 0 };
+        self.children().index_at(offset_in_content).unwrap_or(self.children().len())
+    }
+
+    /// Whether the node adds to the generated tree, which end tags and trailing whitespace do not.
     pub fn is_content(self) -> bool {
         !matches!(self.node.kind(), Kind::EndTag(_) | Kind::End)
     }

@@ -8,14 +8,14 @@ use super::{Memo, Node};
 const MIN_ITEMS: usize = 4;
 const MAX_ITEMS: usize = 2 * MIN_ITEMS;
 
-/// A run of siblings. Cutting and joining runs shares all but a logarithmic number of groups.
+/// A run of siblings. Slicing and joining runs shares all but a logarithmic number of groups.
 #[derive(Clone, Default)]
 pub struct Children(Option<Arc<Group>>);
 
 struct Group {
     text_len: usize,
-    count: usize,
-    horizon: usize,
+    node_count: usize,
+    lookahead: usize,
     height: u8,
     store: Store,
     memo: Memo,
@@ -26,10 +26,47 @@ enum Store {
     Runs(Box<[Children]>),
 }
 
-/// What a run is made of, for walks that keep a result with each run.
+/// What a run is made of, for traversals that cache a result in each run's [`Memo`].
 pub enum Items<'a> {
     Nodes(&'a [Node]),
     Runs(&'a [Children]),
+}
+
+/// How much text a node or a run covers, and how far from its start its tokens looked ahead.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    text_len: usize,
+    lookahead: usize,
+}
+
+impl Extent {
+    fn of_node(node: &Node) -> Extent {
+        Extent { text_len: node.text_len(), lookahead: node.lookahead() }
+    }
+
+    fn of_run(run: &Children) -> Extent {
+        Extent { text_len: run.text_len(), lookahead: run.lookahead() }
+    }
+
+    /// Returns the extent of consecutive items.
+    fn total(items: impl Iterator<Item = Extent>) -> Extent {
+        let mut total = Extent::default();
+        for item in items {
+            if item.lookahead > 0 {
+                total.lookahead = total.lookahead.max(total.text_len + item.lookahead);
+            }
+            total.text_len += item.text_len;
+        }
+        total
+    }
+}
+
+/// Where a node is in the B-tree.
+struct LeafPosition<'a> {
+    leaf: &'a [Node],
+    index_in_leaf: usize,
+    /// The offset of the leaf's text in the whole run.
+    leaf_offset: usize,
 }
 
 impl Children {
@@ -52,22 +89,24 @@ impl Children {
         if nodes.is_empty() {
             return Children::default();
         }
-        let (text_len, horizon) = measure(nodes.iter().map(|n| (n.text_len(), n.horizon())));
-        let (count, memo) = (nodes.len(), Memo::default());
-        let store = Store::Nodes(nodes);
-        Children(Some(Arc::new(Group { text_len, count, horizon, height: 0, store, memo })))
+        let extent = Extent::total(nodes.iter().map(Extent::of_node));
+        Children::group(extent, nodes.len(), 0, Store::Nodes(nodes))
     }
 
     fn branch(runs: &[Children]) -> Children {
-        let (text_len, horizon) = measure(runs.iter().map(|run| (run.text_len(), run.horizon())));
-        let count = runs.iter().map(Children::len).sum();
-        let (height, memo) = (runs[0].height() + 1, Memo::default());
-        let store = Store::Runs(runs.into());
-        Children(Some(Arc::new(Group { text_len, count, horizon, height, store, memo })))
+        let extent = Extent::total(runs.iter().map(Extent::of_run));
+        let node_count = runs.iter().map(Children::len).sum();
+        Children::group(extent, node_count, runs[0].height() + 1, Store::Runs(runs.into()))
+    }
+
+    fn group(extent: Extent, node_count: usize, height: u8, store: Store) -> Children {
+        let Extent { text_len, lookahead } = extent;
+        let memo = Memo::default();
+        Children(Some(Arc::new(Group { text_len, node_count, lookahead, height, store, memo })))
     }
 
     pub fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |group| group.count)
+        self.0.as_ref().map_or(0, |group| group.node_count)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -108,76 +147,80 @@ impl Children {
         let mut leaf: &[Node] = &[];
         std::iter::from_fn(move || {
             if leaf.is_empty() {
-                let (nodes, within, _) = self.leaf_of(index)?;
-                leaf = &nodes[within..];
+                let position = self.find_leaf(index)?;
+                leaf = &position.leaf[position.index_in_leaf..];
                 index += leaf.len();
             }
             leaf.split_off_first()
         })
     }
 
-    pub(crate) fn horizon(&self) -> usize {
-        self.0.as_ref().map_or(0, |group| group.horizon)
+    pub(crate) fn lookahead(&self) -> usize {
+        self.0.as_ref().map_or(0, |group| group.lookahead)
     }
 
     fn height(&self) -> u8 {
         self.0.as_ref().map_or(0, |group| group.height)
     }
 
-    /// The leaf that holds the node at `index`, the node's index there, and the leaf's offset.
-    fn leaf_of(&self, mut index: usize) -> Option<(&[Node], usize, usize)> {
-        let (mut run, mut offset) = (self, 0);
+    fn find_leaf(&self, mut index: usize) -> Option<LeafPosition<'_>> {
+        let mut run = self;
+        let mut leaf_offset = 0;
         loop {
-            match run.items() {
-                Items::Nodes(nodes) => {
-                    return (index < nodes.len()).then_some((nodes, index, offset));
+            let mut runs = match run.items() {
+                Items::Nodes(leaf) if index < leaf.len() => {
+                    return Some(LeafPosition { leaf, index_in_leaf: index, leaf_offset });
                 }
-                Items::Runs(runs) => {
-                    run = runs.iter().find(|run| {
-                        let before = index >= run.len();
-                        if before {
-                            index -= run.len();
-                            offset += run.text_len();
-                        }
-                        !before
-                    })?;
-                }
+                Items::Nodes(_) => return None,
+                Items::Runs(runs) => runs.iter(),
+            };
+            run = runs.next()?;
+            while index >= run.len() {
+                index -= run.len();
+                leaf_offset += run.text_len();
+                run = runs.next()?;
             }
         }
     }
 
-    /// The node at `index`, with its offset in the run.
+    /// Returns the node at `index`, and its offset in the run.
     pub(crate) fn get(&self, index: usize) -> Option<(&Node, usize)> {
-        let (nodes, within, offset) = self.leaf_of(index)?;
-        Some((&nodes[within], offset + nodes[..within].iter().map(Node::text_len).sum::<usize>()))
+        let LeafPosition { leaf, index_in_leaf, leaf_offset } = self.find_leaf(index)?;
+        let offset_in_leaf: usize = leaf[..index_in_leaf].iter().map(Node::text_len).sum();
+        Some((&leaf[index_in_leaf], leaf_offset + offset_in_leaf))
     }
 
-    /// The index of the node whose text holds `offset`.
+    /// Returns the index of the node whose text contains `offset`.
     pub(crate) fn index_at(&self, offset: usize) -> Option<usize> {
-        self.search(0, &|start, len, _| offset < start + len)
+        self.search(0, &|start, item| offset < start + item.text_len)
     }
 
-    /// The index of the first node in which a far-sighted token looked as far as `offset`.
-    pub(crate) fn index_seeing(&self, offset: usize) -> Option<usize> {
-        self.search(0, &|start, _, horizon| horizon > 0 && offset <= start + horizon)
+    /// Returns the index of the first node whose lookahead reaches `offset`.
+    pub(crate) fn index_looking_at(&self, offset: usize) -> Option<usize> {
+        self.search(0, &|start, item| item.lookahead > 0 && offset <= start + item.lookahead)
     }
 
-    /// Descends into the first item of whose start, length and horizon `wanted` approves.
+    /// Descends into the first item whose start and extent satisfy `predicate`.
     fn search(
         &self,
         mut start: usize,
-        wanted: &impl Fn(usize, usize, usize) -> bool,
+        predicate: &impl Fn(usize, Extent) -> bool,
     ) -> Option<usize> {
         match self.items() {
-            Items::Nodes(nodes) => nodes.iter().position(|node| {
-                start += node.text_len();
-                wanted(start - node.text_len(), node.text_len(), node.horizon())
-            }),
+            Items::Nodes(nodes) => {
+                for (index, node) in nodes.iter().enumerate() {
+                    if predicate(start, Extent::of_node(node)) {
+                        return Some(index);
+                    }
+                    start += node.text_len();
+                }
+                None
+            }
             Items::Runs(runs) => {
                 let mut skipped = 0;
                 for run in runs {
-                    if wanted(start, run.text_len(), run.horizon()) {
-                        return Some(skipped + run.search(start, wanted)?);
+                    if predicate(start, Extent::of_run(run)) {
+                        return Some(skipped + run.search(start, predicate)?);
                     }
                     start += run.text_len();
                     skipped += run.len();
@@ -197,7 +240,10 @@ impl Children {
             }
             Items::Runs(runs) => runs,
         };
-        let (mut head, mut whole, mut tail) = (Children::default(), vec![], Children::default());
+        // `range` covers some runs whole, and part of at most one run on either side of them.
+        let mut head = Children::default();
+        let mut whole = vec![];
+        let mut tail = Children::default();
         let mut start = 0;
         for run in runs {
             let end = start + run.len();
@@ -205,7 +251,11 @@ impl Children {
                 whole.push(run.clone());
             } else if range.start < end && start < range.end {
                 let part = run.slice(range.start.saturating_sub(start)..range.end - start);
-                *(if range.start > start { &mut head } else { &mut tail }) = part;
+                if range.start > start {
+                    head = part;
+                } else {
+                    tail = part;
+                }
             }
             start = end;
         }
@@ -213,21 +263,20 @@ impl Children {
     }
 
     pub(crate) fn join(&self, other: &Children) -> Children {
-        if self.is_empty() || other.is_empty() {
-            return if self.is_empty() { other.clone() } else { self.clone() };
+        if self.is_empty() {
+            return other.clone();
         }
-        let height = self.height().max(other.height());
-        // The runs that stand for `joined` one level below the result.
-        let below = |joined: Children| match joined.items() {
-            Items::Runs(runs) if joined.height() == height => runs.to_vec(),
-            _ => vec![joined],
-        };
+        if other.is_empty() {
+            return self.clone();
+        }
         match (self.items(), other.items()) {
             (Items::Runs([init @ .., last]), _) if self.height() > other.height() => {
-                Children::from_runs([init, &below(last.join(other))].concat())
+                let joined = last.join(other).into_runs_below(self.height());
+                Children::from_runs([init, &joined].concat())
             }
             (_, Items::Runs([first, rest @ ..])) if self.height() < other.height() => {
-                Children::from_runs([&below(self.join(first)), rest].concat())
+                let joined = self.join(first).into_runs_below(other.height());
+                Children::from_runs([&joined, rest].concat())
             }
             (Items::Nodes(a), Items::Nodes(b)) if a.len().min(b.len()) < MIN_ITEMS => {
                 Children::from_nodes([a, b].concat())
@@ -238,16 +287,18 @@ impl Children {
             _ => Children::branch(&[self.clone(), other.clone()]),
         }
     }
+
+    /// Returns this run as items for a branch of `height`. If it has that height itself, these are
+    /// its own items.
+    fn into_runs_below(self, height: u8) -> Vec<Children> {
+        match self.items() {
+            Items::Runs(runs) if self.height() == height => runs.to_vec(),
+            _ => vec![self],
+        }
+    }
 }
 
-/// The total length and the horizon of consecutive items.
-fn measure(items: impl Iterator<Item = (usize, usize)>) -> (usize, usize) {
-    items.fold((0, 0), |(start, farthest), (len, horizon)| {
-        (start + len, if horizon == 0 { farthest } else { farthest.max(start + horizon) })
-    })
-}
-
-/// As few chunks as fit, of nearly equal size, so that none is underfull.
+/// Splits `items` into as few chunks as possible, of nearly equal size so that none is underfull.
 fn even_chunks<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
     let chunks = items.len().div_ceil(MAX_ITEMS);
     (0..chunks).map(move |i| &items[i * items.len() / chunks..(i + 1) * items.len() / chunks])
@@ -258,9 +309,12 @@ mod tests {
     use super::*;
     use crate::tree::Token;
 
+    fn node() -> Node {
+        Node::new(Token::root(), None, Children::default())
+    }
+
     #[test]
-    fn cutting_and_joining_keeps_order_and_balance() {
-        let node = || Node::new(Token::root(), None, Children::default());
+    fn slicing_and_joining_keeps_order_and_balance() {
         let mut model: Vec<Node> = (0..500).map(|_| node()).collect();
         let mut run = Children::from_nodes(model.clone());
         for step in 0..1500 {

@@ -1,30 +1,38 @@
-//! A slot in which a subtree keeps what was computed from it.
+//! A cache for one value computed from a subtree.
 
 use std::any::Any;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-type Entry = (u64, Arc<dyn Any + Send + Sync>);
+struct Entry {
+    key: u64,
+    value: Arc<dyn Any + Send + Sync>,
+}
 
-/// Holds one result. It lives as long as the subtree does, so across edits elsewhere.
+/// Caches one result. It lives as long as its subtree, so it survives edits elsewhere.
 #[derive(Default)]
 pub struct Memo(Mutex<Option<Entry>>);
 
 impl Memo {
-    /// The kept result, if it was computed under `key`; else `compute`'s, which is kept instead.
+    /// Returns the cached result if it was computed under `key`. Otherwise computes and caches one.
     ///
-    /// `key` must cover all that the result depends on outside the subtree.
+    /// `key` must cover everything outside the subtree that the result depends on.
     pub fn get_or_compute<T: Any + Send + Sync>(
         &self,
         key: u64,
         compute: impl FnOnce() -> Arc<T>,
     ) -> Arc<T> {
-        let kept = self.slot().as_ref().filter(|entry| entry.0 == key).map(|entry| entry.1.clone());
-        if let Some(Ok(kept)) = kept.map(Arc::downcast) {
-            return kept;
+        if let Some(cached) = self.get(key) {
+            return cached;
         }
         let result = compute();
-        *self.slot() = Some((key, result.clone()));
+        *self.slot() = Some(Entry { key, value: result.clone() });
         result
+    }
+
+    fn get<T: Any + Send + Sync>(&self, key: u64) -> Option<Arc<T>> {
+        let slot = self.slot();
+        let entry = slot.as_ref().filter(|entry| entry.key == key)?;
+        entry.value.clone().downcast().ok()
     }
 
     fn slot(&self) -> MutexGuard<'_, Option<Entry>> {

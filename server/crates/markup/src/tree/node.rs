@@ -1,41 +1,44 @@
-//! A token with the nodes that it holds.
+//! A node of the tree: a token and its children.
 
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use offside_text::lines::is_line_break;
 use smol_str::SmolStr;
 
-use super::{Children, Control, Element, Kind, Memo, Part, Span};
-use crate::Fault;
-use crate::text::is_line_break;
+use super::{Children, Memo};
+use crate::fault::{Fault, FaultKind};
+use crate::kind::{Control, Element, Kind, Part, Span};
 
-/// Whether a token is still open after it was read.
+/// Whether a token stays open for children after it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Opening {
     No,
-    /// The next token gives it its content column.
+    /// It is open, and the next token sets its content column.
     Pending,
-    /// Its content column, or that it has none, is settled.
+    /// It is open, and its content column is known or it has none.
     Settled,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
-    /// The white space before the token, then the token.
+    /// The whitespace before the token, then the token.
     pub source: SmolStr,
+    /// The length of that whitespace.
     pub lead: u32,
     pub column: u32,
     /// In Hamlet, the column of its line's first token.
     pub line_column: u32,
     pub kind: Kind,
     pub faults: Box<[Fault]>,
-    /// Only white space stands between it and a line break: reading may resume before it.
+    /// It is the first token on its line, so reparsing may start before it.
     pub starts_line: bool,
-    /// How far from its start the tokenizer looked, where that was past its last line; else 0.
-    pub horizon: u32,
+    /// How far from the start of `source` the tokenizer looked, if that was past the token's last
+    /// line; otherwise 0. An edit within this distance invalidates the token.
+    pub lookahead: u32,
     pub opening: Opening,
-    /// The reader's state after it, beyond the stack of open nodes.
+    /// The parser's state after this token, apart from the stack of open nodes.
     pub mode: u32,
 }
 
@@ -49,7 +52,7 @@ impl Token {
             kind: Kind::Root,
             faults: Box::default(),
             starts_line: false,
-            horizon: 0,
+            lookahead: 0,
             opening: Opening::Settled,
             mode: 0,
         }
@@ -62,8 +65,8 @@ impl Token {
         }
     }
 
-    /// Adds a fault that covers the whole token.
-    pub(crate) fn blame(&mut self, kind: crate::FaultKind) {
+    /// Adds an error that covers the whole token.
+    pub(crate) fn add_fault(&mut self, kind: FaultKind) {
         let span = Span { start: self.lead, end: self.source.len() as u32 };
         let mut faults = std::mem::take(&mut self.faults).into_vec();
         faults.push(Fault { kind, span });
@@ -71,7 +74,7 @@ impl Token {
     }
 }
 
-struct Data {
+struct NodeData {
     id: u64,
     token: Token,
     content_column: Option<u32>,
@@ -79,29 +82,31 @@ struct Data {
     memo: Memo,
 }
 
-/// Cheap to clone. Two nodes are equal when they hold the same text, read the same way.
+/// Cheap to clone. Two nodes are equal when they have the same text, parsed the same way.
 #[derive(Clone)]
-pub struct Node(Arc<Data>);
+pub struct Node(Arc<NodeData>);
 
 impl Node {
     pub(crate) fn new(token: Token, content_column: Option<u32>, children: Children) -> Node {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Node(Arc::new(Data { id, token, content_column, children, memo: Memo::default() }))
+        Node(Arc::new(NodeData { id, token, content_column, children, memo: Memo::default() }))
     }
 
     pub(crate) fn token(&self) -> &Token {
         &self.0.token
     }
 
-    /// How far from the node's start a far-sighted token in it looked; 0 if there is none.
-    pub(crate) fn horizon(&self) -> usize {
-        let below = self.children().horizon();
-        let below = if below == 0 { 0 } else { self.source().len() + below };
-        below.max(self.token().horizon as usize)
+    /// The farthest [`Token::lookahead`] in the subtree, from the node's start; 0 if there is none.
+    pub(crate) fn lookahead(&self) -> usize {
+        let of_children = match self.children().lookahead() {
+            0 => 0,
+            lookahead => self.source().len() + lookahead,
+        };
+        of_children.max(self.token().lookahead as usize)
     }
 
-    /// Stays the same while edits leave the subtree alone, and is never given out again.
+    /// A unique id, which stays the same as long as no edit touches the subtree.
     pub fn id(&self) -> u64 {
         self.0.id
     }
@@ -136,15 +141,16 @@ impl Node {
         let in_tag = attributes.flat_map(|attribute| {
             attribute.condition.iter().chain(attribute.value.iter().flat_map(|value| &value.parts))
         });
-        in_tag.chain(if self.element().is_some() { &[] } else { self.text_parts() })
+        let in_text = if self.element().is_some() { &[] } else { self.text_parts() };
+        in_tag.chain(in_text)
     }
 
-    /// The white space before the token, then the token. Spans count from its start.
+    /// The whitespace before the token, then the token. Spans count from its start.
     pub fn source(&self) -> &str {
         &self.token().source
     }
 
-    /// The layout white space before the token.
+    /// The layout whitespace before the token.
     pub fn lead(&self) -> &str {
         &self.source()[..self.token().lead as usize]
     }
@@ -173,12 +179,12 @@ impl Node {
         self.token().starts_line
     }
 
-    /// Whether a line break stands in the layout white space before the token.
+    /// Whether the layout whitespace before the token contains a line break.
     pub fn follows_line_break(&self) -> bool {
         self.lead().bytes().any(is_line_break)
     }
 
-    /// The column that children must reach. `None` where columns do not decide, or it is empty.
+    /// The column that children must reach. `None` if the node is empty or columns do not apply.
     pub fn content_column(&self) -> Option<u32> {
         self.0.content_column
     }
@@ -196,7 +202,7 @@ impl Node {
         matches!(self.kind(), Kind::EndTag(tag) if tag.closes)
     }
 
-    /// The length in bytes of the whole subtree, with the white space before it.
+    /// The length in bytes of the whole subtree, with the whitespace before it.
     pub fn text_len(&self) -> usize {
         self.source().len() + self.children().text_len()
     }

@@ -1,10 +1,10 @@
-//! The entry points, which differ in what may be interpolated and in how void tags are written.
+//! Hamlet's quasi-quoters, which differ in what may be interpolated and how void tags are written.
 
-use crate::PartKind;
+use crate::kind::PartKind;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Quoter {
-    /// A `.hamlet` file, which any entry point may read.
+    /// A `.hamlet` file, which any of the quoters may load.
     #[default]
     File,
     Shamlet,
@@ -28,17 +28,18 @@ const NAMES: [(Quoter, &str); 7] = [
 
 impl Quoter {
     pub fn named(name: &str) -> Option<Quoter> {
-        NAMES.iter().find(|known| known.1 == name).map(|known| known.0)
+        NAMES.iter().find(|(_, known)| *known == name).map(|&(quoter, _)| quoter)
     }
 
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|known| known.0 == self).map_or("hamlet", |known| known.1)
+        NAMES.iter().find(|(quoter, _)| *quoter == self).map_or("hamlet", |&(_, name)| name)
     }
 
     pub fn is_xhtml(self) -> bool {
         matches!(self, Quoter::Xshamlet | Quoter::Xhamlet | Quoter::Ixhamlet)
     }
 
+    /// Whether a template of this quoter may contain this kind of interpolation.
     pub fn allows(self, kind: PartKind) -> bool {
         let is_simple = matches!(self, Quoter::Shamlet | Quoter::Xshamlet);
         match kind {

@@ -1,10 +1,10 @@
-//! What a token says.
+//! The kinds of token, and the data that each one carries.
 
 use std::ops::Range;
 
 use smol_str::SmolStr;
 
-/// A stretch of a node's own source, which starts with the white space before its token.
+/// A byte range in a node's own source, which starts with the whitespace before its token.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
     pub start: u32,
@@ -23,12 +23,12 @@ pub enum Kind {
     /// A start tag. The element's content, and then its end tag, are the node's children.
     Element(Box<Element>),
     EndTag(EndTag),
-    /// Text up to a tag or the line's end. It holds the line break where that is text too.
+    /// Text up to a tag or the line's end. Includes the line break where that is significant.
     Text(Box<[Part]>),
     Verbatim(Verbatim),
     /// One of Hamlet's `$` lines. The deeper lines are its children.
     Control(Box<Control>),
-    /// The white space at the template's end. Always the root's last child.
+    /// The whitespace at the template's end. Always the root's last child.
     End,
 }
 
@@ -42,11 +42,11 @@ pub struct Element {
     pub self_closing: bool,
     /// Its name makes it void. Only a Hamlet tag line can still have children.
     pub void: bool,
-    /// Columns count for nothing inside it.
+    /// The layout rule does not apply inside it.
     pub strict: bool,
-    /// Its text holds no tags, and outside Hamlet no interpolations.
+    /// Its text contains no tags, and outside Hamlet no interpolations.
     pub raw: bool,
-    /// For plain HTML in a Hamlet line's text: the whole start tag, as the text that it is there.
+    /// For plain HTML in a Hamlet line's text: the whole start tag as text, which it is to Hamlet.
     pub inline: Option<Box<[Part]>>,
 }
 
@@ -86,14 +86,14 @@ impl Attribute {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Value {
-    /// With its quotes.
+    /// Includes the quotes.
     pub span: Span,
     pub quote: Option<char>,
     pub parts: Box<[Part]>,
 }
 
 impl Value {
-    /// The text, unless something is interpolated.
+    /// Returns the text, unless something is interpolated.
     pub fn literal(&self) -> Option<&str> {
         match &*self.parts {
             [] => Some(""),
@@ -111,13 +111,21 @@ pub struct EndTag {
     pub closes: bool,
 }
 
+/// A run of text, or one interpolation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
     pub kind: PartKind,
-    /// With an interpolation's braces.
+    /// Includes an interpolation's braces.
     pub span: Span,
     /// The text or the expression, with escapes resolved and entities as written.
     pub value: SmolStr,
+}
+
+impl Part {
+    /// Whether this is the `#` that ends a Hamlet line, which is stored as an empty text.
+    pub(crate) fn is_line_join(&self) -> bool {
+        self.kind == PartKind::Text && self.value.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -140,7 +148,7 @@ pub enum PartKind {
 }
 
 impl PartKind {
-    /// What Hamlet writes before the expression.
+    /// Returns the delimiter before the expression in Hamlet.
     pub fn opener(self) -> &'static str {
         match self {
             PartKind::Text => "",
@@ -155,6 +163,7 @@ impl PartKind {
     }
 }
 
+/// Markup whose content is not parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verbatim {
     /// Hamlet drops it from the page.
@@ -171,7 +180,7 @@ pub enum Verbatim {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Control {
     pub keyword: Keyword,
-    /// With its `$`.
+    /// Includes the `$`.
     pub keyword_span: Span,
     /// One for each binding of `$with`; else one, if the keyword takes arguments.
     pub clauses: Box<[Clause]>,
@@ -200,7 +209,7 @@ pub enum Keyword {
 }
 
 impl Keyword {
-    /// The known ones, each before any that it starts with.
+    /// The known keywords. `$elseif` comes before its prefix `$else`, so the first match is right.
     pub const ALL: [Keyword; 10] = {
         use Keyword::*;
         [If, ElseIf, Else, Maybe, Nothing, Forall, With, Case, Of, Newline]
@@ -222,7 +231,7 @@ impl Keyword {
         }
     }
 
-    /// Whether this is a further arm of the branch that `previous` is an arm of.
+    /// Whether this keyword adds an arm to the branch whose last arm is `previous`.
     pub fn continues(self, previous: Keyword) -> bool {
         use Keyword::*;
         matches!((previous, self), (If | ElseIf, ElseIf | Else) | (Maybe, Nothing) | (Of, Of))

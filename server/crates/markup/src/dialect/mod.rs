@@ -1,19 +1,18 @@
-//! Which language a template is in, and by whose rules it is read.
+//! Which language a template is in, and by whose rules it is parsed.
+
+mod quoter;
 
 use std::borrow::Cow;
 
-use crate::hamlet::Quoter;
-use crate::text::{is_line_break, line_break_len, next_column};
+use offside_text::lines::{is_blank, is_line_break, line_break_len, next_column};
+
+use crate::lexical::PROSE_BYTE;
+pub use quoter::Quoter;
 
 /// How deep elements may nest unless the settings say otherwise.
 pub const DEFAULT_MAX_DEPTH: usize = 2000;
 
-/// Replaces each byte of a literate file's prose in [`Source::code`](crate::Source::code), so that
-/// offsets in the code are those of the file.
-pub const PROSE_MASK: char = '\u{1a}';
-
-pub(crate) const PROSE: u8 = PROSE_MASK as u8;
-
+/// The markup language that a template produces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Html,
@@ -29,9 +28,12 @@ impl Language {
     }
 }
 
+/// The rules by which a template is parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reading {
+    /// Layout markup as `offside-pp` parses it.
     Standard,
+    /// Layout markup as currypp 3.2.0 parses it.
     Currypp,
     Hamlet,
 }
@@ -57,14 +59,15 @@ pub enum Syntax {
     Hamlet,
 }
 
+/// Everything besides its text that determines how a template is parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dialect {
     pub language: Language,
     pub reading: Reading,
-    /// The block's left edge: so many columns are taken off each line but the first.
+    /// The block's left edge: this many columns are removed from each line but the first.
     pub margin: u32,
     pub max_depth: usize,
-    /// Counts only in Hamlet.
+    /// Only used by Hamlet.
     pub quoter: Quoter,
 }
 
@@ -82,38 +85,54 @@ impl Dialect {
 
     /// Only for released programs. Match on [`Self::syntax`] instead.
     pub fn is_hamlet(&self) -> bool {
-        self.reading == Reading::Hamlet
-    }
-
-    /// Whether an end tag named `a` fits a start tag named `b`.
-    pub fn same_name(&self, a: &str, b: &str) -> bool {
-        match (self.language, self.reading) {
-            (Language::Xml, Reading::Standard) => a == b,
-            _ if a.is_ascii() => a.eq_ignore_ascii_case(b),
-            _ => a.to_lowercase() == b.to_lowercase(),
+        match self.syntax() {
+            Syntax::Layout => false,
+            Syntax::Hamlet => true,
         }
     }
 
-    /// The length of the margin at the start of `line`. A tab that straddles the edge goes whole.
+    /// Whether XML's own rules apply: names are case-sensitive, and references are decoded.
+    pub(crate) fn follows_xml_rules(&self) -> bool {
+        match self.reading {
+            Reading::Standard => self.language == Language::Xml,
+            Reading::Currypp | Reading::Hamlet => false,
+        }
+    }
+
+    /// Whether an end tag named `a` matches a start tag named `b`.
+    pub fn same_name(&self, a: &str, b: &str) -> bool {
+        if self.follows_xml_rules() {
+            a == b
+        } else if a.is_ascii() {
+            a.eq_ignore_ascii_case(b)
+        } else {
+            a.to_lowercase() == b.to_lowercase()
+        }
+    }
+
+    /// Returns the length of the margin at the start of `line`, including a tab that crosses the
+    /// edge. A line of literate prose is all margin.
     pub fn margin_len(&self, line: &str) -> usize {
         let bytes = line.as_bytes();
-        if bytes.first() == Some(&PROSE) && self.margin > 0 {
-            return bytes.iter().take_while(|&&b| b == PROSE).count();
+        if bytes.first() == Some(&PROSE_BYTE) && self.margin > 0 {
+            return bytes.iter().take_while(|&&byte| byte == PROSE_BYTE).count();
         }
-        let (mut len, mut column) = (0, 0);
-        while column < self.margin && matches!(bytes.get(len), Some(b' ' | b'\t')) {
+        let mut len = 0;
+        let mut column = 0;
+        while column < self.margin && bytes.get(len).is_some_and(|&byte| is_blank(byte)) {
             column = next_column(column, bytes[len] as char);
             len += 1;
         }
         len
     }
 
-    /// `text` as the compiler sees it: lines end in LF, and later lines lose their margin.
+    /// Returns `text` as the compiler sees it: lines end in LF, and later lines lose their margin.
     pub fn dedent<'a>(&self, text: &'a str) -> Cow<'a, str> {
         if !text.bytes().any(is_line_break) {
             return Cow::Borrowed(text);
         }
-        let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+        let mut out = String::with_capacity(text.len());
+        let mut rest = text;
         while let Some(end) = rest.bytes().position(is_line_break) {
             out.push_str(&rest[..end]);
             out.push('\n');
@@ -123,28 +142,4 @@ impl Dialect {
         out.push_str(rest);
         Cow::Owned(out)
     }
-}
-
-/// Whether HTML gives the element of this name no content and no end tag.
-pub fn is_void(name: &str) -> bool {
-    const VOID: [&str; 14] = [
-        "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param",
-        "source", "track", "wbr",
-    ];
-    is_one_of(name, &VOID)
-}
-
-/// Whether a browser finds no tags inside an element of this name.
-pub(crate) fn holds_only_text(name: &str) -> bool {
-    is_one_of(name, &["script", "style", "textarea", "title"])
-}
-
-/// How many quotes at `offset` of Curry code end a name, as in `x''`, and so open no literal.
-pub(crate) fn primes_at(code: &str, offset: usize) -> usize {
-    let follows_name = code[..offset].ends_with(|c: char| c.is_alphanumeric() || c == '_');
-    code[offset..].bytes().take_while(|&byte| follows_name && byte == b'\'').count()
-}
-
-pub(crate) fn is_one_of(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|known| name.eq_ignore_ascii_case(known))
 }
