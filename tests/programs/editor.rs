@@ -1,16 +1,17 @@
-//! Both languages through the language server.
+//! Xcerpt and CLP(Flex) through the language server.
 
 use offside_test_support::{apply_edits, position_of, range_of};
 use serde_json::{Value, json};
 
 use crate::examples_of;
 
+/// Returns the string at the JSON `pointer` in each item of an array or a completion list.
 fn strings<'v>(list: &'v Value, pointer: &str) -> Vec<&'v str> {
     let items = list.get("items").unwrap_or(list).as_array().unwrap();
     items.iter().map(|item| item.pointer(pointer).unwrap().as_str().unwrap()).collect()
 }
 
-fn whole(text: &str) -> Value {
+fn whole_range(text: &str) -> Value {
     json!({"start": {"line": 0, "character": 0}, "end": {"line": text.lines().count(), "character": 0}})
 }
 
@@ -21,20 +22,21 @@ fn previews_show_what_a_program_matches_and_write_nothing() {
         ("clpflex", "contacts.clpflex", "2 matches", "T), _", "Gull Rock"),
     ] {
         let sandbox = examples_of(language);
-        let (text, mut editor) = (sandbox.read(file), sandbox.editor());
+        let text = sandbox.read(file);
+        let mut editor = sandbox.editor();
         editor.open(file, &text);
         assert_eq!(editor.diagnostics(file), [] as [Value; 0]);
         let lenses = editor.ask("codeLens", file, json!({}));
         assert!(strings(&lenses, "/command/title")[0].starts_with(lens), "{lenses}");
         assert!(editor.hover(file, position_of(&text, variable)).contains(value));
-        let hints = editor.ask("inlayHint", file, json!({"range": whole(&text)}));
+        let hints = editor.ask("inlayHint", file, json!({"range": whole_range(&text)}));
         assert!(strings(&hints, "/label").iter().any(|label| label.contains(value)), "{hints}");
         assert!(!sandbox.path("public.xml").exists());
     }
 }
 
 #[test]
-fn a_miss_is_explained_and_mended() {
+fn a_miss_is_explained_and_fixed() {
     for (language, file, right, wrong) in [
         ("xcerpt", "prices.xcerpt", "offer{{", "ofer{{"),
         ("clpflex", "contacts.clpflex", "town(T), _, email", "town(T), email"),
@@ -47,10 +49,11 @@ fn a_miss_is_explained_and_mended() {
     ] {
         let sandbox = examples_of(language);
         let original = sandbox.read(file);
-        // Else the wrong pattern would still fit the person without a phone.
+        // Otherwise the wrong pattern would still match the person without a phone.
         let contacts = examples_of("clpflex").read("contacts.xml");
         sandbox.write("contacts.xml", contacts.replace("<email>tomas@example.org</email>", ""));
-        let (text, mut editor) = (original.replace(right, wrong), sandbox.editor());
+        let text = original.replace(right, wrong);
+        let mut editor = sandbox.editor();
         editor.open(file, &text);
         let published =
             editor.published(file, |params| params["diagnostics"][0]["code"] == "no-match");
@@ -66,7 +69,8 @@ fn names_are_completed_from_the_sample_in_an_unfinished_rule() {
         ("xcerpt", "GOAL r FROM in{ resource{ \"corner-shop.xml\" }, desc offer{{ title{{}}, "),
         ("clpflex", "p(D) :- D =*= shop(_, book(_, \n\n?- xml2pro('corner.xml', D), p(D)."),
     ] {
-        let (sandbox, file) = (examples_of(language), format!("new.{language}"));
+        let sandbox = examples_of(language);
+        let file = format!("new.{language}");
         let mut editor = sandbox.editor();
         editor.open(&file, text);
         let position = json!({"line": 0, "character": text.lines().next().unwrap().len()});
@@ -76,9 +80,11 @@ fn names_are_completed_from_the_sample_in_an_unfinished_rule() {
 }
 
 #[test]
-fn a_syntax_error_comes_and_goes_and_spares_other_rules() {
-    let (sandbox, file) = (examples_of("xcerpt"), "authors.xcerpt");
-    let (text, mut editor) = (sandbox.read(file), sandbox.editor());
+fn a_syntax_error_affects_only_its_rule_until_it_is_fixed() {
+    let sandbox = examples_of("xcerpt");
+    let file = "authors.xcerpt";
+    let text = sandbox.read(file);
+    let mut editor = sandbox.editor();
     editor.open(file, &text);
     editor.edit(file, range_of(&text, "by var Name"), "§ var Name");
     let found = editor.diagnostics(file);
@@ -92,7 +98,7 @@ fn a_syntax_error_comes_and_goes_and_spares_other_rules() {
 }
 
 #[test]
-fn structure_and_names() {
+fn outline_folding_highlighting_definition_and_rename() {
     for (language, file, outline, used, name) in [
         (
             "xcerpt",
@@ -110,7 +116,8 @@ fn structure_and_names() {
         ),
     ] {
         let sandbox = examples_of(language);
-        let (text, mut editor) = (sandbox.read(file), sandbox.editor());
+        let text = sandbox.read(file);
+        let mut editor = sandbox.editor();
         editor.open(file, &text);
         assert_eq!(strings(&editor.ask("documentSymbol", file, json!({})), "/name"), outline);
         assert_ne!(editor.ask("foldingRange", file, json!({}))[0], Value::Null);

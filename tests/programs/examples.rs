@@ -1,32 +1,36 @@
-//! The manual's programs, which rebuild the papers' examples on invented data.
+//! The manual's programs, which reproduce the papers' examples with invented data.
 
 use offside_test_support::{repository, sandbox};
+use serde_json::{Value, json};
 
 use crate::{bindings, examples_of, queries, results};
 
 #[test]
-fn the_examples_draw_no_diagnostic() {
+fn the_examples_have_no_diagnostics() {
     for language in ["xcerpt", "clpflex"] {
         let run = examples_of(language).run(&["check", ".", "--format", "json"]);
-        assert_eq!((run.status, run.json()), (0, serde_json::json!([])));
+        assert_eq!((run.status, run.json()), (0, json!([])));
     }
+}
+
+/// Runs the first program on a language's manual page, and returns its last query.
+fn run_manual_page(language: &str) -> Value {
+    let page = std::fs::read_to_string(repository(&format!("docs/{language}.md"))).unwrap();
+    let (_, after_fence) = page.split_once(&format!("```{language}")).unwrap();
+    let (program, _) = after_fence.split_once("```").unwrap();
+    let sandbox = examples_of(language);
+    let file = format!("page.{language}");
+    sandbox.write(&file, program);
+    queries(&sandbox, &file).pop().unwrap()
 }
 
 #[test]
 fn the_program_on_each_manual_page_runs() {
-    let last_query = |language: &str| {
-        let page = std::fs::read_to_string(repository(&format!("docs/{language}.md"))).unwrap();
-        let program =
-            page.split(&format!("```{language}")).nth(1).unwrap().split("```").next().unwrap();
-        let (sandbox, file) = (examples_of(language), format!("page.{language}"));
-        sandbox.write(&file, program);
-        queries(&sandbox, &file).pop().unwrap()
-    };
     assert_eq!(
-        results(&last_query("xcerpt")),
+        results(&run_manual_page("xcerpt")),
         ["cheap(title(Winter Bees), title(Knots and Their Uses))"]
     );
-    assert_eq!(bindings(&last_query("clpflex")), ["Address=tomas@example.org"]);
+    assert_eq!(bindings(&run_manual_page("clpflex")), ["Address=tomas@example.org"]);
 }
 
 #[test]
@@ -131,7 +135,7 @@ fn one_query_binds_the_same_in_all_three_languages() {
 }
 
 #[test]
-fn an_address_is_mapped_and_never_fetched() {
+fn a_url_is_mapped_and_never_fetched() {
     let program = r#"GOAL var X FROM in{ resource{ "https://example.org/a" }, a{ var X } } END"#;
     let sandbox = sandbox!("q.xcerpt" => program, "a.xml" => "<a>1</a>");
     let run = sandbox.run(&["check", "q.xcerpt", "--format", "json"]);
@@ -143,15 +147,15 @@ fn an_address_is_mapped_and_never_fetched() {
 }
 
 #[test]
-fn programs_are_read_as_people_save_them() {
+fn programs_are_read_in_any_encoding_and_line_ending() {
     for (file, text) in [
         ("q.xcerpt", "# größe\nCONSTRUCT a{ \"ü\" } END\nGOAL var X\nFROM a{ var X } END # end"),
         ("q.clpflex", "% größe\na(ü).\n?-\n a(X). % end"),
     ] {
         let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let spellings =
+        let variants =
             [format!("\u{feff}{text}"), text.replace('\n', "\r\n"), text.replace('\n', "\r")];
-        for bytes in spellings.map(String::into_bytes).into_iter().chain([utf16]) {
+        for bytes in variants.map(String::into_bytes).into_iter().chain([utf16]) {
             let query = &queries(&sandbox!(file => bytes), file)[0];
             assert_eq!(
                 (bindings(query), query["line"].as_u64()),

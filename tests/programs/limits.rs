@@ -1,11 +1,11 @@
-//! Programs that never end or nest too deep, under caps on memory and time.
+//! Programs that never end or nest too deep, run with limits on memory and time.
 
 use offside_test_support::sandbox;
 
 use crate::{bindings, queries_of};
 
 #[test]
-fn an_endless_program_gives_the_answers_so_far_and_names_the_limit() {
+fn an_endless_program_returns_the_answers_so_far_and_names_the_limit() {
     let settings = "[limits]\nnesting = 40\nrun-memory = \"8 MiB\"\n";
     let numbers = "CONSTRUCT n{ z } END CONSTRUCT n{ s{ var X } } FROM n{ var X } END";
     let doubling = "CONSTRUCT n{ z } END CONSTRUCT n{ p[ var X, var X ] } FROM n{ var X } END";
@@ -28,7 +28,7 @@ fn an_endless_program_gives_the_answers_so_far_and_names_the_limit() {
 }
 
 #[test]
-fn deep_nesting_is_refused() {
+fn deep_nesting_is_rejected() {
     let count = 100_000;
     for (file, program) in [
         ("a.xcerpt", format!("GOAL {}b{} END", "a{ ".repeat(count), " }".repeat(count))),
