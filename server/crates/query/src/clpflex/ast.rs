@@ -1,4 +1,4 @@
-//! Clauses as they are written.
+//! The syntax tree of a clause.
 
 use std::ops::Range;
 
@@ -8,6 +8,9 @@ pub(super) const FLEX_EQUALS: &str = "=*=";
 
 /// A variable's index in its clause.
 pub(super) type Slot = usize;
+
+/// The name and arity of a predicate, written `name/arity`.
+pub(super) type Indicator<'a> = (&'a str, usize);
 
 /// A fact, a rule or, without a head, a query.
 pub(super) struct Clause {
@@ -19,16 +22,17 @@ pub(super) struct Clause {
 }
 
 pub(super) struct Term {
-    pub(super) kind: Kind,
+    pub(super) kind: TermKind,
     pub(super) range: Range<usize>,
 }
 
-pub(super) enum Kind {
+pub(super) enum TermKind {
     Variable(Slot),
     Int(i64),
     Float(f64),
     Atom(SmolStr),
-    /// Also an operator with its operands. A run of `,` or of `;` is one term.
+    /// Also an operator with its operands. `a, b, c` and `a ; b ; c` are each one term, so that a
+    /// long body is not a deep tree.
     Compound {
         name: SmolStr,
         name_range: Range<usize>,
@@ -45,46 +49,51 @@ pub(super) enum Kind {
 impl Term {
     pub(super) fn name(&self) -> Option<&SmolStr> {
         match &self.kind {
-            Kind::Atom(name) | Kind::Compound { name, .. } => Some(name),
+            TermKind::Atom(name) | TermKind::Compound { name, .. } => Some(name),
             _ => None,
         }
     }
 
     pub(super) fn name_range(&self) -> Range<usize> {
         match &self.kind {
-            Kind::Compound { name_range, .. } => name_range.clone(),
+            TermKind::Compound { name_range, .. } => name_range.clone(),
             _ => self.range.clone(),
         }
     }
 
     pub(super) fn arguments(&self) -> &[Term] {
         match &self.kind {
-            Kind::Compound { arguments, .. } => arguments,
+            TermKind::Compound { arguments, .. } => arguments,
             _ => &[],
         }
     }
 
-    /// The name and arity of the predicate that this term calls or defines.
-    pub(super) fn indicator(&self) -> Option<(&str, usize)> {
+    /// Returns the predicate that this term calls or defines.
+    pub(super) fn indicator(&self) -> Option<Indicator<'_>> {
         let name = self.name()?.as_str();
         let arity = self.arguments().len();
         Some((name, if matches!(name, "," | ";") { arity.min(2) } else { arity }))
     }
 
-    pub(super) fn slot(&self) -> Option<Slot> {
-        if let Kind::Variable(slot) = self.kind { Some(slot) } else { None }
+    pub(super) fn is_equation(&self) -> bool {
+        self.indicator() == Some((FLEX_EQUALS, 2))
     }
 
-    /// This term and all inside it, in source order.
+    /// Returns the variable that this term is, if it is one.
+    pub(super) fn slot(&self) -> Option<Slot> {
+        if let TermKind::Variable(slot) = self.kind { Some(slot) } else { None }
+    }
+
+    /// Returns this term and all terms inside it, in source order.
     pub(super) fn walk(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
             match &next.kind {
-                Kind::List { items, tail } => {
+                TermKind::List { items, tail } => {
                     pending.extend(items.iter().chain(tail.as_deref()).rev())
                 }
-                Kind::Sequence(items) => pending.extend(items.iter().rev()),
+                TermKind::Sequence(items) => pending.extend(items.iter().rev()),
                 _ => pending.extend(next.arguments().iter().rev()),
             }
             Some(next)
@@ -95,17 +104,21 @@ impl Term {
         self.walk().filter_map(|term| Some((term.slot()?, &term.range)))
     }
 
-    /// The arguments of this goal that are goals themselves.
-    pub(super) fn subgoals(&self) -> &[Term] {
+    pub(super) fn is_ground(&self) -> bool {
+        self.variables().next().is_none()
+    }
+
+    /// Returns which arguments of this goal are goals themselves.
+    pub(super) fn subgoal_indices(&self) -> Range<usize> {
         match self.indicator() {
-            Some(("," | ";" | "->", 2) | ("\\+" | "call" | "once", 1)) => self.arguments(),
-            Some(("findall", 3)) => &self.arguments()[1..2],
-            _ => &[],
+            Some(("," | ";" | "->", 2) | ("\\+" | "call" | "once", 1)) => 0..self.arguments().len(),
+            Some(("findall", 3)) => 1..2,
+            _ => 0..0,
         }
     }
 
-    /// The file that this goal reads and the term that it reads it into, if it is an `xml2pro`.
-    pub(super) fn reads(&self) -> Option<(&Term, &Term)> {
+    /// Returns the file and the document argument, if this goal is an `xml2pro`.
+    pub(super) fn as_xml2pro(&self) -> Option<(&Term, &Term)> {
         match (self.name()?.as_str(), self.arguments()) {
             ("xml2pro", [file, document] | [file, _, document]) => Some((file, document)),
             _ => None,
@@ -114,12 +127,21 @@ impl Term {
 }
 
 impl Clause {
-    /// Every goal of the body in source order, also those inside others.
+    pub(super) fn is_query(&self) -> bool {
+        self.head.is_none()
+    }
+
+    /// Returns the predicate that this clause defines.
+    pub(super) fn indicator(&self) -> Option<Indicator<'_>> {
+        self.head.as_ref()?.indicator()
+    }
+
+    /// Returns every goal of the body in source order, including nested ones.
     pub(super) fn goals(&self) -> impl Iterator<Item = &Term> {
         let mut pending: Vec<&Term> = self.body.iter().collect();
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(next.subgoals().iter().rev());
+            pending.extend(next.arguments()[next.subgoal_indices()].iter().rev());
             Some(next)
         })
     }
@@ -128,10 +150,12 @@ impl Clause {
         self.head.iter().chain(&self.body).flat_map(Term::variables)
     }
 
-    /// How often each variable occurs, by slot.
-    pub(super) fn counts(&self) -> Vec<usize> {
+    /// Returns how often each variable occurs, by slot.
+    pub(super) fn variable_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.names.len()];
-        self.variables().for_each(|(slot, _)| counts[slot] += 1);
+        for (slot, _) in self.variables() {
+            counts[slot] += 1;
+        }
         counts
     }
 }

@@ -1,130 +1,139 @@
-//! What can be told of clauses without running them.
+//! Lists a program's items and names, and checks its clauses without running them.
 
+use offside_text::display::one_line;
+use offside_text::spelling::{closest, did_you_mean};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::ast::{Clause, Kind, Term};
-use super::builtins::BUILTINS;
-use super::code::predefined;
-use super::parse::spell_atom;
-use crate::syntax::{Analysis, Fault, FaultKind, Item, Occurrence, Symbol, did_you_mean};
+use super::ast::{Clause, Indicator, Term};
+use super::builtins::{is_builtin, predefined};
+use super::grammar::spell_atom;
+use crate::syntax::{Analysis, Fault, FaultKind, Item, Occurrence, Symbol};
 
-const LONGEST_QUERY_NAME: usize = 60;
-/// Each search for a similar name passes all predicates.
-const MOST_SUGGESTIONS: usize = 100;
+const MAX_QUERY_NAME_CHARS: usize = 60;
+/// Each search for a similar name reads all predicates, so only this many errors get a suggestion.
+const MAX_SUGGESTIONS: usize = 100;
 
-pub(super) fn analyse(
+/// Fills in `analysis`. Calls of the `broken` predicates, which have a syntax error, are not reported.
+pub(super) fn check_clauses(
     text: &str,
     clauses: &[Clause],
     broken: &FxHashSet<SmolStr>,
     analysis: &mut Analysis,
 ) {
-    let defined: FxHashSet<(&str, usize)> =
-        clauses.iter().filter_map(|it| it.head.as_ref()?.indicator()).collect();
-    let mut known: Vec<(&str, usize)> =
-        defined.iter().copied().chain(predefined().map(|it| (it.0, it.1))).collect();
-    known.sort_unstable();
-    known.dedup();
-    let mut unknown = 0;
+    let mut checker = PredicateChecker::new(clauses, broken);
     for (index, clause) in clauses.iter().enumerate() {
         analysis.items.push(item(text, clause));
         check_variables(index, clause, analysis);
-        let heads = clause.head.iter().map(|head| (head, true));
-        for (term, defines) in heads.chain(clause.goals().map(|goal| (goal, false))) {
-            let Some(indicator @ (name, arity)) = term.indicator() else {
-                if !matches!(term.kind, Kind::Variable(_)) {
-                    let message = "expected a goal; a number or a list cannot be called";
-                    analysis.faults.push(Fault::new(
-                        FaultKind::Misplaced,
-                        term.range.clone(),
-                        message,
-                    ));
-                }
-                continue;
-            };
-            if BUILTINS.iter().any(|builtin| (builtin.0, builtin.1) == indicator) {
-                if defines {
-                    let message = format!("`{name}/{arity}` is built in and cannot be defined");
-                    analysis.faults.push(Fault::new(
-                        FaultKind::RedefinedBuiltin,
-                        term.name_range(),
-                        message,
-                    ));
-                }
-            } else if defined.contains(&indicator) {
-                let symbol = Symbol::Predicate { name: name.into(), arity };
-                analysis.occurrences.push(Occurrence { symbol, range: term.name_range(), defines });
-            } else if known.binary_search(&indicator).is_err() && !broken.contains(name) {
-                unknown += 1;
-                analysis.faults.push(unknown_predicate(
-                    term,
-                    indicator,
-                    if unknown > MOST_SUGGESTIONS { &[] } else { &known },
-                ));
-            }
+        if let Some(head) = &clause.head {
+            checker.check(head, Usage::Definition, analysis);
+        }
+        for goal in clause.goals() {
+            checker.check(goal, Usage::Call, analysis);
         }
     }
 }
 
-fn unknown_predicate(goal: &Term, (name, arity): (&str, usize), known: &[(&str, usize)]) -> Fault {
-    let (similar, advice) = match known.iter().find(|(other, _)| *other == name) {
-        Some((_, other)) => (None, format!("; there is `{name}/{other}`")),
-        None => did_you_mean(
-            name,
-            known.iter().filter(|(_, other)| *other == arity).map(|(name, _)| *name),
-        ),
-    };
-    let message = format!("unknown predicate `{name}/{arity}`{advice}");
-    Fault {
-        replacement: similar.map(spell_atom),
-        ..Fault::new(FaultKind::UnknownPredicate, goal.name_range(), message)
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Usage {
+    Definition,
+    Call,
+}
+
+struct PredicateChecker<'a> {
+    defined: FxHashSet<Indicator<'a>>,
+    /// The defined and the predefined predicates, sorted.
+    callable: Vec<Indicator<'a>>,
+    broken: &'a FxHashSet<SmolStr>,
+    unknown_count: usize,
+}
+
+impl<'a> PredicateChecker<'a> {
+    fn new(clauses: &'a [Clause], broken: &'a FxHashSet<SmolStr>) -> Self {
+        let defined: FxHashSet<Indicator> = clauses.iter().filter_map(Clause::indicator).collect();
+        let mut callable: Vec<Indicator> = predefined().collect();
+        callable.extend(&defined);
+        callable.sort_unstable();
+        callable.dedup();
+        PredicateChecker { defined, callable, broken, unknown_count: 0 }
     }
+
+    fn check(&mut self, term: &Term, usage: Usage, analysis: &mut Analysis) {
+        let Some(indicator) = term.indicator() else {
+            if term.slot().is_none() {
+                let message = "expected a goal; a number or a list cannot be called";
+                analysis.faults.push(Fault::new(FaultKind::Misplaced, term.range.clone(), message));
+            }
+            return;
+        };
+        let (name, arity) = indicator;
+        let range = term.name_range();
+        let defines = usage == Usage::Definition;
+        if is_builtin(indicator) {
+            if defines {
+                let message = format!("cannot redefine the built-in predicate `{name}/{arity}`");
+                analysis.faults.push(Fault::new(FaultKind::RedefinedBuiltin, range, message));
+            }
+        } else if self.defined.contains(&indicator) {
+            let symbol = Symbol::Predicate { name: name.into(), arity };
+            analysis.occurrences.push(Occurrence { symbol, range, defines });
+        } else if self.callable.binary_search(&indicator).is_err() && !self.broken.contains(name) {
+            self.unknown_count += 1;
+            let candidates =
+                if self.unknown_count > MAX_SUGGESTIONS { &[] } else { &self.callable[..] };
+            analysis.faults.push(unknown_predicate(term, indicator, candidates));
+        }
+    }
+}
+
+fn unknown_predicate(goal: &Term, (name, arity): Indicator, candidates: &[Indicator]) -> Fault {
+    let mut suggestion = None;
+    let help = match candidates.iter().find(|(other_name, _)| *other_name == name) {
+        Some((_, other_arity)) => format!("; `{name}/{other_arity}` exists"),
+        None => {
+            let same_arity = candidates.iter().filter(|(_, other_arity)| *other_arity == arity);
+            suggestion = closest(name, same_arity.map(|(name, _)| *name));
+            did_you_mean(suggestion)
+        }
+    };
+    let message = format!("unknown predicate `{name}/{arity}`{help}");
+    Fault::new(FaultKind::UnknownPredicate, goal.name_range(), message)
+        .with_replacement(suggestion.map(spell_atom))
 }
 
 fn item(text: &str, clause: &Clause) -> Item {
     let range = clause.range.clone();
-    if let Some((head, (name, arity))) =
-        clause.head.as_ref().and_then(|head| Some((head, head.indicator()?)))
+    if let Some(head) = &clause.head
+        && let Some((name, arity)) = head.indicator()
     {
         let role = if clause.body.is_some() { "clause" } else { "fact" };
-        return Item {
-            name: format!("{name}/{arity}"),
-            role,
-            range,
-            name_range: head.name_range(),
-        };
+        let name = format!("{name}/{arity}");
+        return Item { name, role, range, name_range: head.name_range() };
     }
     let name_range = range.start..range.start + "?-".len();
-    Item {
-        name: format!("?- {}", one_line(&text[name_range.end..range.end - 1])),
-        role: "query",
-        range,
-        name_range,
-    }
-}
-
-/// Source text on one short line.
-pub(super) fn one_line(source: &str) -> String {
-    let mut chars =
-        source.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-    let mut line: String = chars.by_ref().take(LONGEST_QUERY_NAME).collect();
-    line.extend(chars.next().map(|_| '…'));
-    line
+    let goals = &text[name_range.end..range.end - ".".len()];
+    let name = format!("?- {}", one_line(goals, MAX_QUERY_NAME_CHARS));
+    Item { name, role: "query", range, name_range }
 }
 
 fn check_variables(item: usize, clause: &Clause, analysis: &mut Analysis) {
-    let counts = clause.counts();
+    let counts = clause.variable_counts();
     let mut is_seen = vec![false; counts.len()];
-    for (slot, range) in clause.variables().filter(|(slot, _)| clause.names[*slot] != "_") {
+    for (slot, range) in clause.variables() {
         let name = &clause.names[slot];
-        let defines = !std::mem::replace(&mut is_seen[slot], true);
+        if name == "_" {
+            continue;
+        }
         let symbol = Symbol::Variable { item, name: name.clone() };
+        let defines = !is_seen[slot];
+        is_seen[slot] = true;
         analysis.occurrences.push(Occurrence { symbol, range: range.clone(), defines });
-        // A query's variables are its answer.
-        if counts[slot] == 1 && clause.head.is_some() && !name.starts_with('_') {
-            let message = format!("`{name}` is used only once; write `_` for any value");
+        // A variable that occurs once in a query is still useful: it is part of the answer.
+        if counts[slot] == 1 && !clause.is_query() && !name.starts_with('_') {
+            let message =
+                format!("variable `{name}` is used only once; use `_` to match any value");
             let fault = Fault::new(FaultKind::SingletonVariable, range.clone(), message);
-            analysis.faults.push(Fault { replacement: Some(format!("_{name}")), ..fault });
+            analysis.faults.push(fault.with_replacement(Some(format!("_{name}"))));
         }
     }
 }

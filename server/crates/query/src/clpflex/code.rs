@@ -1,52 +1,36 @@
-//! Clauses compiled to blocks of cells, which a call copies onto the heap.
+//! Compiles clauses to blocks of cells, which each call copies onto the heap.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::ast::{Clause, FLEX_EQUALS, Kind, Term};
-use super::builtins::{BUILTINS, Builtin};
-use super::parse;
-use super::store::{Cell, Name, Names};
+use super::ast::{Clause, FLEX_EQUALS, Term, TermKind};
+use super::builtins::{BUILTINS, Builtin, LIBRARY, generator_arguments};
+use super::store::{Cell, Name, Names, append_cells};
 
-static LIBRARY: LazyLock<Vec<Clause>> = LazyLock::new(|| {
-    let mut clauses = Vec::new();
-    let read = |clause: crate::syntax::Syntax| clauses.push(parse::clause(clause, &mut Vec::new()));
-    parse::GRAMMAR.parse(include_str!("library.clpflex"), usize::MAX, read);
-    clauses
-});
+/// A goal in the program's text, as an index into [`Code::call_sites`].
+pub(super) type CallSite = u32;
 
-/// Library predicates that have no end of answers when all these arguments are unbound.
-const OPEN_ARGUMENTS: &[(&str, &[u32])] =
-    &[("member", &[1]), ("append", &[0, 2]), ("$count", &[0])];
-
-/// The predicates that a program may call without defining them.
-pub(super) fn predefined() -> impl Iterator<Item = (&'static str, usize)> {
-    let library = LIBRARY.iter().filter_map(|clause| clause.head.as_ref()?.indicator());
-    BUILTINS
-        .iter()
-        .map(|&(name, arity, _)| (name, arity))
-        .chain(library.filter(|(name, _)| !name.starts_with('$')))
-}
-
-/// The place of a goal in the source, by its index in [`Code::sites`].
-pub(super) type Site = u32;
-
-/// Cells whose addresses count from the block's start. The variables come first, by slot.
+/// A compiled clause. Addresses are relative to the block, whose first cells are the variables.
 pub(super) struct Block {
     pub(super) cells: Vec<Cell>,
     pub(super) head: Cell,
-    /// A goal of the library has no site, and takes its caller's.
-    pub(super) goals: Vec<(Cell, Option<Site>)>,
+    /// A goal of the library has no call site, so errors in it are reported at its caller.
+    pub(super) goals: Vec<(Cell, Option<CallSite>)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ClauseOrigin {
+    Program,
+    Library,
+}
+
 pub(super) struct Predicate {
     pub(super) clauses: Vec<Block>,
-    pub(super) is_library: bool,
-    pub(super) open_arguments: &'static [u32],
+    pub(super) origin: ClauseOrigin,
+    /// See [`generator_arguments`].
+    pub(super) generator_arguments: &'static [u32],
 }
 
 #[derive(Clone, Copy)]
@@ -54,136 +38,161 @@ pub(super) enum Procedure {
     Builtin(Builtin),
     /// An index into [`Code::predicates`].
     Defined(u32),
-    /// An `=*=` as it is written, with its site as a third argument.
+    /// An `=*=` in the program's text. The compiler adds its call site as a third argument.
     Equation,
 }
 
+/// A compiled program.
 #[derive(Default)]
 pub(super) struct Code {
     pub(super) names: Names,
+    /// By name and arity.
     pub(super) procedures: FxHashMap<(Name, u32), Procedure>,
     pub(super) predicates: Vec<Predicate>,
-    pub(super) sites: Vec<Range<usize>>,
+    pub(super) call_sites: Vec<Range<usize>>,
+    /// The names of the predicates that have a clause with a syntax error. They are not compiled,
+    /// because they would produce only some of their answers.
+    pub(super) broken: FxHashSet<SmolStr>,
 }
 
 impl Code {
-    /// The `broken` predicates are left out, as they would give only some of their answers.
-    pub(super) fn new(clauses: &[Clause], broken: &FxHashSet<SmolStr>) -> Code {
-        let mut code = Code::default();
+    pub(super) fn new(clauses: &[Clause], broken: FxHashSet<SmolStr>) -> Code {
+        let mut code = Code { broken, ..Code::default() };
         for &(name, arity, builtin) in BUILTINS {
-            let key = (code.names.intern(name), arity as u32);
-            code.procedures.insert(key, Procedure::Builtin(builtin));
+            let name = code.names.intern(name);
+            code.procedures.insert((name, arity as u32), Procedure::Builtin(builtin));
         }
-        let equation = (code.names.intern(FLEX_EQUALS), 3);
-        code.procedures.insert(equation, Procedure::Equation);
-        let own = clauses.iter().map(|clause| (clause, false));
-        for (clause, is_library) in own.chain(LIBRARY.iter().map(|clause| (clause, true))) {
-            let indicator = clause.head.as_ref().and_then(Term::indicator);
-            if let Some((name, arity)) = indicator.filter(|(name, _)| !broken.contains(*name)) {
-                code.define(name, arity, clause, is_library);
-            }
+        let flex_equals = code.names.intern(FLEX_EQUALS);
+        code.procedures.insert((flex_equals, 3), Procedure::Equation);
+        for clause in clauses {
+            code.add_clause(clause, ClauseOrigin::Program);
+        }
+        for clause in LIBRARY.iter() {
+            code.add_clause(clause, ClauseOrigin::Library);
         }
         code
     }
 
-    fn define(&mut self, name: &str, arity: usize, clause: &Clause, is_library: bool) {
-        let fresh = self.predicates.len() as u32;
-        let key = (self.names.intern(name), arity as u32);
-        let Procedure::Defined(index) =
-            *self.procedures.entry(key).or_insert(Procedure::Defined(fresh))
-        else {
+    /// Compiles `goal`, which is part of `clause`, so that it can run by itself.
+    pub(super) fn compile_query(&mut self, clause: &Clause, goal: &Term) -> Block {
+        BlockWriter::new(self, clause, ClauseOrigin::Program).finish(None, Some(goal))
+    }
+
+    pub(super) fn range_of(&self, site: CallSite) -> Range<usize> {
+        self.call_sites[site as usize].clone()
+    }
+
+    fn add_clause(&mut self, clause: &Clause, origin: ClauseOrigin) {
+        let Some((name, arity)) = clause.indicator() else { return };
+        if self.broken.contains(name) {
             return;
-        };
-        if index == fresh {
-            let open = OPEN_ARGUMENTS.iter().find(|(known, _)| is_library && *known == name);
-            let open_arguments = open.map_or(&[][..], |(_, arguments)| arguments);
-            self.predicates.push(Predicate { clauses: Vec::new(), is_library, open_arguments });
         }
-        if self.predicates[index as usize].is_library == is_library {
-            let block = self.compile(
-                clause.names.len(),
-                clause.head.as_ref(),
-                clause.body.as_ref(),
-                !is_library,
-            );
+        let new_index = self.predicates.len() as u32;
+        let key = (self.names.intern(name), arity as u32);
+        let procedure = *self.procedures.entry(key).or_insert(Procedure::Defined(new_index));
+        let Procedure::Defined(index) = procedure else { return };
+        if index == new_index {
+            let generator_arguments = match origin {
+                ClauseOrigin::Library => generator_arguments(name),
+                ClauseOrigin::Program => &[],
+            };
+            self.predicates.push(Predicate { clauses: Vec::new(), origin, generator_arguments });
+        }
+        // The program's definition of a predicate replaces the library's.
+        if self.predicates[index as usize].origin == origin {
+            let writer = BlockWriter::new(self, clause, origin);
+            let block = writer.finish(clause.head.as_ref(), clause.body.as_ref());
             self.predicates[index as usize].clauses.push(block);
         }
     }
-
-    pub(super) fn compile(
-        &mut self,
-        variables: usize,
-        head: Option<&Term>,
-        body: Option<&Term>,
-        has_sites: bool,
-    ) -> Block {
-        let mut writer = Writer { code: self, cells: vec![Cell::FREE; variables] };
-        let head = head.map_or(Cell::Nil, |head| writer.term(head, false));
-        let goals = match body {
-            Some(body) if body.indicator() == Some((",", 2)) => body.arguments(),
-            _ => body.map(std::slice::from_ref).unwrap_or_default(),
-        };
-        let goals = goals
-            .iter()
-            .map(|goal| (writer.term(goal, true), has_sites.then(|| writer.site(goal))))
-            .collect();
-        Block { cells: writer.cells, head, goals }
-    }
 }
 
-struct Writer<'c> {
+/// Whether a term is called or only passed around.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TermRole {
+    Goal,
+    Data,
+}
+
+struct BlockWriter<'c> {
     code: &'c mut Code,
+    origin: ClauseOrigin,
     cells: Vec<Cell>,
 }
 
-impl Writer<'_> {
-    fn site(&mut self, goal: &Term) -> Site {
-        self.code.sites.push(goal.range.clone());
-        self.code.sites.len() as Site - 1
+impl<'c> BlockWriter<'c> {
+    fn new(code: &'c mut Code, clause: &Clause, origin: ClauseOrigin) -> Self {
+        BlockWriter { code, origin, cells: vec![Cell::UNBOUND; clause.names.len()] }
     }
 
-    fn put(&mut self, cells: &[Cell]) -> u32 {
-        self.cells.extend(cells);
-        (self.cells.len() - cells.len()) as u32
+    fn finish(mut self, head: Option<&Term>, body: Option<&Term>) -> Block {
+        let head = head.map_or(Cell::Nil, |head| self.term(head, TermRole::Data));
+        let conjuncts = match body {
+            Some(body) if body.indicator() == Some((",", 2)) => body.arguments(),
+            Some(body) => std::slice::from_ref(body),
+            None => &[],
+        };
+        let mut goals = Vec::with_capacity(conjuncts.len());
+        for goal in conjuncts {
+            let cell = self.term(goal, TermRole::Goal);
+            let site = match self.origin {
+                ClauseOrigin::Program => Some(self.add_call_site(goal)),
+                ClauseOrigin::Library => None,
+            };
+            goals.push((cell, site));
+        }
+        Block { cells: self.cells, head, goals }
+    }
+
+    fn add_call_site(&mut self, goal: &Term) -> CallSite {
+        self.code.call_sites.push(goal.range.clone());
+        self.code.call_sites.len() as CallSite - 1
+    }
+
+    fn alloc(&mut self, cells: &[Cell]) -> u32 {
+        append_cells(&mut self.cells, cells)
     }
 
     fn data(&mut self, terms: &[Term]) -> Vec<Cell> {
-        terms.iter().map(|term| self.term(term, false)).collect()
+        terms.iter().map(|term| self.term(term, TermRole::Data)).collect()
     }
 
-    fn term(&mut self, term: &Term, is_goal: bool) -> Cell {
+    fn term(&mut self, term: &Term, role: TermRole) -> Cell {
         match &term.kind {
-            Kind::Variable(slot) => Cell::Var(*slot as u32),
-            Kind::Int(number) => Cell::Int(*number),
-            Kind::Float(number) => Cell::Float(*number),
-            Kind::Atom(name) => Cell::Atom(self.code.names.intern(name)),
-            Kind::Sequence(items) => {
+            TermKind::Variable(slot) => Cell::Var(*slot as u32),
+            TermKind::Int(number) => Cell::Int(*number),
+            TermKind::Float(number) => Cell::Float(*number),
+            TermKind::Atom(name) => Cell::Atom(self.code.names.intern(name)),
+            TermKind::Sequence(items) => {
                 let items = self.data(items);
-                Cell::Sequence { start: self.put(&items), length: items.len() as u32 }
+                Cell::Sequence { start: self.alloc(&items), length: items.len() as u32 }
             }
-            Kind::List { items, tail } => {
-                let tail = tail.as_ref().map_or(Cell::Nil, |tail| self.term(tail, false));
-                self.data(items)
-                    .into_iter()
-                    .rfold(tail, |tail, item| Cell::Cons(self.put(&[item, tail])))
+            TermKind::List { items, tail } => {
+                let tail = tail.as_ref().map_or(Cell::Nil, |tail| self.term(tail, TermRole::Data));
+                let items = self.data(items);
+                items.into_iter().rfold(tail, |tail, item| Cell::Cons(self.alloc(&[item, tail])))
             }
-            Kind::Compound { name, arguments, .. } => {
-                let goals = if is_goal { term.subgoals() } else { &[] }.as_ptr_range();
-                let mut cells: Vec<Cell> = arguments
-                    .iter()
-                    .map(|it| self.term(it, goals.contains(&std::ptr::from_ref(it))))
-                    .collect();
-                if is_goal && term.indicator() == Some((FLEX_EQUALS, 2)) {
-                    cells.push(Cell::Int(self.site(term).into()));
-                }
-                let is_run = matches!(name.as_str(), "," | ";");
-                let name = self.code.names.intern(name);
-                while is_run && cells.len() > 2 {
-                    let last_two = cells.split_off(cells.len() - 2);
-                    cells.push(Cell::Compound { name, start: self.put(&last_two), arity: 2 });
-                }
-                Cell::Compound { name, start: self.put(&cells), arity: cells.len() as u32 }
-            }
+            TermKind::Compound { name, .. } => self.compound(term, name, role),
         }
+    }
+
+    fn compound(&mut self, term: &Term, name: &str, role: TermRole) -> Cell {
+        let subgoals = term.subgoal_indices();
+        let mut arguments = Vec::with_capacity(term.arguments().len());
+        for (index, argument) in term.arguments().iter().enumerate() {
+            let role = if subgoals.contains(&index) { role } else { TermRole::Data };
+            arguments.push(self.term(argument, role));
+        }
+        if role == TermRole::Goal && term.is_equation() {
+            arguments.push(Cell::Int(self.add_call_site(term).into()));
+        }
+        // The syntax tree has one term for `a, b, c`, but at run time that is `a, (b, c)`.
+        let is_flattened = matches!(name, "," | ";");
+        let name = self.code.names.intern(name);
+        while is_flattened && arguments.len() > 2 {
+            let last_two = arguments.split_off(arguments.len() - 2);
+            arguments.push(Cell::Compound { name, start: self.alloc(&last_two), arity: 2 });
+        }
+        Cell::Compound { name, start: self.alloc(&arguments), arity: arguments.len() as u32 }
     }
 }

@@ -1,111 +1,181 @@
-//! Which document a clause's variable holds, as far as the text tells.
+//! Finds which document each variable contains, as far as the program's text shows.
+//!
+//! A document is followed from its `xml2pro` up to the callers of the clause that reads it, and then
+//! down through calls to the clauses that receive it. If several reach a variable, the nearest wins.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ast::{Clause, Kind, Slot, Term};
-use crate::program::Resource;
+use super::ast::{Clause, Indicator, Slot, Term, TermKind};
+use super::error::GoalError;
+use crate::program::{Documents, Resource};
+use crate::sample::Sample;
 
 #[derive(Clone)]
-pub(super) enum Source {
+pub(super) enum DocumentSource {
     File(Resource),
-    /// An argument that no caller gives, so that a sample can stand for it.
+    /// An argument of a predicate that is never called, for which the chosen sample is used.
     Sample,
 }
 
-/// A variable, or a predicate's argument.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place<'p> {
-    Variable(usize, Slot),
-    Argument((&'p str, usize), usize),
+impl DocumentSource {
+    /// Loads the documents for the goal at `offset`.
+    pub(super) fn load(
+        &self,
+        offset: usize,
+        documents: &dyn Documents,
+    ) -> Result<Vec<Arc<Sample>>, GoalError> {
+        let found = match self {
+            DocumentSource::File(file) => documents.find(file.range.start, Some(&file.name)),
+            DocumentSource::Sample => documents.find(offset, None),
+        };
+        found.map_err(GoalError::MissingDocument)
+    }
 }
 
-/// The file that a goal reads, if its name is written there.
+/// The source of each variable that is known to contain a document, by clause and slot.
+pub(super) struct DocumentSources(FxHashMap<(usize, Slot), DocumentSource>);
+
+impl DocumentSources {
+    pub(super) fn new(clauses: &[Clause], uses_samples: bool) -> DocumentSources {
+        let graph = FlowGraph::new(clauses);
+        let mut found = FxHashMap::default();
+        propagate(&graph.to_callers, files_read(clauses), &mut found);
+
+        let mut returned: Vec<(FlowNode, DocumentSource)> = found.drain().collect();
+        // Of two equally near files, the one that the program names first wins.
+        returned.sort_by_key(|(_, source)| match source {
+            DocumentSource::File(file) => file.range.start,
+            DocumentSource::Sample => 0,
+        });
+        propagate(&graph.to_callees, returned, &mut found);
+        if uses_samples {
+            propagate(&graph.to_callees, uncalled_parameters(clauses), &mut found);
+        }
+
+        let variables = found.into_iter().filter_map(|(node, source)| match node {
+            FlowNode::Variable { clause, slot } => Some(((clause, slot), source)),
+            FlowNode::Argument { .. } => None,
+        });
+        DocumentSources(variables.collect())
+    }
+
+    pub(super) fn get(&self, clause: usize, slot: Slot) -> Option<&DocumentSource> {
+        self.0.get(&(clause, slot))
+    }
+}
+
+/// Returns the file that a goal reads, if it is an `xml2pro` with a literal file name.
 pub(super) fn resource(goal: &Term) -> Option<Resource> {
-    let (file, _) = goal.reads()?;
-    let Kind::Atom(name) = &file.kind else { return None };
+    let (file, _) = goal.as_xml2pro()?;
+    let TermKind::Atom(name) = &file.kind else { return None };
     Some(Resource { name: name.to_string(), range: file.range.clone() })
 }
 
-/// By clause and slot. Documents are followed from `xml2pro` through calls, down to the heads of
-/// the clauses called, and up to the caller from the clause that reads them. The nearest wins.
-pub(super) fn sources(clauses: &[Clause], has_samples: bool) -> FxHashMap<(usize, Slot), Source> {
-    let mut links: FxHashMap<Place, Vec<Place>> = FxHashMap::default();
-    let mut results: FxHashMap<Place, Vec<Place>> = FxHashMap::default();
-    let (mut called, mut pending) = (FxHashSet::default(), std::collections::VecDeque::new());
-    for (index, clause) in clauses.iter().enumerate() {
-        for goal in clause.goals() {
-            called.extend(goal.indicator());
-            if let Some((resource, slot)) =
-                resource(goal).zip(goal.reads().and_then(|(_, term)| term.slot()))
-            {
-                pending.push_back((Place::Variable(index, slot), Source::File(resource)));
-            }
-            for (argument, variable) in places(index, goal) {
-                links.entry(variable).or_default().push(argument);
-                results.entry(argument).or_default().push(variable);
-            }
-        }
-        for (argument, variable) in clause.head.iter().flat_map(|head| places(index, head)) {
-            links.entry(argument).or_default().push(variable);
-            results.entry(variable).or_default().push(argument);
-        }
-    }
-    let mut found: FxHashMap<Place, Source> = FxHashMap::default();
-    spread(&results, pending, &mut found);
-    let mut returned: Vec<(Place, Source)> = found.drain().collect();
-    returned.sort_by_key(
-        |(_, source)| if let Source::File(file) = source { file.range.start } else { 0 },
-    );
-    spread(&links, returned.into(), &mut found);
-    if has_samples {
-        let heads = clauses
-            .iter()
-            .enumerate()
-            .filter_map(|(index, clause)| Some((index, clause.head.as_ref()?)));
-        let uncalled =
-            heads.filter(|(_, head)| head.indicator().is_some_and(|it| !called.contains(&it)));
-        let arguments = uncalled.flat_map(|(index, head)| places(index, head));
-        spread(
-            &links,
-            arguments.map(|(_, variable)| (variable, Source::Sample)).collect(),
-            &mut found,
-        );
-    }
-    let variables = found.into_iter().filter_map(|(place, source)| match place {
-        Place::Variable(clause, slot) => Some(((clause, slot), source)),
-        Place::Argument(..) => None,
-    });
-    variables.collect()
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum FlowNode<'p> {
+    Variable { clause: usize, slot: Slot },
+    Argument { predicate: Indicator<'p>, index: usize },
 }
 
-/// Each argument of a goal or head that is a variable, with that variable.
-fn places(clause: usize, term: &Term) -> impl Iterator<Item = (Place<'_>, Place<'_>)> {
-    term.arguments().iter().enumerate().filter_map(move |(position, argument)| {
-        Some((
-            Place::Argument(term.indicator()?, position),
-            Place::Variable(clause, argument.slot()?),
-        ))
+type Edges<'p> = FxHashMap<FlowNode<'p>, Vec<FlowNode<'p>>>;
+
+/// Connects the variables of goals and of clause heads through the predicates' arguments.
+#[derive(Default)]
+struct FlowGraph<'p> {
+    to_callees: Edges<'p>,
+    to_callers: Edges<'p>,
+}
+
+impl<'p> FlowGraph<'p> {
+    fn new(clauses: &'p [Clause]) -> Self {
+        let mut graph = FlowGraph::default();
+        for (index, clause) in clauses.iter().enumerate() {
+            for goal in clause.goals() {
+                for (argument, variable) in variable_arguments(index, goal) {
+                    graph.connect(variable, argument);
+                }
+            }
+            if let Some(head) = &clause.head {
+                for (argument, variable) in variable_arguments(index, head) {
+                    graph.connect(argument, variable);
+                }
+            }
+        }
+        graph
+    }
+
+    fn connect(&mut self, caller_side: FlowNode<'p>, callee_side: FlowNode<'p>) {
+        self.to_callees.entry(caller_side).or_default().push(callee_side);
+        self.to_callers.entry(callee_side).or_default().push(caller_side);
+    }
+}
+
+/// Returns each argument of a goal or head that is a variable, paired with that variable.
+fn variable_arguments(
+    clause: usize,
+    term: &Term,
+) -> impl Iterator<Item = (FlowNode<'_>, FlowNode<'_>)> {
+    term.arguments().iter().enumerate().filter_map(move |(index, argument)| {
+        let variable = FlowNode::Variable { clause, slot: argument.slot()? };
+        Some((FlowNode::Argument { predicate: term.indicator()?, index }, variable))
     })
 }
 
-fn spread<'p>(
-    links: &FxHashMap<Place<'p>, Vec<Place<'p>>>,
-    mut pending: std::collections::VecDeque<(Place<'p>, Source)>,
-    found: &mut FxHashMap<Place<'p>, Source>,
+/// Returns the variables that an `xml2pro` reads a named file into.
+fn files_read(clauses: &[Clause]) -> Vec<(FlowNode<'_>, DocumentSource)> {
+    let mut seeds = Vec::new();
+    for (index, clause) in clauses.iter().enumerate() {
+        for goal in clause.goals() {
+            if let Some((_, document)) = goal.as_xml2pro()
+                && let Some(slot) = document.slot()
+                && let Some(file) = resource(goal)
+            {
+                seeds
+                    .push((FlowNode::Variable { clause: index, slot }, DocumentSource::File(file)));
+            }
+        }
+    }
+    seeds
+}
+
+/// Returns the variables in the heads of the predicates that no goal calls.
+fn uncalled_parameters(clauses: &[Clause]) -> Vec<(FlowNode<'_>, DocumentSource)> {
+    let called: FxHashSet<Indicator> =
+        clauses.iter().flat_map(Clause::goals).filter_map(Term::indicator).collect();
+    let mut seeds = Vec::new();
+    for (index, clause) in clauses.iter().enumerate() {
+        if let Some(head) = &clause.head
+            && head.indicator().is_some_and(|predicate| !called.contains(&predicate))
+        {
+            for (_, variable) in variable_arguments(index, head) {
+                seeds.push((variable, DocumentSource::Sample));
+            }
+        }
+    }
+    seeds
+}
+
+/// Follows `edges` breadth first from `seeds`. A node keeps the first source that reaches it.
+fn propagate<'p>(
+    edges: &Edges<'p>,
+    seeds: Vec<(FlowNode<'p>, DocumentSource)>,
+    found: &mut FxHashMap<FlowNode<'p>, DocumentSource>,
 ) {
-    found.extend(
-        pending
-            .iter()
-            .rev()
-            .filter(|(place, _)| !found.contains_key(place))
-            .cloned()
-            .collect::<Vec<_>>(),
-    );
-    while let Some((place, _)) = pending.pop_front() {
-        let source = found[&place].clone();
-        for &next in links.get(&place).into_iter().flatten() {
-            if let std::collections::hash_map::Entry::Vacant(entry) = found.entry(next) {
-                pending.push_back((next, entry.insert(source.clone()).clone()));
+    let mut queue = VecDeque::new();
+    for (node, source) in seeds {
+        found.entry(node).or_insert(source);
+        queue.push_back(node);
+    }
+    while let Some(node) = queue.pop_front() {
+        let source = found[&node].clone();
+        for &next in edges.get(&node).into_iter().flatten() {
+            if let Entry::Vacant(entry) = found.entry(next) {
+                entry.insert(source.clone());
+                queue.push_back(next);
             }
         }
     }

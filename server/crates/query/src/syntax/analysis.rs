@@ -1,12 +1,10 @@
-//! Plain facts about a program's text.
+//! What is known about a program without running it: its errors, items and names.
 
 use std::ops::Range;
 
 use smol_str::SmolStr;
 
-use crate::program::Remark;
-
-/// The faults, rules and names of an Xcerpt or CLP(Flex) program.
+/// The problems, items and names of an Xcerpt or CLP(Flex) program.
 #[derive(Debug, Default)]
 pub struct Analysis {
     /// In source order.
@@ -23,25 +21,25 @@ impl Analysis {
         self.occurrences.sort_by_key(|occurrence| occurrence.range.start);
     }
 
+    /// Returns the first error that starts in `range`. The faults must be sorted.
     pub(crate) fn first_error_in(&self, range: &Range<usize>) -> Option<&Fault> {
-        let from = |offset| self.faults.partition_point(|fault| fault.range.start < offset);
-        self.faults[from(range.start)..from(range.end)].iter().find(|fault| fault.kind.is_error())
+        let start = self.faults.partition_point(|fault| fault.range.start < range.start);
+        let end = self.faults.partition_point(|fault| fault.range.start < range.end);
+        self.faults[start..end].iter().find(|fault| fault.kind.is_error())
     }
 
-    pub(crate) fn errors(&self) -> Vec<Remark> {
-        let errors = self.faults.iter().filter(|fault| fault.kind.is_error());
-        errors
-            .map(|fault| Remark { message: fault.message.clone(), range: fault.range.clone() })
-            .collect()
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Fault> {
+        self.faults.iter().filter(|fault| fault.kind.is_error())
     }
 }
 
+/// An error or a warning in a program's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub kind: FaultKind,
     pub range: Range<usize>,
     pub message: String,
-    /// A text for `range` that mends the fault.
+    /// The text that fixes the problem when it replaces `range`.
     pub replacement: Option<String>,
 }
 
@@ -49,13 +47,21 @@ impl Fault {
     pub(crate) fn new(kind: FaultKind, range: Range<usize>, message: impl Into<String>) -> Self {
         Self { kind, range, message: message.into(), replacement: None }
     }
+
+    pub(crate) fn syntax(range: Range<usize>, message: impl Into<String>) -> Self {
+        Self::new(FaultKind::Syntax, range, message)
+    }
+
+    pub(crate) fn with_replacement(self, replacement: Option<String>) -> Self {
+        Self { replacement, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FaultKind {
     Syntax,
     TooDeep,
-    /// A construct where it has no meaning, as `all` in a query.
+    /// A construct that is not allowed where it appears, such as `all` in a query.
     Misplaced,
     UnboundVariable,
     /// Recursion through grouping or negation.
@@ -66,7 +72,7 @@ pub enum FaultKind {
 }
 
 impl FaultKind {
-    /// Whether it keeps its rule from running. An unknown predicate does so only when it is called.
+    /// Whether it prevents its rule from running. An unknown predicate fails only when it is called.
     fn is_error(self) -> bool {
         !matches!(self, FaultKind::SingletonVariable | FaultKind::UnknownPredicate)
     }
@@ -76,13 +82,13 @@ impl FaultKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
     pub name: String,
-    /// What it is, in a word: `rule`, `goal`, `data`, `clause`, `fact` or `query`.
+    /// The kind of item: `rule`, `goal`, `data`, `clause`, `fact` or `query`.
     pub role: &'static str,
     pub range: Range<usize>,
     pub name_range: Range<usize>,
 }
 
-/// A place where a name is written.
+/// One mention of a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Occurrence {
     pub symbol: Symbol,
@@ -91,6 +97,7 @@ pub struct Occurrence {
     pub defines: bool,
 }
 
+/// What a name refers to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     /// A variable of the item with this index.
@@ -106,11 +113,4 @@ pub enum Symbol {
         name: SmolStr,
         arity: usize,
     },
-}
-
-/// A token and its class, by the names of tree-sitter's highlight queries.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Capture {
-    pub range: Range<usize>,
-    pub name: &'static str,
 }

@@ -1,156 +1,158 @@
-//! Finds a rule's first syntax error and says what was expected there.
+//! Finds and describes the first syntax error of a rule.
 
-use std::{
-    ops::Range,
-    sync::{Arc, Mutex, OnceLock},
-};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, OnceLock};
 
+use offside_text::display::truncate;
 use tree_sitter::{LogType, Parser, Tree};
 
-use super::{Fault, FaultKind, Grammar, Token, TokenKind, parse_until};
+use super::analysis::Fault;
+use super::expected::{ErrorContext, Expected};
+use super::grammar::{Grammar, parse_until};
+use super::scan::{Token, TokenKind};
 
-const LONGEST_QUOTED_TOKEN: usize = 30;
+const MAX_TOKEN_CHARS: usize = 30;
 
-/// Where the parser got stuck.
-pub(crate) struct Situation<'a> {
-    /// The tokens that its state has a move for. States are shared, so some belong to other places.
-    accepted: Vec<&'a str>,
-    /// The rule so far.
-    before: &'a [Token<'a>],
-    /// The closer of the innermost open bracket.
-    pub(crate) closer: Option<&'static str>,
-}
-
-impl Situation<'_> {
-    pub(crate) fn accepts(&self, token: &str) -> bool {
-        self.accepted.contains(&token)
-    }
-
-    pub(crate) fn has_seen(&self, text: &str) -> bool {
-        self.before.iter().any(|token| token.text == text)
-    }
-
-    pub(crate) fn previous(&self) -> Option<&str> {
-        self.latest().next()
-    }
-
-    /// The tokens so far, backwards.
-    pub(crate) fn latest(&self) -> impl Iterator<Item = &str> {
-        self.before.iter().rev().map(|token| token.text)
-    }
-
-    /// Those of `tokens` that are accepted, quoted for a message.
-    pub(crate) fn among<'t>(&self, tokens: impl IntoIterator<Item = &'t str>) -> Vec<String> {
-        tokens
-            .into_iter()
-            .filter(|token| self.accepts(token))
-            .map(|token| format!("`{token}`"))
-            .collect()
-    }
-}
-
-pub(super) struct Error {
+pub(super) struct SyntaxError {
     pub(super) fault: Fault,
-    /// The offset of the token that was refused.
-    pub(super) found: usize,
+    /// The offset of the token that the parser rejected.
+    pub(super) token_start: usize,
 }
 
+/// The parser's state and position, as its log reports them.
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct ParserStep {
     state: u16,
     row: usize,
     column: usize,
 }
 
-/// Parses `range` up to its first error.
+impl ParserStep {
+    /// Reads a line such as `process version:0, version_count:1, state:7, row:0, col:4`.
+    fn from_log(line: &str) -> Option<ParserStep> {
+        let fields = line.strip_prefix("process ")?;
+        Some(ParserStep {
+            state: log_field(fields, "state:")?.try_into().ok()?,
+            row: log_field(fields, "row:")?,
+            column: log_field(fields, "col:")?,
+        })
+    }
+
+    /// Returns the step's offset in `source`. Tree-sitter starts a new row only after an LF.
+    fn offset(self, source: &str) -> usize {
+        let row_start: usize = source.split_inclusive('\n').take(self.row).map(str::len).sum();
+        source.floor_char_boundary(row_start + self.column)
+    }
+}
+
+fn log_field(fields: &str, key: &str) -> Option<usize> {
+    fields.split(", ").find_map(|field| field.strip_prefix(key)?.parse().ok())
+}
+
+/// Parses `range`, and stops at its first error.
 ///
-/// A recovered tree shows what was dropped to repair the text, which can lie far from the fault.
-/// Only the parser's log tells where it first got stuck, and in which state.
+/// A recovered tree shows what the parser dropped to repair the text, which can be far from the
+/// error. Only the parser's log shows where it first failed, and in which state.
 pub(super) fn parse_strictly(
     grammar: &Grammar,
     parser: &mut Parser,
     text: &str,
     range: Range<usize>,
-) -> Result<Tree, Error> {
-    let stuck = Arc::new(OnceLock::new());
-    let (report, last) = (Arc::clone(&stuck), Mutex::new(Step::default()));
-    parser.set_logger(Some(Box::new(move |kind, line| {
-        let (LogType::Parse, Ok(mut last)) = (kind, last.lock()) else { return };
-        if let Some(step) = line.strip_prefix("process ").and_then(read_step) {
-            *last = step;
-        } else if line.starts_with("detect_error") {
-            report.get_or_init(|| *last);
-        }
-    })));
+) -> Result<Tree, SyntaxError> {
     let source = &text[range.clone()];
-    let tree = parse_until(parser, source, |_| stuck.get().is_some());
+    let failed_step = watch_for_error(parser);
+    let tree = parse_until(parser, source, |_| failed_step.get().is_some());
     parser.set_logger(None);
-    if let Some(tree) = tree.filter(|tree| !tree.root_node().has_error()) {
+    if let Some(tree) = tree
+        && !tree.root_node().has_error()
+    {
         return Ok(tree);
     }
-    let step = stuck.get().copied().unwrap_or_default();
-    let line_start: usize = source.split_inclusive('\n').take(step.row).map(str::len).sum();
-    let offset = range.start + source.floor_char_boundary(line_start + step.column);
-    Err(describe(grammar, text, range, offset, step.state))
+    let step = failed_step.get().copied().unwrap_or_default();
+    let offset = range.start + step.offset(source);
+    Err(describe_error(grammar, text, range, offset, step.state))
 }
 
-fn read_step(line: &str) -> Option<Step> {
-    let number = |key: &str| {
-        line.split(", ").find_map(|field| field.strip_prefix(key)?.parse::<usize>().ok())
-    };
-    Some(Step {
-        state: number("state:")?.try_into().ok()?,
-        row: number("row:")?,
-        column: number("col:")?,
-    })
+/// Installs a logger that stores the step at which the parser first detects an error.
+fn watch_for_error(parser: &mut Parser) -> Arc<OnceLock<ParserStep>> {
+    let failed_step = Arc::new(OnceLock::new());
+    let shared = Arc::clone(&failed_step);
+    let latest_step = Mutex::new(ParserStep::default());
+    parser.set_logger(Some(Box::new(move |kind, line| {
+        let LogType::Parse = kind else { return };
+        let Ok(mut latest_step) = latest_step.lock() else { return };
+        if let Some(step) = ParserStep::from_log(line) {
+            *latest_step = step;
+        } else if line.starts_with("detect_error") {
+            shared.get_or_init(|| *latest_step);
+        }
+    })));
+    failed_step
 }
 
-fn describe(grammar: &Grammar, text: &str, rule: Range<usize>, offset: usize, state: u16) -> Error {
+fn describe_error(
+    grammar: &Grammar,
+    text: &str,
+    rule: Range<usize>,
+    offset: usize,
+    state: u16,
+) -> SyntaxError {
     let lexicon = &grammar.lexicon;
-    let code = |range| lexicon.tokens(text, range).filter(|token| token.kind != TokenKind::Comment);
-    let before: Vec<Token> = code(rule.start..offset).collect();
-    let found = code(offset..rule.end).next();
+    let before: Vec<Token> = lexicon.code_tokens(text, rule.start..offset).collect();
     let language = (grammar.language)();
     let symbols = language.lookahead_iterator(state).into_iter().flatten();
-    let situation = Situation {
+    let expected = (grammar.expected)(&ErrorContext {
         accepted: symbols.filter_map(|symbol| language.node_kind_for_id(symbol)).collect(),
         before: &before,
-        closer: lexicon.open_brackets(text, rule.start..offset).pop(),
-    };
-    let expected = one_of(&(grammar.expected)(&situation));
-    let previous = before.last().map_or(offset..offset, |token| token.range.clone());
-    let (range, message) = match &found {
-        Some(Token { kind: TokenKind::UnclosedComment, range, .. }) => {
-            (range.start..range.start + 2, "expected `*/` to close this comment".to_owned())
-        }
-        Some(Token { kind: TokenKind::UnclosedQuote, range, text }) => {
-            (range.clone(), format!("expected a closing `{}` on this line", &text[..1]))
-        }
-        Some(token) => (token.range.clone(), format!("expected {expected}, found {}", name(token))),
-        None => match before.last() {
-            Some(token) => (previous, format!("expected {expected} after {}", name(token))),
-            None => (previous, format!("expected {expected}")),
+        closing_bracket: lexicon.missing_closers(text, rule.start..offset).pop(),
+    });
+    match lexicon.code_tokens(text, offset..rule.end).next() {
+        Some(token) => SyntaxError {
+            fault: unexpected_token(&token, &expected),
+            token_start: token.range.start,
         },
+        None => SyntaxError {
+            fault: unexpected_end(before.last(), offset, &expected),
+            token_start: rule.end,
+        },
+    }
+}
+
+fn unexpected_token(token: &Token, expected: &Expected) -> Fault {
+    let range = token.range.clone();
+    match token.kind {
+        TokenKind::UnclosedComment => {
+            let opener = range.start..range.start + "/*".len();
+            Fault::syntax(opener, "expected `*/` to close this comment")
+        }
+        TokenKind::UnclosedQuote => {
+            let quote = &token.text[..1];
+            Fault::syntax(range, format!("expected a closing `{quote}` on this line"))
+        }
+        _ => Fault::syntax(range, format!("expected {expected}, found {}", describe_token(token))),
+    }
+}
+
+fn unexpected_end(last_token: Option<&Token>, offset: usize, expected: &Expected) -> Fault {
+    let Some(token) = last_token else {
+        return Fault::syntax(offset..offset, format!("expected {expected}"));
     };
-    Error {
-        fault: Fault::new(FaultKind::Syntax, range, message),
-        found: found.map_or(rule.end, |token| token.range.start),
-    }
+    let message = format!("expected {expected} after {}", describe_token(token));
+    Fault::syntax(token.range.clone(), message)
 }
 
-fn name(token: &Token) -> String {
-    let is_plain = |char: char| char.is_alphanumeric() || (char.is_ascii_graphic() && char != '`');
-    match token.text.chars().next() {
-        _ if token.kind == TokenKind::Quoted => "quoted text".to_owned(),
-        Some(char) if !is_plain(char) => format!("the character U+{:04X}", u32::from(char)),
-        _ => format!("`{}`", token.text.chars().take(LONGEST_QUOTED_TOKEN).collect::<String>()),
+fn describe_token(token: &Token) -> String {
+    if token.kind == TokenKind::Quoted {
+        return "quoted text".to_owned();
     }
+    if let Some(first) = token.text.chars().next()
+        && !is_readable_in_backticks(first)
+    {
+        return format!("the character U+{:04X}", u32::from(first));
+    }
+    format!("`{}`", truncate(token.text, MAX_TOKEN_CHARS))
 }
 
-fn one_of(choices: &[String]) -> String {
-    match choices {
-        [] => "something else".to_owned(),
-        [only] => only.clone(),
-        [most @ .., last] => format!("{} or {last}", most.join(", ")),
-    }
+fn is_readable_in_backticks(char: char) -> bool {
+    char.is_alphanumeric() || (char.is_ascii_graphic() && char != '`')
 }

@@ -1,40 +1,40 @@
-//! What the tests of both languages share.
+//! Test helpers for Xcerpt and CLP(Flex).
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use super::{Analysis, Grammar};
-use crate::program::{Documents, Outcome, Program};
+use crate::program::{Documents, Match, Outcome, Program};
 use crate::sample::{Options, Sample, read};
 use crate::{Budget, Limits, Value};
 
-/// Documents by name. The one named `sample` stands for the chosen sample.
+/// The stack size of the server's threads.
+const LARGE_STACK_BYTES: usize = 256 << 20;
+
+/// Pairs of a document's name and its text. The one named `sample` is the chosen sample.
 pub(crate) struct Files<'f>(pub(crate) &'f [(&'f str, &'f str)]);
 
 impl Documents for Files<'_> {
     fn find(&self, _at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String> {
-        let named = self.0.iter().filter(|(name, _)| *name == resource.unwrap_or("sample"));
-        let read = |(name, text): &(&str, &str)| {
-            read(name, (*text).to_owned(), &Options::default()).unwrap().sample
-        };
-        let found: Vec<_> = named.map(read).collect();
-        if found.is_empty() {
-            Err(format!("{} is missing", resource.unwrap_or("a sample")))
-        } else {
-            Ok(found)
+        let mut samples = Vec::new();
+        for &(name, text) in self.0 {
+            if name == resource.unwrap_or("sample") {
+                samples.push(read(name, text.to_owned(), &Options::default()).unwrap().sample);
+            }
         }
+        if samples.is_empty() {
+            return Err(format!("{} is missing", resource.unwrap_or("a sample")));
+        }
+        Ok(samples)
     }
 }
 
-/// Bounds that do not depend on the machine's speed.
+/// Returns limits that do not depend on the machine's speed.
 pub(crate) fn limits(steps: u64) -> Limits {
-    Limits {
-        steps,
-        time: std::time::Duration::from_secs(600),
-        matches: usize::MAX,
-        ..Limits::default()
-    }
+    Limits { steps, time: Duration::from_secs(600), matches: usize::MAX, ..Limits::default() }
 }
 
 /// Runs the last query.
@@ -44,74 +44,84 @@ pub(crate) fn run(program: &dyn Program, files: &[(&str, &str)], limits: Limits)
     program.run(outline.queries.len() - 1, &Files(files), &Budget::new(limits))
 }
 
-/// `f(a, "text", [b], @k=v)`
+/// Formats a value as a term: `f(@key=value,text,[a(),b()])`.
 pub(crate) fn show(value: &Value) -> String {
-    let join = |parts: Vec<String>| parts.join(",");
-    match (value, value.name()) {
-        (Value::List(items), _) => format!("[{}]", join(items.iter().map(show).collect())),
-        (_, Some(name)) => {
-            let attributes = value.attributes().map(|(name, value)| format!("@{name}={value}"));
-            format!(
-                "{name}({})",
-                join(attributes.chain(value.children().map(|child| show(&child))).collect())
-            )
-        }
-        _ => value.as_text().map_or_else(|| value.to_string(), str::to_owned),
+    if let Value::List(items) = value {
+        let items: Vec<String> = items.iter().map(show).collect();
+        return format!("[{}]", items.join(","));
     }
+    if let Some(name) = value.name() {
+        let attributes = value.attributes().map(|(name, value)| format!("@{name}={value}"));
+        let children = value.children().map(|child| show(&child));
+        let parts: Vec<String> = attributes.chain(children).collect();
+        return format!("{name}({})", parts.join(","));
+    }
+    value.as_text().map_or_else(|| value.to_string(), str::to_owned)
 }
 
-/// The bindings of each match, then why there are no more.
+/// Formats the bindings of each match, followed by the reason why there are no more.
 pub(crate) fn answers(outcome: &Outcome) -> String {
-    let matches = outcome.matches.iter().map(|found| {
-        let bindings: Vec<_> =
-            found.bindings.iter().map(|(name, value)| format!("{name}={}", show(value))).collect();
-        if bindings.is_empty() { "yes".to_owned() } else { bindings.join(" ") }
-    });
-    let ends = [
-        outcome.stop.map(|stop| format!("{stop:?}")),
-        outcome.error.as_ref().map(|error| format!("error: {error}")),
-        outcome.refusal.as_ref().map(|refusal| format!("refused: {}", refusal.message)),
-    ];
-    matches.chain(ends.into_iter().flatten()).collect::<Vec<_>>().join("; ")
+    let mut parts: Vec<String> = outcome.matches.iter().map(show_bindings).collect();
+    if let Some(stop) = outcome.stop {
+        parts.push(format!("{stop:?}"));
+    }
+    if let Some(error) = &outcome.error {
+        parts.push(format!("error: {error}"));
+    }
+    if let Some(refusal) = &outcome.refusal {
+        parts.push(format!("rejected: {}", refusal.message));
+    }
+    parts.join("; ")
 }
 
-/// Each fault, after the text that it marks.
+fn show_bindings(found: &Match) -> String {
+    if found.bindings.is_empty() {
+        return "yes".to_owned();
+    }
+    let bindings: Vec<String> =
+        found.bindings.iter().map(|(name, value)| format!("{name}={}", show(value))).collect();
+    bindings.join(" ")
+}
+
+/// Formats each fault on a line, as the text that it marks and its message.
 pub(crate) fn faults(text: &str, analysis: &Analysis) -> String {
-    let lines = analysis
+    let lines: Vec<String> = analysis
         .faults
         .iter()
-        .map(|fault| format!("{}: {}", &text[fault.range.clone()], fault.message));
-    lines.collect::<Vec<_>>().join("\n")
+        .map(|fault| format!("{}: {}", &text[fault.range.clone()], fault.message))
+        .collect();
+    lines.join("\n")
 }
 
-/// Runs `work` on a stack as large as that of the server's threads.
 pub(crate) fn on_large_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(LARGE_STACK_BYTES).spawn(work).unwrap().join().unwrap();
 }
 
-/// Puts some of `words` into a sound program. Whatever comes of it is described, highlighted and run.
+/// Inserts random `words` into a valid program, and checks that the result can be parsed,
+/// highlighted and run, and that each syntax error names what was expected.
 pub(crate) fn survives_edits(
     grammar: &'static Grammar,
-    sound: &str,
+    valid_program: &str,
     words: &'static str,
     parse: fn(&str) -> Box<dyn Program>,
 ) {
     let word = prop::sample::select(words.split(' ').collect::<Vec<_>>());
-    let edits = prop::collection::vec((any::<prop::sample::Index>(), word, any::<bool>()), 1..4);
+    let edits = prop::collection::vec((any::<Index>(), word, any::<bool>()), 1..4);
     let outcome = crate::testing::runner(600).run(&edits, |edits| {
-        let mut words: Vec<&str> = sound.split(' ').collect();
+        let mut words: Vec<&str> = valid_program.split(' ').collect();
         for (index, word, replaces) in edits {
-            let at = index.index(words.len());
-            words.splice(at..at + usize::from(replaces), [word]);
+            let index = index.index(words.len());
+            if replaces {
+                words[index] = word;
+            } else {
+                words.insert(index, word);
+            }
         }
         let text = words.join(" ");
         let program = parse(&text);
         for error in &program.outline().errors {
-            prop_assert!(
-                text.get(error.range.clone()).is_some()
-                    && !error.message.contains("something else"),
-                "{text}"
-            );
+            prop_assert!(text.get(error.range.clone()).is_some(), "{text}");
+            prop_assert!(!error.message.contains("something else"), "{text}");
         }
         let captures = grammar.highlight(&text, 0..text.len(), 100);
         prop_assert!(captures.into_iter().all(|capture| text.get(capture.range).is_some()));

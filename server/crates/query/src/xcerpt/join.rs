@@ -1,191 +1,136 @@
 //! Evaluates one rule's body to a set of substitutions.
 //!
-//! The first pattern's matches stream in as the matcher finds them, so a run that is cut short has
-//! answers. Every other pattern is matched once, into a table that is then probed by hash.
+//! The first pattern's matches are streamed as the matcher finds them, so a run that stops early
+//! still has answers. Every other pattern is matched once, into a table that is then probed by hash.
 
 use std::ops::{ControlFlow, Range};
 
-use indexmap::set::{IndexSet, Slice};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use indexmap::map::Entry;
 
-use super::ast::{Rule, Slot};
-use super::plan::{Column, Plan, Scan, Step};
-use super::pool::{Id, Pool, UNBOUND};
+use super::ast::Slot;
+use super::evaluation::{Evaluation, RunContext};
+use super::plan::{Branch, Scan, Step};
+use super::pool::{UNBOUND, ValueId, ValuePool};
+use super::rejection::{Rejection, Stage};
 use super::table::{Rows, Table};
 use crate::matcher::{Answer, Search};
 use crate::sample::Node;
 use crate::{Budget, Stop, Value};
 
-/// The terms that the rules have built, by relation.
-#[derive(Default)]
-pub(super) struct Facts(FxHashMap<usize, IndexSet<Value, FxBuildHasher>>);
-
-impl Facts {
-    fn of(&self, relation: usize) -> &Slice<Value> {
-        self.0.get(&relation).map_or(Slice::new(), IndexSet::as_slice)
-    }
-
-    /// Whether the term is new.
-    pub(super) fn add(&mut self, relation: usize, term: Value) -> bool {
-        self.0.entry(relation).or_default().insert(term)
-    }
+/// Finds all answers of a rule.
+pub(super) fn find_all(evaluation: &mut Evaluation, context: RunContext) -> Result<(), Stop> {
+    let mut scope = Scope::new(&evaluation.plan.root);
+    let mut join = Join::new(evaluation, context);
+    join.may_stream = true;
+    only_stop(join.solve(&mut scope))
 }
 
-/// What the evaluation of a rule keeps from one round of a recursion to the next.
-pub(super) struct Evaluation<'p> {
-    pub(super) rule: &'p Rule,
-    pub(super) plan: &'p Plan,
-    /// For each origin, the documents that it reads.
-    pub(super) documents: Vec<Vec<Value>>,
-    tables: Vec<Table>,
-    pub(super) answers: Rows,
-    /// The latest stage at which a candidate was refused.
-    pub(super) refusal: Option<Refused>,
-}
-
-pub(super) struct Refused {
-    pub(super) stage: Stage,
-    pub(super) range: Range<usize>,
-    pub(super) row: Vec<Id>,
-    pub(super) node: Option<Node>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stage {
-    Join,
-    Exclusion,
-    Negation,
-    Condition,
-}
-
-/// What all rules of a run share.
-pub(super) struct Context<'c> {
-    pub(super) pool: &'c mut Pool,
-    pub(super) facts: &'c Facts,
-    pub(super) budget: &'c Budget<'c>,
-    /// Whether the answers are shown, and so count towards the limit on matches.
-    pub(super) is_shown: bool,
-}
-
-impl<'p> Evaluation<'p> {
-    pub(super) fn new(rule: &'p Rule, plan: &'p Plan, documents: Vec<Vec<Value>>) -> Self {
-        let tables = plan.scans.iter().map(|_| Table::default()).collect();
-        Evaluation { rule, plan, documents, tables, answers: Rows::default(), refusal: None }
-    }
-
-    /// Finds all answers.
-    pub(super) fn run(&mut self, context: Context) -> Result<(), Stop> {
-        let mut join = Join::new(self, context);
-        let mut scope = Scope::of(&join.of.plan.root, false);
-        join.may_stream = true;
-        Exit::stop(join.solve(&mut scope))
-    }
-
-    /// Finds the answers that use a term built since the last call.
-    pub(super) fn advance(&mut self, context: Context) -> Result<(), Stop> {
-        let plan = self.plan;
-        let mut join = Join::new(self, context);
-        let known: Vec<usize> = join.of.tables.iter().map(|table| table.rows.len()).collect();
-        for (scan, known) in known.into_iter().enumerate() {
-            let origin = &plan.origins[plan.scans[scan].origin];
-            if origin.negated || origin.relations.is_empty() {
-                continue;
-            }
-            join.fill(scan)?;
-            join.driver = Some(scan);
-            for row in known..join.of.tables[scan].rows.len() {
-                Exit::stop(join.take_row(scan, row, &mut Scope::of(&plan.root, false)))?;
-            }
+/// Finds the answers that use a term constructed since the last call (semi-naive evaluation).
+pub(super) fn find_new(evaluation: &mut Evaluation, context: RunContext) -> Result<(), Stop> {
+    let plan = evaluation.plan;
+    let old_counts: Vec<usize> = evaluation.tables.iter().map(|table| table.rows.len()).collect();
+    let mut join = Join::new(evaluation, context);
+    for (scan, old_count) in old_counts.into_iter().enumerate() {
+        let term = &plan.terms[plan.scans[scan].term];
+        if term.is_negated || term.relations.is_empty() {
+            continue;
         }
-        Ok(())
+        join.fill_table(scan)?;
+        join.driving_scan = Some(scan);
+        for row in old_count..join.evaluation.tables[scan].rows.len() {
+            only_stop(join.try_row(scan, row, &mut Scope::new(&plan.root)))?;
+        }
     }
-
-    /// The terms that an origin runs on: its documents, then the terms of each of its relations.
-    pub(super) fn inputs<'a>(
-        &'a self,
-        origin: usize,
-        facts: &'a Facts,
-    ) -> impl Iterator<Item = &'a Value> {
-        let built =
-            self.plan.origins[origin].relations.iter().flat_map(|&relation| facts.of(relation));
-        self.documents[origin].iter().chain(built)
-    }
+    Ok(())
 }
 
-enum Exit {
+/// Why a search returned before it had tried everything.
+enum Interrupt {
     Stop(Stop),
-    /// A negated query has an answer.
-    Witness,
+    /// A negated query has an answer, and one is enough.
+    FoundNegated,
 }
 
-impl From<Stop> for Exit {
-    fn from(stop: Stop) -> Exit {
-        Exit::Stop(stop)
+impl From<Stop> for Interrupt {
+    fn from(stop: Stop) -> Interrupt {
+        Interrupt::Stop(stop)
     }
 }
 
-impl Exit {
-    fn stop(flow: Flow) -> Result<(), Stop> {
-        if let Err(Exit::Stop(stop)) = flow { Err(stop) } else { Ok(()) }
+type JoinResult = Result<(), Interrupt>;
+
+fn only_stop(result: JoinResult) -> Result<(), Stop> {
+    match result {
+        Err(Interrupt::Stop(stop)) => Err(stop),
+        Ok(()) | Err(Interrupt::FoundNegated) => Ok(()),
     }
 }
 
-type Flow = Result<(), Exit>;
-
-/// What is left to do of a body, or of a negated part of it.
+/// The remaining steps of a body, or of a negated part of it.
+#[derive(Default)]
 struct Scope<'p> {
+    /// The steps that bind variables.
     agenda: Vec<&'p Step>,
-    /// Steps that bind nothing. They wait until all else has bound its variables.
+    /// The steps that only test variables, and so run after the agenda.
     filters: Vec<&'p Step>,
     is_negated: bool,
 }
 
 impl<'p> Scope<'p> {
-    fn of(step: &'p Step, is_negated: bool) -> Self {
-        let mut scope = Scope { agenda: Vec::new(), filters: Vec::new(), is_negated };
+    fn new(step: &'p Step) -> Self {
+        let mut scope = Scope::default();
         scope.add(step);
         scope
+    }
+
+    fn negated(step: &'p Step) -> Self {
+        Scope { is_negated: true, ..Scope::new(step) }
     }
 
     fn add(&mut self, step: &'p Step) {
         match step {
             Step::And(steps) => steps.iter().for_each(|step| self.add(step)),
-            Step::Not(..) | Step::Verify(_) | Step::Apart { .. } => self.filters.push(step),
             Step::Scan(_) | Step::Or(_) => self.agenda.push(step),
+            Step::Not(..) | Step::Verify(_) | Step::DistinctChildren { .. } => {
+                self.filters.push(step);
+            }
         }
     }
 }
 
+/// A backtracking search for the answers of one rule.
 struct Join<'j, 'p> {
-    of: &'j mut Evaluation<'p>,
-    context: Context<'j>,
-    row: Vec<Id>,
-    /// The slots bound so far, for undoing.
+    evaluation: &'j mut Evaluation<'p>,
+    context: RunContext<'j>,
+    /// The current bindings, by slot.
+    row: Vec<ValueId>,
+    /// The slots in the order in which they were bound, for backtracking.
     trail: Vec<Slot>,
+    /// The first document node that the current bindings came from.
     node: Option<Node>,
-    /// The scan whose new row this search started from.
-    driver: Option<usize>,
-    /// No choice has been made yet, so the next scan is visited only once.
+    /// In [`find_new`], the scan whose new row is already bound.
+    driving_scan: Option<usize>,
+    /// Whether no choice has been made yet. The next scan then runs only once and needs no table.
     may_stream: bool,
     depth: usize,
 }
 
 impl<'j, 'p> Join<'j, 'p> {
-    fn new(of: &'j mut Evaluation<'p>, context: Context<'j>) -> Self {
-        let row = vec![UNBOUND; of.plan.width];
+    fn new(evaluation: &'j mut Evaluation<'p>, context: RunContext<'j>) -> Self {
         Join {
-            of,
+            row: vec![UNBOUND; evaluation.plan.slot_count],
+            evaluation,
             context,
-            row,
             trail: Vec::new(),
             node: None,
-            driver: None,
+            driving_scan: None,
             may_stream: false,
             depth: 0,
         }
     }
 
-    fn solve(&mut self, scope: &mut Scope<'p>) -> Flow {
+    /// Finds every way to complete the current bindings. Leaves `scope` as it was.
+    fn solve(&mut self, scope: &mut Scope<'p>) -> JoinResult {
         let budget = self.context.budget;
         budget.spend(scope.agenda.len() + 1)?;
         if scope.agenda.is_empty() {
@@ -194,262 +139,321 @@ impl<'j, 'p> Join<'j, 'p> {
         if self.depth > budget.limits().nesting {
             return Err(Stop::Nesting(budget.limits().nesting).into());
         }
-        // Taking a step that shares a variable with those taken avoids a cross product.
-        let position = scope.agenda.iter().position(|step| self.is_tied(step)).unwrap_or(0);
-        let step = scope.agenda.remove(position);
+        // Preferring a step with a bound variable avoids a cross product.
+        let next = scope.agenda.iter().position(|step| self.has_bound_variable(step)).unwrap_or(0);
+        let step = scope.agenda.remove(next);
         self.depth += 1;
-        let flow = match step {
-            Step::Scan(scan) if self.driver == Some(*scan) => self.solve(scope),
+        let result = match step {
+            Step::Scan(scan) if self.driving_scan == Some(*scan) => self.solve(scope),
             Step::Scan(scan) if self.may_stream => self.stream(*scan, scope),
             Step::Scan(scan) => self.probe(*scan, scope),
-            Step::Or(branches) => self.branch(branches, scope),
-            _ => unreachable!("`Scope::add` keeps all else off the agenda"),
+            Step::Or(branches) => self.try_branches(branches, scope),
+            _ => unreachable!("`Scope::add` puts only scans and `or` on the agenda"),
         };
         self.depth -= 1;
-        scope.agenda.insert(position, step);
-        flow
+        scope.agenda.insert(next, step);
+        result
     }
 
-    fn is_tied(&self, step: &Step) -> bool {
+    fn has_bound_variable(&self, step: &Step) -> bool {
         let scans = match step {
             Step::Scan(scan) => *scan..scan + 1,
-            Step::Or(branches) => branches[0].1.clone(),
-            _ => 0..0,
+            Step::Or(branches) => branches[0].scans.clone(),
+            _ => return false,
         };
-        // The slots after the named ones stand for places, and a common parent narrows nothing.
-        let named = self.of.rule.names.len();
-        let mut columns = self.of.plan.scans[scans].iter().flat_map(|scan| &scan.columns);
-        columns.any(|column| column.slot < named && self.row[column.slot] != UNBOUND)
+        // The later slots belong to split patterns. A common parent does not narrow the search.
+        let variable_count = self.evaluation.rule.names.len();
+        self.evaluation.plan.scans[scans]
+            .iter()
+            .flat_map(|scan| &scan.columns)
+            .any(|column| column.slot < variable_count && self.row[column.slot] != UNBOUND)
     }
 
-    fn branch(&mut self, branches: &'p [(Step, Range<usize>)], scope: &mut Scope<'p>) -> Flow {
-        let driven = branches
-            .iter()
-            .position(|(_, scans)| self.driver.is_some_and(|it| scans.contains(&it)));
-        let (steps, filters) = (scope.agenda.len(), scope.filters.len());
-        for (branch, _) in driven.map_or(branches, |index| &branches[index..=index]) {
-            scope.add(branch);
-            let flow = self.solve(scope);
-            scope.agenda.truncate(steps);
-            scope.filters.truncate(filters);
-            flow?;
+    fn try_branches(&mut self, mut branches: &'p [Branch], scope: &mut Scope<'p>) -> JoinResult {
+        // Only the branch that contains the driving scan can use its new row.
+        if let Some(scan) = self.driving_scan
+            && let Some(branch) = branches.iter().find(|branch| branch.scans.contains(&scan))
+        {
+            branches = std::slice::from_ref(branch);
+        }
+        let agenda_len = scope.agenda.len();
+        let filters_len = scope.filters.len();
+        for branch in branches {
+            scope.add(&branch.step);
+            let result = self.solve(scope);
+            scope.agenda.truncate(agenda_len);
+            scope.filters.truncate(filters_len);
+            result?;
         }
         Ok(())
     }
 
-    fn stream(&mut self, scan: usize, scope: &mut Scope<'p>) -> Flow {
-        let scan = &self.of.plan.scans[scan];
+    /// Continues with each match of a scan, as the matcher finds it.
+    fn stream(&mut self, scan: usize, scope: &mut Scope<'p>) -> JoinResult {
+        let scan = &self.evaluation.plan.scans[scan];
         let subjects: Vec<Value> =
-            self.of.inputs(scan.origin, self.context.facts).cloned().collect();
+            self.evaluation.inputs(scan.term, self.context.facts).cloned().collect();
         self.may_stream = false;
-        let flow = each_match(scan, &subjects, self.context.budget, |answer| {
-            let values = values_of(scan, answer, self.context.pool, self.context.budget)?;
+        let result = for_each_match(scan, &subjects, self.context.budget, |answer| {
+            let values = intern_row(scan, answer, self.context.pool, self.context.budget)?;
             let mark = self.trail.len();
-            scan.columns.iter().zip(values).for_each(|(column, id)| _ = self.bind(column.slot, id));
-            self.proceed(mark, answer.node(), scope)
+            for (column, value) in scan.columns.iter().zip(values) {
+                // This is the first scan, so there is no binding to conflict with.
+                self.bind(column.slot, value);
+            }
+            self.solve_then_undo(mark, answer.node(), scope)
         });
         self.may_stream = true;
-        flow
+        result
     }
 
-    fn probe(&mut self, scan: usize, scope: &mut Scope<'p>) -> Flow {
-        self.fill(scan)?;
-        let Scan { columns, origin, .. } = &self.of.plan.scans[scan];
-        let known = columns
+    /// Continues with each row of a scan's table that agrees with the current bindings.
+    fn probe(&mut self, scan: usize, scope: &mut Scope<'p>) -> JoinResult {
+        self.fill_table(scan)?;
+        let plan = self.evaluation.plan;
+        let (key_columns, key): (Vec<usize>, Vec<ValueId>) = plan.scans[scan]
+            .columns
             .iter()
             .enumerate()
-            .filter(|(_, it)| it.is_certain && self.row[it.slot] != UNBOUND);
-        let (columns, key): (Vec<usize>, Vec<Id>) =
-            known.map(|(at, column)| (at, self.row[column.slot])).unzip();
-        let mut cursor = self.of.tables[scan].find(&columns, &key);
-        if cursor.is_none() && !scope.is_negated && !self.of.tables[scan].rows.is_empty() {
-            self.refuse(Stage::Join, &self.of.plan.origins[*origin].pattern.range);
+            .filter(|(_, column)| column.is_always_bound && self.row[column.slot] != UNBOUND)
+            .map(|(index, column)| (index, self.row[column.slot]))
+            .unzip();
+        let table = &mut self.evaluation.tables[scan];
+        let mut cursor = table.find(&key_columns, &key);
+        if cursor.is_none() && !scope.is_negated && !table.rows.is_empty() {
+            self.reject(Stage::Join, &plan.terms[plan.scans[scan].term].pattern.range);
         }
         while let Some(current) = cursor {
-            self.take_row(scan, current.row, scope)?;
-            cursor = self.of.tables[scan].next(current);
+            self.try_row(scan, current.row, scope)?;
+            cursor = self.evaluation.tables[scan].next(current);
         }
         Ok(())
     }
 
-    /// Adds to a scan's table the matches in the terms that it has not seen.
-    fn fill(&mut self, index: usize) -> Result<(), Stop> {
-        let Context { pool, facts, budget, .. } = &mut self.context;
-        let scan = &self.of.plan.scans[index];
-        let relations = &self.of.plan.origins[scan.origin].relations;
-        let Table { rows, consumed, .. } = &mut self.of.tables[index];
-        let mut add = |answer: &Answer| {
-            let values = values_of(scan, answer, pool, budget)?;
-            if let indexmap::map::Entry::Vacant(entry) = rows.entry(values) {
-                budget.hold(scan.columns.len() + 1)?;
-                entry.insert(answer.node());
-            }
-            Ok(())
-        };
-        if consumed.is_empty() {
-            consumed.resize(relations.len().max(1), 0);
-            Exit::stop(each_match(scan, &self.of.documents[scan.origin], budget, &mut add))?;
+    /// Adds to a scan's table the matches in the inputs that it has not seen yet.
+    fn fill_table(&mut self, index: usize) -> Result<(), Stop> {
+        let RunContext { pool, facts, budget, .. } = &mut self.context;
+        let scan = &self.evaluation.plan.scans[index];
+        let relations = &self.evaluation.plan.terms[scan.term].relations;
+        let Table { rows, seen_counts, .. } = &mut self.evaluation.tables[index];
+        if seen_counts.is_none() {
+            *seen_counts = Some(vec![0; relations.len()]);
+            add_matches(rows, scan, &self.evaluation.documents[scan.term], pool, budget)?;
         }
-        for (&relation, consumed) in relations.iter().zip(consumed) {
-            let all = facts.of(relation);
-            let new = &all[std::mem::replace(consumed, all.len())..];
-            if !new.is_empty() {
-                Exit::stop(each_match(scan, new, budget, &mut add))?;
+        for (&relation, seen_count) in relations.iter().zip(seen_counts.iter_mut().flatten()) {
+            let terms = facts.of(relation);
+            let new_terms = &terms[*seen_count..];
+            *seen_count = terms.len();
+            if !new_terms.is_empty() {
+                add_matches(rows, scan, new_terms, pool, budget)?;
             }
         }
         Ok(())
     }
 
-    fn take_row(&mut self, scan: usize, row: usize, scope: &mut Scope<'p>) -> Flow {
+    /// Continues with one row of a scan's table, unless it conflicts with the current bindings.
+    fn try_row(&mut self, scan: usize, row: usize, scope: &mut Scope<'p>) -> JoinResult {
         self.context.budget.step()?;
         let mark = self.trail.len();
-        for (at, column) in self.of.plan.scans[scan].columns.iter().enumerate() {
-            if !self.bind(column.slot, self.of.tables[scan].rows.keys()[row][at]) {
+        for (index, column) in self.evaluation.plan.scans[scan].columns.iter().enumerate() {
+            let value = self.evaluation.tables[scan].rows.keys()[row][index];
+            if !self.bind(column.slot, value) {
                 self.undo(mark);
                 return Ok(());
             }
         }
-        let node = if self.node.is_none() { self.of.tables[scan].rows[row].clone() } else { None };
-        self.proceed(mark, node, scope)
+        let node = match self.node {
+            None => self.evaluation.tables[scan].rows[row].clone(),
+            Some(_) => None,
+        };
+        self.solve_then_undo(mark, node, scope)
     }
 
     /// Solves the rest of the scope, then undoes the bindings made since `mark`.
-    fn proceed(&mut self, mark: usize, node: Option<Node>, scope: &mut Scope<'p>) -> Flow {
-        let is_first = self.node.is_none();
-        if is_first {
+    fn solve_then_undo(
+        &mut self,
+        mark: usize,
+        node: Option<Node>,
+        scope: &mut Scope<'p>,
+    ) -> JoinResult {
+        let is_first_node = self.node.is_none();
+        if is_first_node {
             self.node = node;
         }
-        let flow = self.solve(scope);
-        if is_first {
+        let result = self.solve(scope);
+        if is_first_node {
             self.node = None;
         }
         self.undo(mark);
-        flow
+        result
     }
 
-    /// Whether the slot can take the value.
-    fn bind(&mut self, slot: Slot, id: Id) -> bool {
+    /// Binds `slot` if it is unbound. Returns `false` if it already has a different value.
+    fn bind(&mut self, slot: Slot, value: ValueId) -> bool {
         if self.row[slot] == UNBOUND {
-            self.row[slot] = id;
+            self.row[slot] = value;
             self.trail.push(slot);
         }
-        id == UNBOUND || self.row[slot] == id
+        value == UNBOUND || self.row[slot] == value
     }
 
     fn undo(&mut self, mark: usize) {
-        self.trail.drain(mark..).for_each(|slot| self.row[slot] = UNBOUND);
+        for slot in self.trail.drain(mark..) {
+            self.row[slot] = UNBOUND;
+        }
     }
 
-    fn finish(&mut self, scope: &Scope<'p>) -> Flow {
+    /// Applies the filters once the agenda is empty.
+    fn finish(&mut self, scope: &Scope<'p>) -> JoinResult {
         for filter in &scope.filters {
             let (stage, range) = match filter {
                 Step::Not(step, range) if self.has_answer(step)? => (Stage::Negation, range),
-                Step::Verify(origin) if !self.verify(*origin)? => {
-                    (Stage::Exclusion, &self.of.plan.origins[*origin].pattern.range)
+                Step::Verify(term) if !self.matches_whole_term(*term)? => {
+                    (Stage::Exclusion, &self.evaluation.plan.terms[*term].pattern.range)
                 }
-                Step::Apart { places, ordered, range } if !self.are_apart(places, *ordered) => {
+                Step::DistinctChildren { slots, is_ordered, range }
+                    if !self.are_distinct(slots, *is_ordered) =>
+                {
                     (Stage::Join, range)
                 }
                 _ => continue,
             };
             if !scope.is_negated {
-                self.refuse(stage, range);
+                self.reject(stage, range);
             }
             return Ok(());
         }
         if scope.is_negated {
-            return Err(Exit::Witness);
+            return Err(Interrupt::FoundNegated);
         }
-        let rule = self.of.rule;
+        Ok(self.record_answer()?)
+    }
+
+    /// Adds the current bindings to the answers, if they are new and satisfy the rule's condition.
+    fn record_answer(&mut self) -> Result<(), Stop> {
+        let rule = self.evaluation.rule;
+        let budget = self.context.budget;
         let row = &self.row[..rule.names.len()];
         if let Some((condition, range)) = &rule.condition
-            && !condition.holds(row, self.context.pool, self.context.budget)
+            && !condition.is_true(row, self.context.pool, budget)
         {
-            self.refuse(Stage::Condition, range);
-        } else if !self.of.answers.contains_key(row) {
+            self.reject(Stage::Condition, range);
+            return Ok(());
+        }
+        let answers = &mut self.evaluation.answers;
+        if !answers.contains_key(row) {
             if self.context.is_shown {
-                self.context.budget.admit(self.of.answers.len())?;
+                budget.admit(answers.len())?;
             }
-            self.context.budget.hold(row.len() + 1)?;
-            self.of.answers.insert(row.into(), self.node.clone());
+            budget.hold(row.len() + 1)?;
+            answers.insert(row.into(), self.node.clone());
         }
         Ok(())
     }
 
-    fn has_answer(&mut self, step: &'p Step) -> Result<bool, Stop> {
+    fn has_answer(&mut self, negated: &'p Step) -> Result<bool, Stop> {
         let may_stream = std::mem::take(&mut self.may_stream);
-        let flow = self.solve(&mut Scope::of(step, true));
+        let result = self.solve(&mut Scope::negated(negated));
         self.may_stream = may_stream;
-        let found = matches!(flow, Err(Exit::Witness));
-        Exit::stop(flow).map(|()| found)
+        match result {
+            Ok(()) => Ok(false),
+            Err(Interrupt::FoundNegated) => Ok(true),
+            Err(Interrupt::Stop(stop)) => Err(stop),
+        }
     }
 
-    fn are_apart(&self, places: &Range<Slot>, ordered: bool) -> bool {
-        let place = |&id| self.context.pool.place(id).map(Node::id);
-        let mut nodes: Vec<_> = self.row[places.clone()].iter().map(place).collect();
-        if !ordered {
+    fn are_distinct(&self, slots: &Range<Slot>, is_ordered: bool) -> bool {
+        let mut nodes: Vec<_> = self.row[slots.clone()]
+            .iter()
+            .map(|&id| self.context.pool.node_at(id).map(Node::id))
+            .collect();
+        if !is_ordered {
             nodes.sort_unstable();
         }
         nodes.is_sorted_by(|a, b| a < b)
     }
 
-    fn verify(&self, origin: usize) -> Result<bool, Stop> {
-        let given: Vec<_> =
+    /// Whether a query term, including its `without` parts, matches with the current bindings.
+    fn matches_whole_term(&self, term: usize) -> Result<bool, Stop> {
+        let bindings: Vec<_> =
             self.row.iter().map(|&id| self.context.pool.value(id).cloned()).collect();
-        let search = Search::new(&self.of.plan.origins[origin].pattern).given(&given);
-        for subject in self.of.inputs(origin, self.context.facts) {
-            let mut found = false;
+        let search = Search::new(&self.evaluation.plan.terms[term].pattern).given(&bindings);
+        for subject in self.evaluation.inputs(term, self.context.facts) {
+            let mut has_match = false;
             search.run(subject, self.context.budget, |_| {
-                found = true;
+                has_match = true;
                 ControlFlow::Break(())
             })?;
-            if found {
+            if has_match {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn refuse(&mut self, stage: Stage, range: &Range<usize>) {
-        if self.of.refusal.as_ref().is_none_or(|earlier| earlier.stage < stage) {
-            let (row, node) = (self.row.clone(), self.node.clone());
-            self.of.refusal = Some(Refused { stage, range: range.clone(), row, node });
+    fn reject(&mut self, stage: Stage, range: &Range<usize>) {
+        if self.evaluation.rejection.as_ref().is_none_or(|earlier| earlier.stage < stage) {
+            self.evaluation.rejection = Some(Rejection {
+                stage,
+                range: range.clone(),
+                row: self.row.clone(),
+                node: self.node.clone(),
+            });
         }
     }
 }
 
-fn each_match<'v>(
+fn add_matches<'v>(
+    rows: &mut Rows,
+    scan: &Scan,
+    subjects: impl IntoIterator<Item = &'v Value>,
+    pool: &mut ValuePool,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    only_stop(for_each_match(scan, subjects, budget, |answer| {
+        if let Entry::Vacant(entry) = rows.entry(intern_row(scan, answer, pool, budget)?) {
+            budget.hold(scan.columns.len() + 1)?;
+            entry.insert(answer.node());
+        }
+        Ok(())
+    }))
+}
+
+fn for_each_match<'v>(
     scan: &Scan,
     subjects: impl IntoIterator<Item = &'v Value>,
     budget: &Budget,
-    mut on_match: impl FnMut(&Answer) -> Flow,
-) -> Flow {
+    mut on_match: impl FnMut(&Answer) -> JoinResult,
+) -> JoinResult {
     let search = Search::new(&scan.pattern).distinct();
     for subject in subjects {
-        let mut flow = Ok(());
+        let mut result = Ok(());
         search.run(subject, budget, |answer| {
-            flow = on_match(answer);
-            if flow.is_err() || scan.columns.is_empty() {
+            result = on_match(answer);
+            // All matches of a pattern without variables are the same answer.
+            if result.is_err() || scan.columns.is_empty() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
         })?;
-        flow?;
+        result?;
     }
     Ok(())
 }
 
-fn values_of(
+fn intern_row(
     scan: &Scan,
     answer: &Answer,
-    pool: &mut Pool,
+    pool: &mut ValuePool,
     budget: &Budget,
-) -> Result<Box<[Id]>, Stop> {
-    let value = |column: &Column| match answer.get(column.slot) {
-        Some(Value::Node(node)) if column.is_place => Ok(pool.intern_place(node)),
-        Some(value) => pool.intern(value, budget),
-        None => Ok(UNBOUND),
-    };
-    scan.columns.iter().map(value).collect()
+) -> Result<Box<[ValueId]>, Stop> {
+    scan.columns
+        .iter()
+        .map(|column| match answer.get(column.slot) {
+            Some(Value::Node(node)) if column.is_position => Ok(pool.intern_position(node)),
+            Some(value) => pool.intern(value, budget),
+            None => Ok(UNBOUND),
+        })
+        .collect()
 }

@@ -1,276 +1,195 @@
-//! From the grammar's tree to rules.
+//! Converts the tree-sitter tree of a rule to its syntax tree.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use indexmap::IndexSet;
 use regex::Regex;
 use smol_str::SmolStr;
 
 use super::ast::{
-    Body, Children, Condition, Group, Key, Kind, Label, Operand, Rule, Term, Variable,
+    Body, Brackets, Children, Comparison, Condition, Group, Label, Operand, OrderKey, Rule, Term,
+    TermKind, Variable,
 };
 use crate::program::Resource;
-use crate::syntax::{Fault, FaultKind, Grammar, LazyQuery, Lexicon, Situation, Syntax, unquote};
+use crate::syntax::{Fault, SyntaxNode, unquote};
 
-/// Xcerpt's syntax.
-pub static GRAMMAR: Grammar = Grammar {
-    language: || offside_grammar::XCERPT.into(),
-    lexicon: Lexicon {
-        line_comment: '#',
-        quotes: &['"', '/'],
-        joiners: &['-', '.', ':'],
-        brackets: &[("{{", "}}"), ("[[", "]]"), ("{", "}"), ("[", "]")],
-        starters: &["CONSTRUCT", "GOAL"],
-        terminator: "END",
-        starts_rule: |_| false,
-    },
-    nesting_kinds: &[
-        "children",
-        "restriction",
-        "descendant",
-        "optional",
-        "without",
-        "all",
-        "some",
-        "and_query",
-        "or_query",
-        "not_query",
-        "in_query",
-        "and_condition",
-        "or_condition",
-        "not_condition",
-    ],
-    expected,
-    highlights: LazyQuery::new(offside_grammar::XCERPT_HIGHLIGHTS),
-    folds: LazyQuery::new(offside_grammar::XCERPT_FOLDS),
-};
-
-fn expected(at: &Situation) -> Vec<String> {
-    let only = |words: &str| vec![words.to_owned()];
-    let closer = || at.among(at.closer);
-    match at.previous() {
-        None => return at.among(["CONSTRUCT", "GOAL"]),
-        Some("var") => return only("a variable's name"),
-        Some("some") => return only("a number"),
-        _ => {}
-    }
-    if at.accepts("regex") {
-        return [only(if at.accepts("in") { "a query" } else { "a term" }), closer()].concat();
-    }
-    if at.accepts("number") {
-        return only(if at.accepts("and") { "a condition" } else { "`var`, a string or a number" });
-    }
-    if at.accepts("string") {
-        return only("a file's name in double quotes");
-    }
-    if at.accepts("<=") && at.has_seen("WHERE") && !at.latest().take(3).any(|it| "<=>".contains(it))
-    {
-        return only("a comparison such as `=`, `!=` or `<`");
-    }
-    let follows = match at.closer {
-        Some(closer) => at.among([",", closer]),
-        None if at.has_seen("WHERE") => at.among(["END"]),
-        None if at.has_seen("FROM") => at.among(["WHERE", "END"]),
-        None => at.among(["FROM", "END"]),
-    };
-    if follows.is_empty() {
-        at.among(["resource", "by", "default", "var", "{", "["])
-    } else {
-        follows
-    }
-}
-
-/// Whether `name` can be written as a label or a variable's name without quotes.
-pub fn is_name(name: &str) -> bool {
-    let text = format!("GOAL var {name} END");
-    let mut whole = false;
-    GRAMMAR.parse(&text, 1, |rule| {
-        whole = rule.field("head").optional("name").is_some_and(|found| found.text() == name);
-    });
-    whole
-}
-
-/// A label as it must be written.
-pub fn spell_label(name: &str) -> String {
-    const KEYWORDS: &[&str] = &[
-        "var",
-        "desc",
-        "optional",
-        "without",
-        "all",
-        "some",
-        "attributes",
-        "and",
-        "or",
-        "not",
-        "in",
-    ];
-    if is_name(name) && !KEYWORDS.contains(&name) {
-        name.to_owned()
-    } else {
-        crate::syntax::quote(name, '"')
-    }
-}
-
-pub(super) fn rule(syntax: Syntax, faults: &mut Vec<Fault>) -> Rule {
-    let mut reader = Reader { names: IndexSet::new(), mentions: Vec::new(), faults };
-    let keyword = syntax.field("kind");
+/// Converts a rule, and adds to `faults` the errors that the grammar cannot detect.
+pub(super) fn parse_rule(node: SyntaxNode, faults: &mut Vec<Fault>) -> Rule {
+    let mut reader = RuleReader { names: IndexSet::new(), mentions: Vec::new(), faults };
+    let keyword = node.field("kind");
     Rule {
-        range: syntax.range(),
+        range: node.range(),
         keyword: keyword.range(),
         is_goal: keyword.text() == "GOAL",
-        head: reader.term(syntax.field("head")),
-        body: syntax.optional("body").map(|body| reader.body(body)),
-        condition: syntax.optional("condition").map(|it| (reader.condition(it), it.range())),
+        head: reader.term(node.field("head")),
+        body: node.optional_field("body").map(|body| reader.body(body)),
+        condition: node.optional_field("condition").map(|it| (reader.condition(it), it.range())),
         names: reader.names.into_iter().collect(),
         mentions: reader.mentions,
     }
 }
 
-struct Reader<'f> {
+struct RuleReader<'f> {
     names: IndexSet<SmolStr>,
     mentions: Vec<Variable>,
     faults: &'f mut Vec<Fault>,
 }
 
-impl Reader<'_> {
-    fn body(&mut self, syntax: Syntax) -> Body {
-        let mut parts = || syntax.children().into_iter().map(|part| self.body(part)).collect();
-        match syntax.kind() {
-            "and_query" => Body::And(parts()),
-            "or_query" => Body::Or(parts()),
-            "not_query" => Body::Not(Box::new(self.body(syntax.children()[0])), syntax.range()),
+impl RuleReader<'_> {
+    fn body(&mut self, node: SyntaxNode) -> Body {
+        match node.kind() {
+            "and_query" => Body::And(self.bodies(node)),
+            "or_query" => Body::Or(self.bodies(node)),
+            "not_query" => Body::Not(Box::new(self.body(node.children()[0])), node.range()),
             "in_query" => {
-                let address = syntax.children()[0].field("address");
+                let address = node.children()[0].field("address");
                 let resource = Resource { name: unquote(address.text()), range: address.range() };
-                Body::In(resource, Box::new(self.body(syntax.field("query"))))
+                Body::In(resource, Box::new(self.body(node.field("query"))))
             }
-            _ => Body::Term(self.term(syntax)),
+            _ => Body::Term(self.term(node)),
         }
     }
 
-    fn term(&mut self, syntax: Syntax) -> Term {
-        let kind = match syntax.kind() {
-            "element" => {
-                let label = syntax.field("label");
-                let name = if label.kind() == "string" {
-                    unquote(label.text()).into()
-                } else {
-                    label.text().into()
-                };
-                Kind::Element(Label { name, range: label.range() }, self.children(syntax))
-            }
-            "attributes" => Kind::Attributes(self.children(syntax)),
-            "string" => Kind::Text(unquote(syntax.text()).into()),
-            "number" => Kind::Text(syntax.text().into()),
-            "regex" => self.regex(syntax),
-            "variable" if is_wildcard(syntax) => Kind::Wildcard,
-            "variable" => Kind::Variable(self.variable(syntax)),
-            "restriction" if is_wildcard(syntax.field("variable")) => {
-                return self.term(syntax.field("term"));
+    fn bodies(&mut self, parent: SyntaxNode) -> Vec<Body> {
+        parent.children().into_iter().map(|child| self.body(child)).collect()
+    }
+
+    fn term(&mut self, node: SyntaxNode) -> Term {
+        let kind = match node.kind() {
+            "element" => TermKind::Element(label(node.field("label")), self.children(node)),
+            "attributes" => TermKind::Attributes(self.children(node)),
+            "string" => TermKind::Text(unquote(node.text()).into()),
+            "number" => TermKind::Text(node.text().into()),
+            "regex" => self.regex(node),
+            "variable" if is_wildcard(node) => TermKind::Wildcard,
+            "variable" => TermKind::Variable(self.variable(node)),
+            "restriction" if is_wildcard(node.field("variable")) => {
+                return self.term(node.field("term"));
             }
             "restriction" => {
-                Kind::Restriction(self.variable(syntax.field("variable")), self.inner(syntax))
+                TermKind::Restriction(self.variable(node.field("variable")), self.subterm(node))
             }
-            "descendant" => Kind::Descendant(self.inner(syntax)),
-            "without" => Kind::Without(self.inner(syntax)),
-            "optional" => Kind::Optional {
-                term: self.inner(syntax),
-                default: syntax.optional("default").map(|default| Box::new(self.term(default))),
+            "descendant" => TermKind::Descendant(self.subterm(node)),
+            "without" => TermKind::Without(self.subterm(node)),
+            "optional" => TermKind::Optional {
+                term: self.subterm(node),
+                default: node.optional_field("default").map(|it| Box::new(self.term(it))),
             },
-            _ => Kind::Group(Box::new(self.group(syntax))),
+            _ => TermKind::Group(Box::new(self.group(node))),
         };
-        Term { kind, range: syntax.range() }
+        Term { kind, range: node.range() }
     }
 
-    fn inner(&mut self, syntax: Syntax) -> Box<Term> {
-        Box::new(self.term(syntax.field("term")))
+    fn subterm(&mut self, parent: SyntaxNode) -> Box<Term> {
+        Box::new(self.term(parent.field("term")))
     }
 
-    fn children(&mut self, parent: Syntax) -> Children {
-        let Some(list) = parent.optional("children") else {
-            return Children { terms: Vec::new(), ordered: false, partial: false, range: None };
-        };
+    fn children(&mut self, parent: SyntaxNode) -> Children {
+        let Some(list) = parent.optional_field("children") else { return Children::default() };
+        let text = list.text();
         Children {
             terms: list.children().into_iter().map(|term| self.term(term)).collect(),
-            ordered: list.text().starts_with('['),
-            partial: list.text().starts_with("{{") || list.text().starts_with("[["),
+            brackets: Brackets {
+                is_ordered: text.starts_with('['),
+                is_partial: text.starts_with("{{") || text.starts_with("[["),
+            },
             range: Some(list.range()),
         }
     }
 
-    fn regex(&mut self, syntax: Syntax) -> Kind {
-        let text = syntax.text();
-        Regex::new(&text[1..text.len() - 1]).map_or_else(
-            |error| {
+    fn regex(&mut self, node: SyntaxNode) -> TermKind {
+        let text = node.text();
+        let between_slashes = &text[1..text.len() - 1];
+        match Regex::new(between_slashes) {
+            Ok(regex) => TermKind::Regex(regex),
+            Err(error) => {
+                // The lines before the last one repeat the expression and underline the error.
                 let error = error.to_string();
                 let reason = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                let message = format!("expected a valid regular expression: {reason}");
-                self.faults.push(Fault::new(FaultKind::Syntax, syntax.range(), message));
-                Kind::Text(text.into())
-            },
-            Kind::Regex,
-        )
-    }
-
-    fn group(&mut self, syntax: Syntax) -> Group {
-        let most = syntax.optional("count").map(|count| {
-            count.text().parse().unwrap_or_else(|_| {
-                let message = "expected a whole number of terms, as in `some 3`";
-                self.faults.push(Fault::new(FaultKind::Syntax, count.range(), message));
-                0
-            })
-        });
-        let term = self.term(syntax.field("term"));
-        let keys = syntax.optional("order").map(Syntax::children).unwrap_or_default();
-        let key = |key: Syntax| Key {
-            variable: self.variable(key.field("variable")),
-            descending: key.optional("direction").is_some_and(|word| word.text() == "descending"),
-        };
-        Group { most, term, order: keys.into_iter().map(key).collect() }
-    }
-
-    fn variable(&mut self, syntax: Syntax) -> Variable {
-        let name = syntax.field("name");
-        let variable =
-            Variable { slot: self.names.insert_full(name.text().into()).0, range: name.range() };
-        self.mentions.push(variable.clone());
-        variable
-    }
-
-    fn condition(&mut self, syntax: Syntax) -> Condition {
-        let mut parts = || syntax.children().into_iter().map(|part| self.condition(part)).collect();
-        match syntax.kind() {
-            "and_condition" => Condition::And(parts()),
-            "or_condition" => Condition::Or(parts()),
-            "not_condition" => Condition::Not(Box::new(self.condition(syntax.children()[0]))),
-            _ => {
-                let orders: &[_] = match syntax.field("operator").text() {
-                    "<" => &[Less],
-                    "<=" => &[Less, Equal],
-                    ">" => &[Greater],
-                    ">=" => &[Greater, Equal],
-                    "!=" => &[Less, Greater],
-                    _ => &[Equal],
-                };
-                Condition::Compare(
-                    self.operand(syntax.field("left")),
-                    orders,
-                    self.operand(syntax.field("right")),
-                )
+                let message = format!("invalid regular expression: {reason}");
+                self.faults.push(Fault::syntax(node.range(), message));
+                TermKind::Text(text.into())
             }
         }
     }
 
-    fn operand(&mut self, syntax: Syntax) -> Operand {
-        match syntax.kind() {
-            "variable" => Operand::Variable(self.variable(syntax).slot),
-            "number" => Operand::Number(syntax.text().into()),
-            _ => Operand::Text(unquote(syntax.text()).into()),
+    fn group(&mut self, node: SyntaxNode) -> Group {
+        let limit = node.optional_field("count").map(|count| self.group_limit(count));
+        let term = self.term(node.field("term"));
+        let keys = node.optional_field("order").map(SyntaxNode::children).unwrap_or_default();
+        let order_by = keys.into_iter().map(|key| self.order_key(key)).collect();
+        Group { limit, term, order_by }
+    }
+
+    fn group_limit(&mut self, node: SyntaxNode) -> usize {
+        node.text().parse().unwrap_or_else(|_| {
+            let message = "expected a whole number of terms, as in `some 3`";
+            self.faults.push(Fault::syntax(node.range(), message));
+            0
+        })
+    }
+
+    fn order_key(&mut self, node: SyntaxNode) -> OrderKey {
+        let direction = node.optional_field("direction").map(SyntaxNode::text);
+        OrderKey {
+            variable: self.variable(node.field("variable")),
+            is_descending: direction == Some("descending"),
+        }
+    }
+
+    fn variable(&mut self, node: SyntaxNode) -> Variable {
+        let name = node.field("name");
+        let (slot, _) = self.names.insert_full(name.text().into());
+        let variable = Variable { slot, range: name.range() };
+        self.mentions.push(variable.clone());
+        variable
+    }
+
+    fn condition(&mut self, node: SyntaxNode) -> Condition {
+        match node.kind() {
+            "and_condition" => Condition::And(self.conditions(node)),
+            "or_condition" => Condition::Or(self.conditions(node)),
+            "not_condition" => Condition::Not(Box::new(self.condition(node.children()[0]))),
+            _ => Condition::Compare(Comparison {
+                left: self.operand(node.field("left")),
+                right: self.operand(node.field("right")),
+                orderings: orderings(node.field("operator").text()),
+            }),
+        }
+    }
+
+    fn conditions(&mut self, parent: SyntaxNode) -> Vec<Condition> {
+        parent.children().into_iter().map(|child| self.condition(child)).collect()
+    }
+
+    fn operand(&mut self, node: SyntaxNode) -> Operand {
+        match node.kind() {
+            "variable" => Operand::Variable(self.variable(node).slot),
+            "number" => Operand::Number(node.text().into()),
+            _ => Operand::Text(unquote(node.text()).into()),
         }
     }
 }
 
-fn is_wildcard(variable: Syntax) -> bool {
+fn label(node: SyntaxNode) -> Label {
+    let name = match node.kind() {
+        "string" => unquote(node.text()).into(),
+        _ => node.text().into(),
+    };
+    Label { name, range: node.range() }
+}
+
+fn orderings(operator: &str) -> &'static [Ordering] {
+    match operator {
+        "<" => &[Less],
+        "<=" => &[Less, Equal],
+        ">" => &[Greater],
+        ">=" => &[Greater, Equal],
+        "!=" => &[Less, Greater],
+        _ => &[Equal],
+    }
+}
+
+fn is_wildcard(variable: SyntaxNode) -> bool {
     variable.field("name").text() == "_"
 }

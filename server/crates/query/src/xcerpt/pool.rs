@@ -1,4 +1,4 @@
-//! Numbers the values of a run, so that substitutions are compared and hashed as rows of integers.
+//! Interns the values of a run, so that substitutions are compared and hashed as rows of integers.
 
 use std::sync::Arc;
 
@@ -9,93 +9,124 @@ use smol_str::SmolStr;
 use crate::sample::Node;
 use crate::{Budget, Element, Stop, Value};
 
-/// Below this many nodes, hashing a value again is cheaper than remembering its place.
-const LARGE: usize = 32;
+/// With fewer nodes than this, hashing a value again is cheaper than caching its id.
+const MIN_CACHED_SIZE: usize = 32;
 
-/// Equal values have one id.
+/// Equal values have the same id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Id(u32);
+pub(super) struct ValueId(u32);
 
-pub(super) const UNBOUND: Id = Id(u32::MAX);
+pub(super) const UNBOUND: ValueId = ValueId(u32::MAX);
 
-/// How much of a value was built. A node of a sample counts as one.
+/// The size and depth of the constructed part of a value. A node of a sample is a leaf.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Extent {
     pub(super) size: usize,
     pub(super) depth: usize,
 }
 
+/// Identifies a value without looking at its content.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Place {
+enum Identity {
     Sample(Node),
-    Built(*const Element),
+    Constructed(*const Element),
 }
 
-type Bag = (SmolStr, Vec<(SmolStr, SmolStr)>, Vec<Id>);
+impl Identity {
+    /// Returns the identity of a value that may be large enough to cache.
+    fn of(value: &Value) -> Option<Identity> {
+        match value {
+            Value::Node(node) if node.sample.subtree_size(node.id) >= MIN_CACHED_SIZE => {
+                Some(Identity::Sample(node.clone()))
+            }
+            Value::Element(element) => Some(Identity::Constructed(Arc::as_ptr(element))),
+            _ => None,
+        }
+    }
+}
+
+/// An element, regardless of the order of its children.
+#[derive(PartialEq, Eq, Hash)]
+struct UnorderedKey {
+    name: SmolStr,
+    attributes: Vec<(SmolStr, SmolStr)>,
+    sorted_children: Vec<ValueId>,
+}
 
 #[derive(Default)]
-pub(super) struct Pool {
+pub(super) struct ValuePool {
     values: IndexMap<Value, Extent, FxBuildHasher>,
-    /// The value is kept so that no other takes its address.
-    large: FxHashMap<Place, (Id, Value)>,
-    unordered: FxHashMap<Bag, Value>,
-    /// These have ids of their own.
-    places: IndexSet<Node, FxBuildHasher>,
+    /// The ids of large values. Each value is stored too, so that its address is not reused.
+    cache: FxHashMap<Identity, (ValueId, Value)>,
+    unordered: FxHashMap<UnorderedKey, Value>,
+    /// Nodes that are compared by position. They are numbered separately from `values`.
+    positions: IndexSet<Node, FxBuildHasher>,
 }
 
-impl Pool {
-    pub(super) fn intern(&mut self, value: Value, budget: &Budget) -> Result<Id, Stop> {
-        let place = match &value {
-            Value::Node(node) if node.sample.subtree_size(node.id) >= LARGE => {
-                Some(Place::Sample(node.clone()))
-            }
-            Value::Element(element) => Some(Place::Built(Arc::as_ptr(element))),
-            _ => None,
-        };
-        if let Some((id, _)) = place.as_ref().and_then(|place| self.large.get(place)) {
+impl ValuePool {
+    pub(super) fn intern(&mut self, value: Value, budget: &Budget) -> Result<ValueId, Stop> {
+        let identity = Identity::of(&value);
+        if let Some(identity) = &identity
+            && let Some((id, _)) = self.cache.get(identity)
+        {
             return Ok(*id);
         }
         let extent = measure(&value, budget)?;
-        let place = place.filter(|place| matches!(place, Place::Sample(_)) || extent.size >= LARGE);
-        let remembered = place.map(|place| (place, value.clone()));
-        let (index, earlier) = self.values.insert_full(value, extent);
-        budget.hold(usize::from(earlier.is_none()))?;
-        let id = Id(index as u32);
-        self.large.extend(remembered.map(|(place, value)| (place, (id, value))));
+        let cache_entry = match identity {
+            Some(Identity::Constructed(_)) if extent.size < MIN_CACHED_SIZE => None,
+            Some(identity) => Some((identity, value.clone())),
+            None => None,
+        };
+        let (index, previous) = self.values.insert_full(value, extent);
+        budget.hold(usize::from(previous.is_none()))?;
+        let id = ValueId(index as u32);
+        if let Some((identity, value)) = cache_entry {
+            self.cache.insert(identity, (id, value));
+        }
         Ok(id)
     }
 
-    pub(super) fn intern_place(&mut self, node: Node) -> Id {
-        Id(self.places.insert_full(node).0 as u32)
+    pub(super) fn intern_position(&mut self, node: Node) -> ValueId {
+        let (index, _) = self.positions.insert_full(node);
+        ValueId(index as u32)
     }
 
-    pub(super) fn place(&self, id: Id) -> Option<&Node> {
-        self.places.get_index(id.0 as usize)
+    /// Returns the node for an id from [`ValuePool::intern_position`].
+    pub(super) fn node_at(&self, id: ValueId) -> Option<&Node> {
+        self.positions.get_index(id.0 as usize)
     }
 
-    pub(super) fn get(&self, id: Id) -> Option<(&Value, Extent)> {
+    pub(super) fn get(&self, id: ValueId) -> Option<(&Value, Extent)> {
         self.values.get_index(id.0 as usize).map(|(value, extent)| (value, *extent))
     }
 
-    pub(super) fn value(&self, id: Id) -> Option<&Value> {
+    /// Returns `None` for [`UNBOUND`].
+    pub(super) fn value(&self, id: ValueId) -> Option<&Value> {
         self.get(id).map(|(value, _)| value)
     }
 
-    /// The first element seen with these children in any order. So `f{a, b}` and `f{b, a}` are one value.
-    pub(super) fn representative(
+    /// Returns the first element seen that differs from `element` at most in the order of its
+    /// children. This makes `f{a, b}` and `f{b, a}` the same value.
+    pub(super) fn canonical_unordered(
         &mut self,
         element: Element,
         budget: &Budget,
     ) -> Result<Value, Stop> {
-        let children = element.children.iter().map(|child| self.intern(child.clone(), budget));
-        let mut children = children.collect::<Result<Vec<_>, _>>()?;
-        children.sort_unstable();
-        let bag = (element.name.clone(), element.attributes.clone(), children);
-        Ok(self.unordered.entry(bag).or_insert_with(|| element.into()).clone())
+        let mut sorted_children = Vec::with_capacity(element.children.len());
+        for child in &element.children {
+            sorted_children.push(self.intern(child.clone(), budget)?);
+        }
+        sorted_children.sort_unstable();
+        let key = UnorderedKey {
+            name: element.name.clone(),
+            attributes: element.attributes.clone(),
+            sorted_children,
+        };
+        Ok(self.unordered.entry(key).or_insert_with(|| element.into()).clone())
     }
 }
 
-/// Also pays for hashing the value.
+/// Returns the extent of `value`, and charges the budget for hashing it.
 pub(super) fn measure(value: &Value, budget: &Budget) -> Result<Extent, Stop> {
     let mut extent = Extent { size: 1, depth: 0 };
     match value {
@@ -105,10 +136,8 @@ pub(super) fn measure(value: &Value, budget: &Budget) -> Result<Extent, Stop> {
             extent.depth = 1;
             for child in &element.children {
                 let child = measure(child, budget)?;
-                extent = Extent {
-                    size: extent.size + child.size,
-                    depth: extent.depth.max(child.depth + 1),
-                };
+                extent.size += child.size;
+                extent.depth = extent.depth.max(child.depth + 1);
             }
         }
         _ => {}

@@ -1,37 +1,30 @@
-//! Changes to a query term that may get past a miss.
+//! Suggests an edit to a query term that nearly matches.
 
-use super::ast::{Children, Kind, Rule, Term};
-use super::parse::spell_label;
+use super::ast::{Brackets, Children, Rule, Term, TermKind};
+use super::grammar::spell_label;
 use crate::program::{Miss, Reason, Repair};
 
-pub(super) fn repairs(rule: &Rule, miss: &Miss) -> Option<Repair> {
-    let terms = rule.query_terms();
-    let element =
-        terms.iter().flat_map(|(term, _)| term.walk()).find(|term| term.range == miss.element);
-    let children = element.and_then(|term| match &term.kind {
-        Kind::Element(_, children) => Some((term, children)),
-        _ => None,
-    });
+pub(super) fn repair(rule: &Rule, miss: &Miss) -> Option<Repair> {
     match &miss.reason {
         Reason::MoreChildren => {
-            let (term, children) = children?;
-            Some(rebracket("allow other children", term, children, children.ordered, true))
+            let (element, children) = missed_element(rule, miss)?;
+            let brackets = Brackets { is_partial: true, ..children.brackets };
+            Some(change_brackets(element, children, brackets, "allow other children"))
         }
         Reason::ChildOrder => {
-            let (term, children) = children?;
-            Some(rebracket("allow any order", term, children, false, children.partial))
+            let (element, children) = missed_element(rule, miss)?;
+            let brackets = Brackets { is_ordered: false, ..children.brackets };
+            Some(change_brackets(element, children, brackets, "allow any order"))
         }
-        Reason::MoreAttributes => children?.1.terms.iter().find_map(|term| match &term.kind {
-            Kind::Attributes(list) => {
-                Some(rebracket("allow other attributes", term, list, list.ordered, true))
-            }
-            _ => None,
-        }),
+        Reason::MoreAttributes => {
+            let (_, children) = missed_element(rule, miss)?;
+            children.terms.iter().find_map(allow_other_attributes)
+        }
         Reason::Deeper => {
-            let at = miss.range.start;
+            let start = miss.range.start;
             Some(Repair {
                 title: "use `desc`".to_owned(),
-                edits: vec![(at..at, "desc ".to_owned())],
+                edits: vec![(start..start, "desc ".to_owned())],
             })
         }
         Reason::NoSuchElement { similar, .. } | Reason::NoSuchAttribute { similar, .. } => {
@@ -45,31 +38,26 @@ pub(super) fn repairs(rule: &Rule, miss: &Miss) -> Option<Repair> {
     }
 }
 
-fn brackets(ordered: bool, partial: bool) -> (&'static str, &'static str) {
-    match (ordered, partial) {
-        (false, false) => ("{", "}"),
-        (false, true) => ("{{", "}}"),
-        (true, false) => ("[", "]"),
-        (true, true) => ("[[", "]]"),
-    }
+fn missed_element<'r>(rule: &'r Rule, miss: &Miss) -> Option<(&'r Term, &'r Children)> {
+    let term = rule.walk_body().find(|term| term.range == miss.element)?;
+    let TermKind::Element(_, children) = &term.kind else { return None };
+    Some((term, children))
 }
 
-fn rebracket(
-    purpose: &str,
-    term: &Term,
-    children: &Children,
-    ordered: bool,
-    partial: bool,
-) -> Repair {
-    let (open, close) = brackets(ordered, partial);
-    let width = brackets(children.ordered, children.partial).0.len();
+fn allow_other_attributes(term: &Term) -> Option<Repair> {
+    let TermKind::Attributes(list) = &term.kind else { return None };
+    let brackets = Brackets { is_partial: true, ..list.brackets };
+    Some(change_brackets(term, list, brackets, "allow other attributes"))
+}
+
+fn change_brackets(term: &Term, children: &Children, new: Brackets, purpose: &str) -> Repair {
+    let (open, close) = new.tokens();
+    let (old_open, old_close) = children.brackets.tokens();
     let edits = match &children.range {
-        Some(list) => {
-            vec![
-                (list.start..list.start + width, open.to_owned()),
-                (list.end - width..list.end, close.to_owned()),
-            ]
-        }
+        Some(list) => vec![
+            (list.start..list.start + old_open.len(), open.to_owned()),
+            (list.end - old_close.len()..list.end, close.to_owned()),
+        ],
         None => vec![(term.range.end..term.range.end, format!("{open} {close}"))],
     };
     Repair { title: format!("use `{open} {close}` to {purpose}"), edits }

@@ -1,4 +1,4 @@
-//! Endless, vast and deep programs, on the small stack of a test's thread.
+//! Endless, huge and deeply nested programs, on the small stack of a test's thread.
 
 use crate::clpflex::parse;
 use crate::program::{Outcome, Program};
@@ -47,7 +47,7 @@ fn an_endless_search_ends_at_a_limit_with_the_answers_so_far() {
 }
 
 #[test]
-fn only_an_endless_search_is_cut_to_its_limit() {
+fn only_an_endless_search_is_truncated_to_its_limit() {
     let numbers = "from(N, N, _). from(N, X, Last) :- N \\== Last, M is N + 1, from(M, X, Last).";
     let finite = run(&format!("{numbers} ?- from(1, X, 3000)."), limits(u64::MAX));
     assert_eq!((finite.matches.len(), finite.stop), (3_000, None));
@@ -74,7 +74,7 @@ fn cyclic_terms_end_at_a_limit() {
 }
 
 #[test]
-fn a_document_is_searched_in_steps_in_proportion_to_it() {
+fn searching_a_document_takes_linear_steps() {
     let count = 5_000;
     let items: String = (0..count).map(|n| format!("<i><k>{n}</k><v>{n}</v></i>")).collect();
     let files = [("d", &*format!("<r>{items}</r>"))];
@@ -95,37 +95,34 @@ fn a_document_is_searched_in_steps_in_proportion_to_it() {
                 .all(|(n, found)| found.bindings[0].1.as_text() == Some(&n.to_string()))
         );
     }
-    let hopeless = parse("?- xml2pro(d, D), D =*= r(_, _, _, _, absent, _).", &limits(0));
-    assert_eq!(testing::run(&hopeless, &files, limits(100_000)).stop, None);
-    let vast = parse("?- xml2pro(d, D), D =*= r(_, _, _, _), !.", &limits(0));
-    assert_eq!(answers(&testing::run(&vast, &files, limits(100_000))), "yes");
+    let unsolvable = parse("?- xml2pro(d, D), D =*= r(_, _, _, _, absent, _).", &limits(0));
+    assert_eq!(testing::run(&unsolvable, &files, limits(100_000)).stop, None);
+    let huge = parse("?- xml2pro(d, D), D =*= r(_, _, _, _), !.", &limits(0));
+    assert_eq!(answers(&testing::run(&huge, &files, limits(100_000))), "yes");
+}
+
+/// Searches a document of `count` items, in which each key occurs twice, and then runs `second_goal`.
+fn self_join(count: usize, second_goal: &str, steps: u64) -> Outcome {
+    let items: String =
+        (0..count).map(|n| format!("<i><k>{}</k><v>{n}</v><e/></i>", n % (count / 2))).collect();
+    let query = format!("?- xml2pro(d, D), D =*= r(_, i(k(K), v(V), _), _), {second_goal}.");
+    testing::run(&parse(&query, &limits(0)), &[("d", &format!("<r>{items}</r>"))], limits(steps))
 }
 
 #[test]
 fn a_join_looks_up_its_second_document_by_index() {
-    let solve = |count: usize, second: &str, steps| {
-        let items: String = (0..count)
-            .map(|n| format!("<i><k>{}</k><v>{n}</v><e/></i>", n % (count / 2)))
-            .collect();
-        let query = format!("?- xml2pro(d, D), D =*= r(_, i(k(K), v(V), _), _), {second}.");
-        testing::run(
-            &parse(&query, &limits(0)),
-            &[("d", &format!("<r>{items}</r>"))],
-            limits(steps),
-        )
-    };
-    let joined = solve(2_000, "D =*= r(_, i(k(K), v(W), e), _)", 1_000_000);
+    let joined = self_join(2_000, "D =*= r(_, i(k(K), v(W), e), _)", 1_000_000);
     assert_eq!((joined.matches.len(), joined.stop), (4_000, None));
 
     // Inside another term, the same search goes to the unifier.
-    let indexed = solve(30, "D =*= r(Before, i(k(K), W, e), After)", u64::MAX);
-    let plain = solve(30, "f(D) =*= f(r(Before, i(k(K), W, e), After))", u64::MAX);
+    let indexed = self_join(30, "D =*= r(Before, i(k(K), W, e), After)", u64::MAX);
+    let plain = self_join(30, "f(D) =*= f(r(Before, i(k(K), W, e), After))", u64::MAX);
     assert_eq!((indexed.matches.len(), answers(&indexed)), (60, answers(&plain)));
-    assert!(solve(30, "D =*= other(_, i(k(K), _), _)", u64::MAX).matches.is_empty());
+    assert!(self_join(30, "D =*= other(_, i(k(K), _), _)", u64::MAX).matches.is_empty());
 }
 
 #[test]
-fn nesting_is_refused_past_the_limit_without_recursion() {
+fn nesting_is_rejected_past_the_limit_without_recursion() {
     for (open, close) in
         [("f(", ")"), ("[", "]"), ("(", ")"), ("\\+ ", ""), ("- ", ""), ("1 + ", ""), ("a -> ", "")]
     {
@@ -139,21 +136,24 @@ fn nesting_is_refused_past_the_limit_without_recursion() {
     }
 }
 
+fn nested_to_the_limit(inner: &str) -> String {
+    format!("{}{inner}{}", "f(".repeat(2_000), ")".repeat(2_000))
+}
+
 #[test]
 fn nesting_up_to_the_limit_runs() {
     on_large_stack(|| {
-        let nested = |inner| format!("{}{inner}{}", "f(".repeat(2_000), ")".repeat(2_000));
-        assert_eq!(
-            answers(&run(&format!("?- {} =*= {}.", nested("X"), nested("a")), limits(u64::MAX))),
-            "X=a"
-        );
+        let query = format!("?- {} =*= {}.", nested_to_the_limit("X"), nested_to_the_limit("a"));
+        assert_eq!(answers(&run(&query, limits(u64::MAX))), "X=a");
     });
 }
 
 #[test]
-fn broken_clauses_are_each_reported_up_to_a_cut_that_is_said() {
+fn syntax_errors_are_reported_up_to_a_stated_limit() {
     let program = parse(&format!("{}?- true.", "p(a)\n".repeat(5_000)), &Limits::default());
     let outline = program.outline();
     assert_eq!((outline.errors.len(), outline.queries.len()), (1_000, 1));
-    assert!(outline.errors[999].message.ends_with("are not listed"));
+    assert!(
+        outline.errors[999].message.ends_with("only the first 1000 syntax errors are reported")
+    );
 }

@@ -1,8 +1,10 @@
+//! The answers of queries, and what is previewed.
+
+mod diagnostics;
 mod limits;
-mod text;
 mod unification;
 
-use crate::program::{Outcome, Program};
+use crate::program::{Outcome, Program, Query};
 use crate::syntax::testing::{self, Files, answers, show};
 use crate::{Budget, Limits};
 
@@ -25,7 +27,7 @@ fn check(program: &str, expected: &str) {
 }
 
 #[track_caller]
-fn fails(program: &str) {
+fn check_fails(program: &str) {
     let outcome = run(program);
     assert_eq!((outcome.matches.len(), outcome.stop, outcome.error), (0, None, None));
 }
@@ -53,7 +55,7 @@ fn sequences() {
 }
 
 #[test]
-fn the_occurs_check_and_hopeless_equations_end() {
+fn the_occurs_check_and_unsolvable_equations_end() {
     for equation in [
         "X =*= f(X)",
         "f(X) =*= f(a, X)",
@@ -61,35 +63,41 @@ fn the_occurs_check_and_hopeless_equations_end() {
         "f(X, a) =*= f(b, X)",
         "f(a, X, X) =*= f(X, X)",
     ] {
-        fails(&format!("?- {equation}."));
+        check_fails(&format!("?- {equation}."));
     }
     check("?- f(X) =*= f(Y, X).", "X=_1 Y=[]");
 }
 
 #[test]
-fn endless_answers_come_fairly() {
-    // Depth first, the search would never leave the answers with an empty X.
+fn endless_answers_are_enumerated_fairly() {
+    // A depth-first search would never get past the answers in which X is empty.
     check("?- f(g(X, a), g(Y, b)) =*= f(g(a, X), g(b, Y)), X == a, Y == b, !.", "X=a Y=b");
+}
+
+#[track_caller]
+fn check_with_facts(query: &str, expected: &str) {
+    check(&format!("n(1). n(2). n(3). {query}"), expected);
 }
 
 #[test]
 fn control() {
-    let facts = "n(1). n(2). n(3).";
-    let check = |query: &str, expected| check(&format!("{facts} {query}"), expected);
-    check("?- n(X), X > 1, !.", "X=2");
-    check("?- ( X = 0 ; n(X) ), \\+ X = 2, X \\= 3.", "X=0; X=1");
-    check(
+    check_with_facts("?- n(X), X > 1, !.", "X=2");
+    check_with_facts("?- ( X = 0 ; n(X) ), \\+ X = 2, X \\= 3.", "X=0; X=1");
+    check_with_facts(
         "?- n(X), ( X > 2 -> Y = big ; X > 1 -> Y = mid ; Y = small ).",
         "X=1 Y=small; X=2 Y=mid; X=3 Y=big",
     );
-    check("p(X) :- ( n(X), ! ; X = 9 ). p(8). ?- n(Y), Y < 3, p(X).", "Y=1 X=1; Y=2 X=1");
-    check("?- n(X), call((n(Y), !)), once(n(Z)), X < 3.", "X=1 Y=1 Z=1; X=2 Y=1 Z=1");
-    check("?- f(X, a) \\= f(b, c).", "X=_1");
-    check(
+    check_with_facts(
+        "p(X) :- ( n(X), ! ; X = 9 ). p(8). ?- n(Y), Y < 3, p(X).",
+        "Y=1 X=1; Y=2 X=1",
+    );
+    check_with_facts("?- n(X), call((n(Y), !)), once(n(Z)), X < 3.", "X=1 Y=1 Z=1; X=2 Y=1 Z=1");
+    check_with_facts("?- f(X, a) \\= f(b, c).", "X=_1");
+    check_with_facts(
         "?- findall(p(_X, _L), (n(_X), findall(_Y, (n(_Y), _Y < _X), _L)), All).",
         "All=[p(1,[]),p(2,[1]),p(3,[1,2])]",
     );
-    check("?- findall(f(V, V), (true ; true), L).", "V=_1 L=[f(_2,_2),f(_3,_3)]");
+    check_with_facts("?- findall(f(V, V), (true ; true), L).", "V=_1 L=[f(_2,_2),f(_3,_3)]");
 }
 
 #[test]
@@ -113,12 +121,12 @@ fn arithmetic() {
     check("?- X is 1 // 0.", "error: in `X is 1 // 0`: division by zero");
     check(
         "?- X is 2 ** 64.",
-        "error: in `X is 2 ** 64`: the result of `**` is no number that fits in 64 bits",
+        "error: in `X is 2 ** 64`: the result of `**` cannot be represented as a 64-bit number",
     );
-    check("?- X < 1.", "error: in `X < 1`: arithmetic needs a number, not an unbound variable");
+    check("?- X < 1.", "error: in `X < 1`: expected a number, found an unbound variable");
     check(
         "?- '4' < 5.",
-        "error: in `'4' < 5`: arithmetic needs a number, not \"4\"; text is an atom, which `atom2number` converts",
+        "error: in `'4' < 5`: expected a number, found the atom \"4\"; use `atom2number` to convert it",
     );
 }
 
@@ -140,7 +148,7 @@ fn documents_are_terms_without_attributes() {
 }
 
 #[test]
-fn pro2xml_hands_back_the_document() {
+fn pro2xml_returns_the_document() {
     let outcome =
         run("?- xml2pro('shelf.xml', D), D =*= shelf(_, book(_, B)), B =*= (price(_), _),
         newdoc(out, [B, 1, [br()], 'a<b'], Doc), pro2xml(first, 'o.xml'), pro2xml(Doc, 'o.xml').");
@@ -154,7 +162,8 @@ fn pro2xml_hands_back_the_document() {
     );
     check(
         "?- pro2xml('a b'(c), o).",
-        "error: in `pro2xml('a b'(c), o)`: `pro2xml` cannot write an element named \"a b\"",
+        "error: in `pro2xml('a b'(c), o)`: `pro2xml` cannot write an element named \"a b\": \
+         that is not a valid XML name",
     );
 }
 
@@ -162,21 +171,23 @@ fn pro2xml_hands_back_the_document() {
 fn a_failure_names_the_goal_that_got_furthest() {
     check(
         "cheap(P) :- atom2number(P, N), N < 5. ?- xml2pro('shelf.xml', D), D =*= shelf(_, book(_, price(P), _), _), cheap(P).",
-        "refused: `N < 5` has no answer",
+        "rejected: `N < 5` has no answer",
     );
-    // The search for a near miss has more to say about a pattern.
+    // A pattern that fails is left to the search for a near miss, which explains it better.
     check("?- xml2pro('shelf.xml', D), D =*= shelf(_, bok(_), _).", "");
 }
 
+/// Describes each preview by its name, the number of subjects of each pattern, and its answers.
 fn previews(text: &str) -> Vec<String> {
     let program = super::parse(text, &limits());
-    let describe = |(index, query): (usize, &crate::program::Query)| {
+    let mut lines = Vec::new();
+    for (index, Query { name, .. }) in program.outline().queries.iter().enumerate() {
         let outcome = program.run(index, &Files(FILES), &Budget::new(limits()));
         let targets = program.targets(index, &Files(FILES), &Budget::new(limits()));
         let subjects: Vec<usize> = targets.iter().map(|target| target.subjects.len()).collect();
-        format!("{} {subjects:?}: {}", query.name, answers(&outcome))
-    };
-    program.outline().queries.iter().enumerate().map(describe).collect()
+        lines.push(format!("{name} {subjects:?}: {}", answers(&outcome)));
+    }
+    lines
 }
 
 #[test]
@@ -192,7 +203,7 @@ fn an_equation_is_previewed_where_its_document_is_known() {
 }
 
 #[test]
-fn a_query_shows_what_its_later_equations_are_given() {
+fn a_query_traces_the_subjects_of_its_later_equations() {
     let found =
         previews("?- xml2pro('shelf.xml', D), D =*= shelf(_, _B, _), _B =*= book(name(N), _).");
     assert!(found[0].ends_with("[1, 2]: N=Tides; N=Moss"), "{found:?}");

@@ -1,9 +1,10 @@
-//! The unifier against projection and the transformation rules, transcribed one by one.
+//! Compares the unifier with a literal implementation of Kutsia's projection and transformation rules.
 
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
+use crate::program::Match;
 use crate::syntax::testing::{self, limits};
 use crate::{Limits, Value};
 
@@ -20,21 +21,27 @@ const NAMES: [&str; 3] = ["X", "Y", "Z"];
 /// The values of `NAMES`.
 type Answer = Vec<Vec<Term>>;
 
-/// Also normalises: sequences stay flat.
+/// Replaces variables with their values, which are spliced in so that sequences stay flat.
 fn substitute(terms: &[Term], values: &BTreeMap<usize, Vec<Term>>) -> Vec<Term> {
-    let one = |term: &Term| match term {
-        Variable(name) => values.get(name).cloned().unwrap_or(vec![term.clone()]),
-        Function(name, arguments) => vec![Function(name.clone(), substitute(arguments, values))],
-    };
-    terms.iter().flat_map(one).collect()
+    terms
+        .iter()
+        .flat_map(|term| match term {
+            Variable(name) => values.get(name).cloned().unwrap_or(vec![term.clone()]),
+            Function(name, arguments) => {
+                vec![Function(name.clone(), substitute(arguments, values))]
+            }
+        })
+        .collect()
 }
 
 fn variables(terms: &[Term]) -> Vec<usize> {
-    let inside = |term: &Term| match term {
-        Variable(name) => vec![*name],
-        Function(_, arguments) => variables(arguments),
-    };
-    let mut all: Vec<usize> = terms.iter().flat_map(inside).collect();
+    let mut all = Vec::new();
+    for term in terms {
+        match term {
+            Variable(name) => all.push(*name),
+            Function(_, arguments) => all.extend(variables(arguments)),
+        }
+    }
     all.sort_unstable();
     all.dedup();
     all
@@ -44,6 +51,7 @@ fn variables(terms: &[Term]) -> Vec<usize> {
 struct Problem {
     equations: Vec<(Vec<Term>, Vec<Term>)>,
     answer: Answer,
+    /// The number of the next new variable.
     fresh: usize,
 }
 
@@ -61,7 +69,17 @@ impl Problem {
         }
     }
 
-    /// `fuel` bounds the rules that bring in a new variable.
+    fn eliminate(&self, name: usize, term: &Term, fuel: usize, answers: &mut Vec<Answer>) {
+        self.with(name, vec![term.clone()]).transform(fuel, answers);
+    }
+
+    fn widen(&self, name: usize, term: &Term, fuel: usize, answers: &mut Vec<Answer>) {
+        if fuel > 0 {
+            self.with(name, vec![term.clone(), Variable(self.fresh)]).transform(fuel - 1, answers);
+        }
+    }
+
+    /// Adds the problem's solutions to `answers`. `fuel` limits how many new variables may be introduced.
     fn transform(mut self, fuel: usize, answers: &mut Vec<Answer>) {
         let Some((left, right)) = self.equations.last().cloned() else {
             return answers.push(self.answer);
@@ -71,33 +89,29 @@ impl Problem {
             self.equations.pop();
             return self.transform(fuel, answers);
         }
-        let (Some(s), Some(t)) = (left.first(), right.first()) else { return };
-        // Rules 6 to 8: the variable is the other term, or that term and a new variable.
-        let mut eliminate = |name: usize, term: &Term, may_equal: bool| {
-            if variables(std::slice::from_ref(term)).contains(&name) {
-                return;
-            }
-            if may_equal {
-                self.with(name, vec![term.clone()]).transform(fuel, answers);
-            }
-            if fuel > 0 {
-                self.with(name, vec![term.clone(), Variable(self.fresh)])
-                    .transform(fuel - 1, answers);
-            }
-        };
+        let Some(s) = left.first() else { return };
+        let Some(t) = right.first() else { return };
         match (s, t) {
+            // Rules 6 to 8: a variable is the other term, or that term and a new variable.
             (Variable(x), Variable(y)) if x != y => {
-                eliminate(*x, t, true);
-                eliminate(*y, s, false);
+                self.eliminate(*x, t, fuel, answers);
+                self.widen(*x, t, fuel, answers);
+                self.widen(*y, s, fuel, answers);
             }
-            (Variable(x), Function(..)) => eliminate(*x, t, true),
-            (Function(..), Variable(y)) => eliminate(*y, s, true),
+            (Variable(x), term @ Function(..)) | (term @ Function(..), Variable(x)) => {
+                if !variables(std::slice::from_ref(term)).contains(x) {
+                    self.eliminate(*x, term, fuel, answers);
+                    self.widen(*x, term, fuel, answers);
+                }
+            }
             (Function(f, _), Function(g, _)) if f != g => {}
             // Rules 4, 5 and 9.
             _ => {
                 self.equations.pop();
                 self.equations.push((left[1..].to_vec(), right[1..].to_vec()));
-                if let (Function(_, ours), Function(_, theirs)) = (s, t) {
+                if let Function(_, ours) = s
+                    && let Function(_, theirs) = t
+                {
                     self.equations.push((ours.clone(), theirs.clone()));
                 }
                 self.transform(fuel, answers);
@@ -159,22 +173,28 @@ fn sequence(value: &Value) -> Vec<Term> {
     }
 }
 
-/// The solver's answers, and whether they are all.
+/// Returns the solver's answers, and whether the search was complete.
 fn solve(query: &str, document: &str) -> (Vec<Answer>, bool) {
     let limits = Limits { matches: 150, ..limits(30_000) };
     let outcome = testing::run(&crate::clpflex::parse(query, &limits), &[("d", document)], limits);
     assert_eq!(outcome.error, None);
-    let answer = |found: &crate::program::Match| {
-        let value = |name| {
-            found
-                .bindings
-                .iter()
-                .find(|(it, _)| it == NAMES[name])
-                .map(|(_, value)| sequence(value))
-        };
-        (0..NAMES.len()).map(|name| value(name).unwrap_or(vec![Variable(name)])).collect()
-    };
-    (outcome.matches.iter().map(answer).collect(), outcome.stop.is_none())
+    (outcome.matches.iter().map(answer_of).collect(), outcome.stop.is_none())
+}
+
+fn answer_of(found: &Match) -> Answer {
+    let mut answer = Vec::new();
+    for (index, name) in NAMES.into_iter().enumerate() {
+        answer.push(match found.bindings.iter().find(|(bound, _)| bound == name) {
+            Some((_, value)) => sequence(value),
+            None => vec![Variable(index)],
+        });
+    }
+    answer
+}
+
+/// Wraps an answer in one term, so that it can be unified with another.
+fn as_term(answer: &Answer) -> Term {
+    Function("t".into(), answer.iter().map(|value| Function("v".into(), value.clone())).collect())
 }
 
 fn term(variable_weight: u32) -> impl Strategy<Value = Term> {
@@ -190,7 +210,7 @@ fn term(variable_weight: u32) -> impl Strategy<Value = Term> {
 }
 
 #[test]
-fn matching_gives_just_the_answers_of_the_rules() {
+fn matching_finds_exactly_the_answers_of_the_rules() {
     let matched = std::cell::Cell::new(0);
     let outcome = crate::testing::runner(400).run(&(term(5), term(0)), |(pattern, ground)| {
         let mut expected = unifiers(&pattern, &ground, usize::MAX);
@@ -220,20 +240,17 @@ fn answers_are_sound_and_cover_those_of_the_rules() {
                 [&left, &right].map(|side| substitute(std::slice::from_ref(side), &values));
             prop_assert_eq!(left, right, "under {:?}", answer);
         }
-        let tuple = |answer: &Answer| {
-            Function("t".into(), answer.iter().map(|it| Function("v".into(), it.clone())).collect())
-        };
-        // Of an endless search, the first answers must hold the shortest.
+        // The first answers of an endless search must include the shortest ones.
         for expected in unifiers(&left, &right, if is_complete { 3 } else { 1 }) {
             let names = variables(&expected.concat());
             let constants = names
                 .into_iter()
                 .map(|name| (name, vec![Function(format!("c{name}"), vec![])]))
                 .collect();
-            let instance = substitute(&[tuple(&expected)], &constants).remove(0);
+            let instance = substitute(&[as_term(&expected)], &constants).remove(0);
             let is_covered = found
                 .iter()
-                .any(|answer| !unifiers(&tuple(answer), &instance, usize::MAX).is_empty());
+                .any(|answer| !unifiers(&as_term(answer), &instance, usize::MAX).is_empty());
             prop_assert!(is_covered, "{} =*= {} lacks {expected:?}", text(&left), text(&right));
             covered.set(covered.get() + 1);
         }

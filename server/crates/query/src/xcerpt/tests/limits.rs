@@ -1,4 +1,4 @@
-//! Endless, vast and deep programs. Work is counted in steps, so these do not depend on time.
+//! Endless, huge and deeply nested programs. Work is counted in steps, so these do not depend on time.
 
 use crate::program::{Outcome, Program};
 use crate::syntax::testing::{self, Files, limits, on_large_stack};
@@ -16,7 +16,7 @@ fn repeated(count: usize, item: impl Fn(usize) -> String) -> String {
 const NUMBERS: &str = "CONSTRUCT n{ z } END CONSTRUCT n{ s{ var X } } FROM n{ var X } END";
 
 #[test]
-fn an_endless_rule_gives_the_answers_so_far() {
+fn an_endless_rule_returns_the_answers_so_far() {
     let goal = format!("{NUMBERS} GOAL r{{ all var X }} FROM n{{ var X }} END");
     let nested = run(&goal, "", Limits { nesting: 30, endless_matches: 10, ..limits(1_000_000) });
     assert_eq!((nested.matches.len(), nested.stop), (10, Some(Stop::Endless(10))));
@@ -37,7 +37,7 @@ fn terms_that_double_end_at_the_memory_limit() {
 }
 
 #[test]
-fn what_was_cut_short_is_not_negated() {
+fn an_incomplete_relation_is_not_negated() {
     let program = format!("{NUMBERS} GOAL r FROM not n{{ s{{s{{s{{s{{s{{z}}}}}}}}}} }} END");
     let outcome =
         testing::run(&parse(&program, &limits(0)), &[], Limits { nesting: 3, ..limits(100_000) });
@@ -45,7 +45,7 @@ fn what_was_cut_short_is_not_negated() {
 }
 
 #[test]
-fn a_vast_search_stops_at_the_limit_on_matches() {
+fn a_huge_search_stops_at_the_limit_on_matches() {
     let sample = format!("<f>{}</f>", repeated(1_000, |n| format!("<a>{n}</a>")));
     let outcome = run(
         "GOAL r{ all var C } FROM f{{ var A, var B, var C }} END",
@@ -117,7 +117,7 @@ fn a_cancelled_recursion_stops() {
 }
 
 #[test]
-fn nesting_is_refused_past_the_limit_without_recursion() {
+fn nesting_is_rejected_past_the_limit_without_recursion() {
     for (open, close) in [("a{ ", " }"), ("desc ", ""), ("not ", "")] {
         let text =
             format!("GOAL r FROM {}b{} END GOAL ok END", open.repeat(50_000), close.repeat(50_000));
@@ -128,11 +128,15 @@ fn nesting_is_refused_past_the_limit_without_recursion() {
     }
 }
 
+fn nested_to_the_limit(inner: &str) -> String {
+    format!("{}{inner}{}", "a{ ".repeat(2_000), " }".repeat(2_000))
+}
+
 #[test]
 fn nesting_up_to_the_limit_runs() {
     on_large_stack(|| {
-        let nested = |inner| format!("{}{inner}{}", "a{ ".repeat(2_000), " }".repeat(2_000));
-        let (data, query) = (nested("1"), nested("var X"));
+        let data = nested_to_the_limit("1");
+        let query = nested_to_the_limit("var X");
         let program = format!("CONSTRUCT {data} END GOAL var X FROM desc var X ~> /1/ END");
         assert_eq!(testing::answers(&run(&program, "", limits(u64::MAX))), "X=1");
         let outcome = run(&format!("GOAL var X FROM {query} END"), "<a><a/></a>", limits(u64::MAX));

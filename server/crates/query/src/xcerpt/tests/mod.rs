@@ -1,6 +1,8 @@
+//! What queries match and what rules construct.
+
+mod diagnostics;
 mod limits;
 mod simulation;
-mod text;
 
 use crate::program::Outcome;
 use crate::syntax::testing::{self, answers, show};
@@ -8,6 +10,11 @@ use crate::syntax::testing::{self, answers, show};
 fn run(program: &str, files: &[(&str, &str)]) -> Outcome {
     let limits = testing::limits(5_000_000);
     testing::run(&super::parse(program, &limits), files, limits)
+}
+
+#[track_caller]
+fn check(program: &str, expected: &str) {
+    assert_eq!(answers(&run(program, &[])), expected);
 }
 
 #[track_caller]
@@ -113,42 +120,46 @@ fn conditions_compare_numbers_or_strings() {
 }
 
 #[test]
-fn a_refusal_is_told_with_its_first_candidate() {
+fn a_rejection_names_its_first_candidate() {
     check_query(
         "desc t{var T} WHERE var T > 99",
         PEOPLE,
-        "refused: the `WHERE` condition refused every match, the first with T = \"9\"",
+        "rejected: the `WHERE` condition rejected every match; the first candidate has T = \"9\"",
     );
     check_query(
         "and{ desc n{var X}, desc t{var X} }",
         PEOPLE,
-        "refused: each pattern matches, but they never agree on their common variables, the first with X = \"Ada\"",
+        "rejected: each pattern matches, but never with the same values for their shared variables; \
+         the first candidate has X = \"Ada\"",
     );
 }
 
 #[test]
-fn a_join_within_a_document_keeps_to_one_parent() {
+fn a_join_within_a_document_stays_under_one_parent() {
     let sample = "<r><g><a>1</a><b>2</b></g><g><a>2</a><b>2</b><b>1</b></g></r>";
     check_query("r{{ g{{ a{var X}, b{var X} }} }}", sample, "X=2");
 }
 
+#[track_caller]
+fn check_head(head: &str, expected: &str) {
+    let body = "desc p{{ n{var N}, optional t{var T} }}";
+    check_results(&format!("GOAL {head} FROM {body} END"), PEOPLE, expected);
+}
+
 #[test]
 fn heads_group_by_their_free_variables() {
-    let body = "FROM desc p{{ n{var N}, optional t{var T} }} END";
-    let check =
-        |head: &str, expected| check_results(&format!("GOAL {head} {body}"), PEOPLE, expected);
-    check("p{ var N, all t{var T} }", "p(Ada,t(9),t(10)); p(Bo)");
-    check("r{ all p{ var N, all var T } }", "r(p(Ada,9,10),p(Bo))");
-    check("r{ all var N, some 1 var T }", "r(Ada,Bo,9)");
-    check("r{ some 1 var T order by var T descending }", "r(10)");
-    check("r{ all var N order by [ var T, var N ] }", "r(Ada,Bo)");
-    check("r{ all var N order by var N descending }", "r(Bo,Ada)");
-    check("p{ optional t{var T} with default none }", "p(t(9)); p(t(10)); p(none())");
-    check(
+    check_head("p{ var N, all t{var T} }", "p(Ada,t(9),t(10)); p(Bo)");
+    check_head("r{ all p{ var N, all var T } }", "r(p(Ada,9,10),p(Bo))");
+    check_head("r{ all var N, some 1 var T }", "r(Ada,Bo,9)");
+    check_head("r{ some 1 var T order by var T descending }", "r(10)");
+    check_head("r{ all var N order by [ var T, var N ] }", "r(Ada,Bo)");
+    check_head("r{ all var N order by var N descending }", "r(Bo,Ada)");
+    check_head("p{ optional t{var T} with default none }", "p(t(9)); p(t(10)); p(none())");
+    check_head(
         "p{ attributes{ name{var N} }, optional ts{ all var T } }",
         "p(@name=Ada,ts(9,10)); p(@name=Bo)",
     );
-    check("all var N", "Ada; Bo");
+    check_head("all var N", "Ada; Bo");
 }
 
 const EDGES: &str = r#"
@@ -200,8 +211,7 @@ fn a_rule_that_copies_is_queried_by_its_variables_label() {
 }
 
 #[test]
-fn what_is_missing_is_named() {
-    let check = |program: &str, expected| assert_eq!(answers(&run(program, &[])), expected);
+fn errors_name_what_is_missing() {
     check(r#"GOAL r FROM in{ resource{"file:a.xml"}, a } END"#, "error: file:a.xml is missing");
     check(
         "CONSTRUCT path END GOAL r FROM pth END",
@@ -210,6 +220,6 @@ fn what_is_missing_is_named() {
     check("CONSTRUCT a END GOAL r FROM and{ a, not other } END", "yes");
     check(
         "CONSTRUCT a{var X} END GOAL r FROM a{{}} END",
-        "error: `a` has an error: the body does not bind `X`",
+        "error: rule `a` has an error: variable `X` is not bound by the rule body",
     );
 }

@@ -1,13 +1,17 @@
-//! The engine against the decomposition rules of simulation unification, transcribed one by one.
+//! Compares the engine with a literal implementation of the rules of simulation unification.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
 use crate::Value;
+use crate::program::Match;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Data(String, Vec<Data>);
+struct Data {
+    label: String,
+    children: Vec<Data>,
+}
 
 #[derive(Clone, Debug)]
 enum Query {
@@ -25,22 +29,23 @@ fn and(left: &[Conjunct], right: &[Conjunct]) -> Vec<Conjunct> {
     left.iter().flat_map(|a| right.iter().map(move |b| [&a[..], b].concat())).collect()
 }
 
-/// All total, injective functions from `0..n` to `0..m`.
+/// Returns all total, injective functions from `0..n` to `0..m`.
 fn injections(n: usize, m: usize) -> Vec<Vec<usize>> {
-    (0..n).fold(vec![vec![]], |shorter, _| {
-        let extend = |map: &Vec<usize>| {
-            (0..m)
-                .filter(|to| !map.contains(to))
-                .map(|to| [map, &[to][..]].concat())
-                .collect::<Vec<_>>()
-        };
-        shorter.iter().flat_map(extend).collect()
-    })
+    if n == 0 {
+        return vec![vec![]];
+    }
+    let mut maps = Vec::new();
+    for shorter in injections(n - 1, m) {
+        for target in (0..m).filter(|target| !shorter.contains(target)) {
+            maps.push([&shorter[..], &[target]].concat());
+        }
+    }
+    maps
 }
 
-/// `query ≼ data`, in disjunctive normal form.
+/// Returns the constraint `query ≼ data`, in disjunctive normal form.
 fn simulate(query: &Query, data: &Data) -> Vec<Conjunct> {
-    let Data(data_label, data_children) = data;
+    let Data { label: data_label, children: data_children } = data;
     match query {
         Query::Variable(name) => vec![vec![(*name, data.clone())]],
         Query::Restricted(name, inner) => {
@@ -59,58 +64,71 @@ fn simulate(query: &Query, data: &Data) -> Vec<Conjunct> {
         }
         // Decomposition.
         Query::Element { partial, ordered, children, .. } => {
-            injections(children.len(), data_children.len())
-                .into_iter()
-                .filter(|map| {
-                    *partial || (0..data_children.len()).all(|index| map.contains(&index))
-                })
-                .filter(|map| !ordered || map.is_sorted())
-                .flat_map(|map| {
-                    let pairs = children.iter().zip(map);
-                    pairs.fold(vec![vec![]], |all, (child, to)| {
-                        and(&all, &simulate(child, &data_children[to]))
-                    })
-                })
-                .collect()
+            let mut disjuncts = Vec::new();
+            for map in injections(children.len(), data_children.len()) {
+                let is_onto = (0..data_children.len()).all(|index| map.contains(&index));
+                if (!partial && !is_onto) || (*ordered && !map.is_sorted()) {
+                    continue;
+                }
+                let mut formula = vec![vec![]];
+                for (child, target) in children.iter().zip(map) {
+                    formula = and(&formula, &simulate(child, &data_children[target]));
+                }
+                disjuncts.extend(formula);
+            }
+            disjuncts
         }
     }
 }
 
-/// The consistency rule. Unordered terms simulate each other when they are equal once sorted.
 fn substitutions(formula: Vec<Conjunct>, is_ordered: bool) -> BTreeSet<Substitution> {
-    let consistent = |conjunct: Conjunct| {
-        let mut bounds = Substitution::new();
-        let mut terms = conjunct.into_iter().map(|(name, term)| (name, term.normal(is_ordered)));
-        terms
-            .all(|(name, term)| *bounds.entry(name).or_insert(term.clone()) == term)
-            .then_some(bounds)
-    };
-    formula.into_iter().filter_map(consistent).collect()
+    formula.into_iter().filter_map(|conjunct| consistent(conjunct, is_ordered)).collect()
+}
+
+/// The consistency rule. Unordered terms simulate each other if they are equal once sorted.
+fn consistent(conjunct: Conjunct, is_ordered: bool) -> Option<Substitution> {
+    let mut substitution = Substitution::new();
+    for (name, term) in conjunct {
+        let term = term.normalized(is_ordered);
+        if *substitution.entry(name).or_insert(term.clone()) != term {
+            return None;
+        }
+    }
+    Some(substitution)
+}
+
+fn substitution_of(found: &Match, is_ordered: bool) -> Substitution {
+    let bindings = found.bindings.iter().map(|(name, value)| {
+        (name.chars().next().unwrap(), Data::of(value).normalized(is_ordered))
+    });
+    bindings.collect()
 }
 
 impl Data {
     fn of(value: &Value) -> Data {
-        Data(
-            value.name().unwrap().to_owned(),
-            value.children().map(|child| Data::of(&child)).collect(),
-        )
+        Data {
+            label: value.name().unwrap().to_owned(),
+            children: value.children().map(|child| Data::of(&child)).collect(),
+        }
     }
 
-    fn normal(self, is_ordered: bool) -> Data {
+    fn normalized(self, is_ordered: bool) -> Data {
         let mut children: Vec<Data> =
-            self.1.into_iter().map(|child| child.normal(is_ordered)).collect();
+            self.children.into_iter().map(|child| child.normalized(is_ordered)).collect();
         if !is_ordered {
             children.sort();
         }
-        Data(self.0, children)
+        Data { label: self.label, children }
     }
 
     fn term(&self) -> String {
-        format!("{}{{ {} }}", self.0, self.1.iter().map(Data::term).collect::<Vec<_>>().join(", "))
+        let children: Vec<String> = self.children.iter().map(Data::term).collect();
+        format!("{}{{ {} }}", self.label, children.join(", "))
     }
 
     fn xml(&self) -> String {
-        format!("<{0}>{1}</{0}>", self.0, self.1.iter().map(Data::xml).collect::<String>())
+        let children: String = self.children.iter().map(Data::xml).collect();
+        format!("<{0}>{children}</{0}>", self.label)
     }
 }
 
@@ -136,38 +154,51 @@ impl Query {
 }
 
 fn data() -> impl Strategy<Value = Data> {
-    let leaf = "[ab]".prop_map(|label| Data(label, vec![]));
+    let leaf = "[ab]".prop_map(|label| Data { label, children: vec![] });
     let tree = leaf.prop_recursive(2, 10, 3, |inner| {
         ("[ab]", prop::collection::vec(inner, 0..4))
-            .prop_map(|(label, children)| Data(label, children))
+            .prop_map(|(label, children)| Data { label, children })
     });
-    prop::collection::vec(tree, 1..4).prop_map(|children| Data("a".into(), children))
+    prop::collection::vec(tree, 1..4).prop_map(|children| Data { label: "a".into(), children })
+}
+
+fn variable_name() -> impl Strategy<Value = char> {
+    prop::sample::select(&['X', 'Y', 'Z'][..])
+}
+
+fn element(
+    label_regex: &'static str,
+    children: impl Strategy<Value = Vec<Query>>,
+    may_order: bool,
+) -> impl Strategy<Value = Query> {
+    (label_regex, prop::bool::weighted(0.8), prop::bool::weighted(0.3), children).prop_map(
+        move |(label, partial, ordered, children)| Query::Element {
+            label,
+            partial,
+            ordered: ordered && may_order,
+            children,
+        },
+    )
 }
 
 fn query(may_order: bool) -> impl Strategy<Value = Query> {
-    let name = || prop::sample::select(&['X', 'Y', 'Z'][..]);
-    let element = move |label: &'static str, children| {
-        (label, prop::bool::weighted(0.8), prop::bool::weighted(0.3), children).prop_map(
-            move |(label, partial, ordered, children)| Query::Element {
-                label,
-                partial,
-                ordered: ordered && may_order,
-                children,
-            },
-        )
-    };
-    let leaf = prop_oneof![3 => name().prop_map(Query::Variable), 1 => element("[ab]", Just(vec![]).boxed())];
+    let leaf = prop_oneof![
+        3 => variable_name().prop_map(Query::Variable),
+        1 => element("[ab]", Just(vec![]), may_order),
+    ];
     let inner = leaf.prop_recursive(2, 6, 2, move |inner| {
         prop_oneof![
-            3 => element("[ab]", prop::collection::vec(inner.clone(), 1..3).boxed()),
+            3 => element("[ab]", prop::collection::vec(inner.clone(), 1..3), may_order),
             1 => inner.clone().prop_map(|inner| Query::Descendant(Box::new(inner))),
-            1 => (name(), inner).prop_map(|(name, inner)| Query::Restricted(name, Box::new(inner))),
+            1 => (variable_name(), inner)
+                .prop_map(|(name, inner)| Query::Restricted(name, Box::new(inner))),
         ]
     });
-    element("a", prop::collection::vec(inner, 1..3).boxed())
+    element("a", prop::collection::vec(inner, 1..3), may_order)
 }
 
-/// Runs `and{ first, second, not third }` and its parts, on a document or on a data rule.
+/// Runs random queries alone and under `and`, `or` and `not`. Ordered data is a document, and
+/// unordered data is a data rule.
 fn agrees_with_the_rules(is_ordered: bool) {
     let matched = std::cell::Cell::new(0);
     let cases = (data(), query(is_ordered), query(is_ordered), query(is_ordered));
@@ -186,13 +217,8 @@ fn agrees_with_the_rules(is_ordered: bool) {
                 if is_ordered { String::new() } else { format!("CONSTRUCT {} END", data.term()) };
             let outcome =
                 super::run(&format!("{rule} GOAL r FROM {body} END"), &[("sample", &data.xml())]);
-            let found = outcome.matches.iter().map(|found| {
-                let binding = |(name, value): &(smol_str::SmolStr, Value)| {
-                    (name.chars().next().unwrap(), Data::of(value).normal(is_ordered))
-                };
-                found.bindings.iter().map(binding).collect()
-            });
-            let mut found: Vec<Substitution> = found.collect();
+            let mut found: Vec<Substitution> =
+                outcome.matches.iter().map(|found| substitution_of(found, is_ordered)).collect();
             found.sort();
             matched.set(matched.get() + usize::from(!found.is_empty()));
             prop_assert_eq!(found, Vec::from_iter(expected), "{} on {}", body, data.term());

@@ -1,4 +1,4 @@
-//! Syntax errors and checks.
+//! Syntax errors, and the checks that need no run.
 
 use expect_test::expect;
 
@@ -27,13 +27,13 @@ fn syntax_errors_say_what_was_expected() {
         }: expected `,` or `]`, found `}`
         }: expected a term, found `}`
         }: expected `WHERE` or `END`, found `}`
-        }: expected a variable's name, found `}`
+        }: expected a variable name, found `}`
         var: expected a number, found `var`
         1.5: expected a whole number of terms, as in `some 3`
         var: expected `by`, found `var`
         X: expected `var` or `[`, found `X`
         "x": expected `resource`, found quoted text
-        x: expected a file's name in double quotes, found `x`
+        x: expected a file name in double quotes, found `x`
         }: expected `,`, found `}`
         b: expected `{` or `[`, found `b`
         END: expected a condition, found `END`
@@ -41,7 +41,7 @@ fn syntax_errors_say_what_was_expected() {
         END: expected `var`, a string or a number, found `END`
         ,: expected `END`, found `,`
         "b } END: expected a closing `"` on this line
-        /(/: expected a valid regular expression: unclosed group
+        /(/: invalid regular expression: unclosed group
         /*: expected `*/` to close this comment
         : expected a term or `}`, found the character U+001B
     "#]]
@@ -77,7 +77,7 @@ fn syntax_errors_say_what_was_expected() {
 }
 
 #[test]
-fn an_error_costs_only_its_own_rule() {
+fn an_error_affects_only_its_own_rule() {
     let text = "GOAL a FROM x END GOAL b{ FROM x END GOAL c FROM x\r\nGOAL d FROM x END junk GOAL e FROM x END";
     let program = parse(text, &Limits::default());
     assert_eq!(
@@ -88,21 +88,21 @@ fn an_error_costs_only_its_own_rule() {
 }
 
 #[test]
-fn checks() {
+fn semantic_errors_and_warnings() {
     expect![[r#"
-        Titel: the body does not bind `Titel`; did you mean `Title`?
-        X: the body does not bind `X`: it occurs only under `not` or `without`
-        X: a branch of `or` does not bind `X`; bind it in each, or make it `optional` here
-        K: the body does not bind `K`
-        Y: the body does not bind `Y`
-        X: `X` is used only once; write `var _` for any term
-        b: recursion through `all`: this query depends on the rule's own results, so it is never complete when `all` needs it
-        a: recursion through `not`: this query depends on the rule's own results, so it is never complete when `not` needs it
-        a{{ desc b }}: double brackets belong in a query; a head lists all children, in single ones
-        desc b: `desc` belongs in a query, not in a head
-        all c: `all` and `some` belong in a head, not in a query
-        without b{ attributes{ "k" } }: `without` belongs directly inside brackets; `not` negates a whole query
-        k{ l }: an attribute's value is one string, regular expression or variable
+        Titel: variable `Titel` is not bound by the rule body; did you mean `Title`?
+        X: variable `X` is not bound by the rule body: it appears only inside `not` or `without`
+        X: variable `X` is not bound in every branch of `or`; bind it in each branch, or make it `optional` here
+        K: variable `K` is not bound by the rule body
+        Y: variable `Y` is not bound by the rule body
+        X: variable `X` is used only once; use `var _` to match any term
+        b: recursion through `all`: `all` needs the complete answers of this query, but they depend on the rule's own results
+        a: recursion through `not`: `not` needs the complete answers of this query, but they depend on the rule's own results
+        a{{ desc b }}: double brackets are only allowed in a query; use single brackets in a rule head
+        desc b: `desc` is only allowed in a query
+        all c: `all` and `some` are only allowed in a rule head
+        without b{ attributes{ "k" } }: `without` is only allowed directly inside brackets; use `not` to negate a whole query
+        k{ l }: an attribute value must be a single string, regular expression or variable
     "#]].assert_eq(&report(&[
         "GOAL a{ var Titel } FROM b{ var Title, var Title } END",
         "GOAL a{ var X } FROM and{ b, not c{ var X } } END",
@@ -118,7 +118,7 @@ fn checks() {
 }
 
 #[test]
-fn sound_rules_draw_nothing() {
+fn valid_rules_report_nothing() {
     let programs = [
         "GOAL a{ optional var X } FROM or{ b{ var X }, c } END",
         "GOAL a{ all var X } FROM a{ var X } END",
@@ -138,8 +138,8 @@ fn labels_are_quoted_where_they_must_be() {
 fn any_tokens_parse_and_run() {
     let words = "GOAL CONSTRUCT FROM WHERE END a é { } {{ }} [ ] , var X ~> all some 2 desc not and optional \
                  without attributes \"s\" \" /r/ / /* */ # < \n \r \u{feff} \0";
-    let sound = "GOAL r { all var X } FROM and { desc a {{ var X , optional a }} , not a } WHERE var X < 2 END";
-    testing::survives_edits(&GRAMMAR, sound, words, |text| {
+    let valid = "GOAL r { all var X } FROM and { desc a {{ var X , optional a }} , not a } WHERE var X < 2 END";
+    testing::survives_edits(&GRAMMAR, valid, words, |text| {
         Box::new(parse(text, &Limits::default()))
     });
 }

@@ -1,4 +1,4 @@
-//! Syntax errors and checks.
+//! Syntax errors, and the checks that need no run.
 
 use expect_test::expect;
 
@@ -16,8 +16,8 @@ fn report(programs: &[&str]) -> String {
 #[test]
 fn syntax_errors_say_what_was_expected() {
     expect![[r#"
-        Name: expected a predicate's name or `?-`, found `Name`
-        :-: expected a predicate's name or `?-`, found `:-`
+        Name: expected a predicate name or `?-`, found `Name`
+        :-: expected a predicate name or `?-`, found `:-`
         ): expected `:-` or `.` after `)`
         (: expected `:-` or `.`, found `(`
         b: expected `,` or `)`, found `b`
@@ -32,7 +32,7 @@ fn syntax_errors_say_what_was_expected() {
         =: expected a term, found `=`
         .: expected `,` or `)`, found `.`
         'a).: expected a closing `'` on this line
-        99999999999999999999: expected a number that fits in 64 bits; quote it to make it an atom
+        99999999999999999999: this number does not fit in 64 bits; quote it to make it an atom
         /*: expected `*/` to close this comment
     "#]]
     .assert_eq(&report(&[
@@ -58,7 +58,7 @@ fn syntax_errors_say_what_was_expected() {
 }
 
 #[test]
-fn an_error_costs_only_its_own_clause() {
+fn an_error_affects_only_its_own_clause() {
     let text = "p(a)\nq(b).\nr(X) :- q(X,\n  s(X).\n?- p(X)\n?- r(X).\n?- q(X).";
     let program = parse(text, &Limits::default());
     let names: Vec<&str> = program.analysis.items.iter().map(|item| item.name.as_str()).collect();
@@ -68,14 +68,14 @@ fn an_error_costs_only_its_own_clause() {
 }
 
 #[test]
-fn checks() {
+fn semantic_errors_and_warnings() {
     expect![[r#"
-        Y: `Y` is used only once; write `_` for any value
+        Y: variable `Y` is used only once; use `_` to match any value
         titel: unknown predicate `titel/1`; did you mean `title`?
-        title: unknown predicate `title/2`; there is `title/1`
+        title: unknown predicate `title/2`; `title/1` exists
         membr: unknown predicate `membr/2`; did you mean `member`?
         nothing: unknown predicate `nothing/0`
-        newdoc: `newdoc/3` is built in and cannot be defined
+        newdoc: cannot redefine the built-in predicate `newdoc/3`
         1: expected a goal; a number or a list cannot be called
     "#]]
     .assert_eq(&report(&[
@@ -91,8 +91,8 @@ fn checks() {
 #[test]
 fn any_tokens_parse_and_run() {
     let words = "p f( ( ) [ ] | , ; -> . :- ?- =*= = is < + - \\+ ! X _ 1 1.5 é 'q' ' \" % /* */ \n \r \u{feff} \0";
-    let sound = "p( X , [ Y | _ ] ) :- f( X , a ) =*= f( Y , X ) ; X is 1 + Y . ?- findall( X , p( X , _ ) , L ) .";
-    testing::survives_edits(&GRAMMAR, sound, words, |text| {
+    let valid = "p( X , [ Y | _ ] ) :- f( X , a ) =*= f( Y , X ) ; X is 1 + Y . ?- findall( X , p( X , _ ) , L ) .";
+    testing::survives_edits(&GRAMMAR, valid, words, |text| {
         Box::new(parse(text, &Limits::default()))
     });
 }
