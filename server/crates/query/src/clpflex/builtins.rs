@@ -1,5 +1,5 @@
-//! The predicates that a program can call without defining them: the built-in ones, which the machine
-//! runs itself, and the list library, which is written in CLP(Flex).
+//! The predicates that a program can call without defining them: the built-in ones, which the
+//! machine runs itself, and the list library, which is written in CLP(Flex).
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::sync::LazyLock;

@@ -14,7 +14,8 @@ const MAX_QUERY_NAME_CHARS: usize = 60;
 /// Each search for a similar name reads all predicates, so only this many errors get a suggestion.
 const MAX_SUGGESTIONS: usize = 100;
 
-/// Fills in `analysis`. Calls of the `broken` predicates, which have a syntax error, are not reported.
+/// Fills in `analysis`. Calls of the `broken` predicates, which have a syntax error, are not
+/// reported.
 pub(super) fn check_clauses(
     text: &str,
     clauses: &[Clause],

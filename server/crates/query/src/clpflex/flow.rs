@@ -1,7 +1,8 @@
 //! Finds which document each variable contains, as far as the program's text shows.
 //!
-//! A document is followed from its `xml2pro` up to the callers of the clause that reads it, and then
-//! down through calls to the clauses that receive it. If several reach a variable, the nearest wins.
+//! A document is followed from its `xml2pro` up to the callers of the clause that reads it, and
+//! then down through calls to the clauses that receive it. If several reach a variable, the nearest
+//! wins.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;

@@ -79,8 +79,9 @@ impl<'r> Runner<'r> {
         ControlFlow::Break(())
     }
 
-    /// Whether a search ends is undecidable. One that looks endless gets a grace period after it has
-    /// reached the limit for endless searches, and is truncated to that limit only if it does not end.
+    /// Whether a search ends is undecidable. One that looks endless gets a grace period after it
+    /// has reached the limit for endless searches, and is truncated to that limit only if it does
+    /// not end.
     fn collect_matches(&mut self, machine: &mut Machine) -> Result<(), SolveError> {
         let max_matches = self.budget.limits().endless_matches;
         let mut deadline = None;

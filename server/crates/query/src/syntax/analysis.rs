@@ -72,7 +72,8 @@ pub enum FaultKind {
 }
 
 impl FaultKind {
-    /// Whether it prevents its rule from running. An unknown predicate fails only when it is called.
+    /// Whether it prevents its rule from running. An unknown predicate fails only when it is
+    /// called.
     fn is_error(self) -> bool {
         !matches!(self, FaultKind::SingletonVariable | FaultKind::UnknownPredicate)
     }

@@ -8,10 +8,12 @@ use tree_sitter::{Language, Node, ParseOptions, ParseState, Parser, Query, Tree}
 use super::expected::{ErrorContext, Expected};
 use super::scan::Lexicon;
 
-/// Tree-sitter's error recovery is slow on long invalid text, and only highlighting benefits from it.
+/// Tree-sitter's error recovery is slow on long invalid text, and only highlighting benefits from
+/// it.
 const MAX_RECOVERED_CHUNK_BYTES: usize = 16 * 1024;
 
-/// A tree-sitter language, with what is needed to split its text into rules and describe its errors.
+/// A tree-sitter language, with what is needed to split its text into rules and describe its
+/// errors.
 pub struct Grammar {
     pub(crate) language: fn() -> Language,
     pub(crate) lexicon: Lexicon,
@@ -48,8 +50,8 @@ impl Grammar {
         parser
     }
 
-    /// Returns the first node that is nested deeper than `max_nesting`. This does not recurse, so it
-    /// is safe on any tree.
+    /// Returns the first node that is nested deeper than `max_nesting`. This does not recurse, so
+    /// it is safe on any tree.
     pub(super) fn first_too_deep<'a>(
         &self,
         root: Node<'a>,

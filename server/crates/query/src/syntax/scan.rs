@@ -137,7 +137,8 @@ impl Lexicon {
         bounds.windows(2).map(|pair| pair[0]..pair[1]).filter(|chunk| !chunk.is_empty()).collect()
     }
 
-    /// Returns the start of the first line in `range` that looks like a rule, or the end of `range`.
+    /// Returns the start of the first line in `range` that looks like a rule, or the end of
+    /// `range`.
     pub(super) fn next_rule_start(&self, text: &str, range: Range<usize>) -> usize {
         let start = text.ceil_char_boundary(range.start).min(range.end);
         for token in self.tokens(text, start..range.end) {

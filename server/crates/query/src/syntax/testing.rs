@@ -6,10 +6,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{Analysis, Grammar};
+use super::Grammar;
 use crate::program::{Documents, Match, Outcome, Program};
 use crate::sample::{Options, Sample, read};
-use crate::{Budget, Limits, Value};
+use crate::{Budget, Language, Limits, Value};
 
 /// The stack size of the server's threads.
 const LARGE_STACK_BYTES: usize = 256 << 20;
@@ -83,14 +83,16 @@ fn show_bindings(found: &Match) -> String {
     bindings.join(" ")
 }
 
-/// Formats each fault on a line, as the text that it marks and its message.
-pub(crate) fn faults(text: &str, analysis: &Analysis) -> String {
-    let lines: Vec<String> = analysis
-        .faults
-        .iter()
-        .map(|fault| format!("{}: {}", &text[fault.range.clone()], fault.message))
-        .collect();
-    lines.join("\n")
+/// Formats each fault of each program on a line, as the text that it marks and its message.
+pub(crate) fn faults(language: Language, programs: &[&str]) -> String {
+    let mut lines = String::new();
+    for text in programs {
+        let program = language.parse(text, &Limits::default());
+        for fault in &program.analysis().unwrap().faults {
+            lines += &format!("{}: {}\n", &text[fault.range.clone()], fault.message);
+        }
+    }
+    lines
 }
 
 pub(crate) fn on_large_stack(work: impl FnOnce() + Send + 'static) {

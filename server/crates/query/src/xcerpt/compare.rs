@@ -108,7 +108,8 @@ impl Comparison {
         let ordering = match (&self.left, &self.right) {
             (Operand::Number(_), _) | (_, Operand::Number(_)) => match numbers {
                 Some((left, right)) => left.compare(right),
-                // Other text differs from a number but is neither less nor greater: only `!=` is true.
+                // Other text differs from a number but is neither less nor greater: only `!=` is
+                // true.
                 None => return self.orderings == [Ordering::Less, Ordering::Greater],
             },
             (Operand::Text(_), _) | (_, Operand::Text(_)) => left.cmp(right),

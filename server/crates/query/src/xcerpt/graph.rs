@@ -181,7 +181,8 @@ impl DependencyGraph {
         strata
     }
 
-    /// Reports each term that the rule groups or negates and that depends on the rule's own results.
+    /// Reports each term that the rule groups or negates and that depends on the rule's own
+    /// results.
     pub(super) fn check_stratified(
         &self,
         index: usize,

@@ -1,21 +1,21 @@
 //! Evaluates one rule's body to a set of substitutions.
 //!
 //! The first pattern's matches are streamed as the matcher finds them, so a run that stops early
-//! still has answers. Every other pattern is matched once, into a table that is then probed by hash.
+//! still has answers. Every other pattern is matched once, into a table that is then probed by
+//! hash.
 
 use std::ops::{ControlFlow, Range};
 
-use indexmap::map::Entry;
-
 use super::ast::Slot;
 use super::evaluation::{Evaluation, RunContext};
-use super::plan::{Branch, Scan, Step};
-use super::pool::{UNBOUND, ValueId, ValuePool};
+use super::plan::{Branch, Step};
+use super::pool::{UNBOUND, ValueId};
 use super::rejection::{Rejection, Stage};
-use super::table::{Rows, Table};
-use crate::matcher::{Answer, Search};
+use super::scan::{add_matches, for_each_match, intern_row};
+use super::table::Table;
+use crate::matcher::Search;
 use crate::sample::Node;
-use crate::{Budget, Stop, Value};
+use crate::{Stop, Value};
 
 /// Finds all answers of a rule.
 pub(super) fn find_all(evaluation: &mut Evaluation, context: RunContext) -> Result<(), Stop> {
@@ -401,59 +401,4 @@ impl<'j, 'p> Join<'j, 'p> {
             });
         }
     }
-}
-
-fn add_matches<'v>(
-    rows: &mut Rows,
-    scan: &Scan,
-    subjects: impl IntoIterator<Item = &'v Value>,
-    pool: &mut ValuePool,
-    budget: &Budget,
-) -> Result<(), Stop> {
-    only_stop(for_each_match(scan, subjects, budget, |answer| {
-        if let Entry::Vacant(entry) = rows.entry(intern_row(scan, answer, pool, budget)?) {
-            budget.hold(scan.columns.len() + 1)?;
-            entry.insert(answer.node());
-        }
-        Ok(())
-    }))
-}
-
-fn for_each_match<'v>(
-    scan: &Scan,
-    subjects: impl IntoIterator<Item = &'v Value>,
-    budget: &Budget,
-    mut on_match: impl FnMut(&Answer) -> JoinResult,
-) -> JoinResult {
-    let search = Search::new(&scan.pattern).distinct();
-    for subject in subjects {
-        let mut result = Ok(());
-        search.run(subject, budget, |answer| {
-            result = on_match(answer);
-            // All matches of a pattern without variables are the same answer.
-            if result.is_err() || scan.columns.is_empty() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })?;
-        result?;
-    }
-    Ok(())
-}
-
-fn intern_row(
-    scan: &Scan,
-    answer: &Answer,
-    pool: &mut ValuePool,
-    budget: &Budget,
-) -> Result<Box<[ValueId]>, Stop> {
-    scan.columns
-        .iter()
-        .map(|column| match answer.get(column.slot) {
-            Some(Value::Node(node)) if column.is_position => Ok(pool.intern_position(node)),
-            Some(value) => pool.intern(value, budget),
-            None => Ok(UNBOUND),
-        })
-        .collect()
 }

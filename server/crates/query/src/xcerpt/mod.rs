@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Text to [`Rules`] | `grammar`, `parse`, `ast`, `check`, `rules` |
 //! | Planning | `lower` makes patterns, `graph` orders the rules, `plan` and `split` make joins |
-//! | Running | `run` drives `join` for each body and `construct` for each head |
+//! | Running | `run` drives `join` and `scan` for each body and `construct` for each head |
 //! | State of a run | `evaluation`, `table`, `pool` |
 //! | A rule without answers | `rejection`, `repair` |
 
@@ -24,6 +24,7 @@ mod rejection;
 mod repair;
 mod rules;
 mod run;
+mod scan;
 mod split;
 mod table;
 #[cfg(test)]

@@ -145,8 +145,8 @@ impl Plan {
 
 /// Whether the matcher would test a `without` in `term` too early.
 ///
-/// It tests one at the end of the enclosing list. That is too early if the `without` contains one of
-/// the `bound` variables that is bound only outside that list, or by another term.
+/// It tests one at the end of the enclosing list. That is too early if the `without` contains one
+/// of the `bound` variables that is bound only outside that list, or by another term.
 fn has_premature_exclusion(term: &Term, bound: &FxHashSet<Slot>) -> bool {
     let mut binder_offsets: FxHashMap<Slot, Vec<usize>> = FxHashMap::default();
     for variable in term.bound_variables() {

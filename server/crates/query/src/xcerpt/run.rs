@@ -1,4 +1,5 @@
-//! Runs a rule, after running the rules that it queries: stratum by stratum, each to its fixed point.
+//! Runs a rule, after running the rules that it queries: stratum by stratum, each to its fixed
+//! point.
 
 use std::collections::BTreeSet;
 

@@ -9,7 +9,8 @@ use crate::clpflex::store::{Cell, NodeRef, Number};
 use crate::sample::Sample;
 use crate::syntax::parse_decimal;
 
-/// The answers of a running `findall`. They are outside the heap, so that they survive backtracking.
+/// The answers of a running `findall`. They are outside the heap, so that they survive
+/// backtracking.
 #[derive(Default)]
 pub(super) struct FindallBag {
     block: Vec<Cell>,

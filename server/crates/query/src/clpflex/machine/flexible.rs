@@ -1,9 +1,9 @@
 //! `=*=`: unification of terms with flexible arity and sequence variables, after Kutsia.
 //!
 //! The terms at the front of both sides are compared. A variable there is empty, or is the other
-//! side's term, or is that term followed by at least one more (it is *widened*). These cases exclude
-//! each other, so no answer is found twice. To keep them exclusive, a variable that is assumed not to
-//! be empty is marked for the rest of that search.
+//! side's term, or is that term followed by at least one more (it is *widened*). These cases
+//! exclude each other, so no answer is found twice. To keep them exclusive, a variable that is
+//! assumed not to be empty is marked for the rest of that search.
 //!
 //! Widening may never end when both sides have variables and one of them is repeated. Such a search
 //! uses iterative deepening on the number of widenings, so that every answer is eventually found.
@@ -173,8 +173,8 @@ impl Machine<'_> {
         Ok(true)
     }
 
-    /// Tries one [`Case`] for the `variable` at the front of one side, and leaves a choice point for
-    /// the next. `opposite` is at the front of the other side.
+    /// Tries one [`Case`] for the `variable` at the front of one side, and leaves a choice point
+    /// for the next. `opposite` is at the front of the other side.
     fn try_case(
         &mut self,
         variable: u32,
@@ -265,10 +265,12 @@ impl Machine<'_> {
         self.store.any_variable(term, |found| found == variable)
     }
 
-    /// Whether the sides can still become equal, judging by how often each name and variable occurs.
+    /// Whether the sides can still become equal, judging by how often each name and variable
+    /// occurs.
     ///
-    /// They cannot if one side has every variable at least as often as the other, and is also longer
-    /// or has more terms of some name. This is what ends the search for `f(X, a) =*= f(b, X)`.
+    /// They cannot if one side has every variable at least as often as the other, and is also
+    /// longer or has more terms of some name. This is what ends the search for
+    /// `f(X, a) =*= f(b, X)`.
     fn may_balance(&self, left: Cell, right: Cell) -> Result<bool, Stop> {
         const LEFT: i64 = 1;
         const RIGHT: i64 = -1;

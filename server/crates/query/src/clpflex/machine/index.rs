@@ -1,4 +1,5 @@
-//! Indexes the atoms in an element that is searched repeatedly, such as the second document of a join.
+//! Indexes the atoms in an element that is searched repeatedly, such as the second document of a
+//! join.
 
 use std::hash::BuildHasher;
 
@@ -26,8 +27,8 @@ struct AtomIndex {
 }
 
 impl AtomIndices {
-    /// Returns the children of `element` that `pattern` may match, in document order. Returns `None`
-    /// if there is no index to narrow them down.
+    /// Returns the children of `element` that `pattern` may match, in document order. Returns
+    /// `None` if there is no index to narrow them down.
     pub(super) fn candidates(
         &mut self,
         element: NodeRef,

@@ -1,7 +1,7 @@
 //! Solves an `=*=` between a pattern and a document with the shared matcher.
 //!
-//! The matcher pushes its answers to a callback, while the solver pulls them one at a time. They are
-//! therefore fetched in growing batches, for each of which the matcher starts again.
+//! The matcher pushes its answers to a callback, while the solver pulls them one at a time. They
+//! are therefore fetched in growing batches, for each of which the matcher starts again.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -31,8 +31,8 @@ pub(super) struct StoredAnswers {
 }
 
 impl Machine<'_> {
-    /// Binds the variables of `term` to its first match on `subject` after `skip` others, and returns
-    /// whether there is one. Returns `None` if the matcher cannot solve this equation.
+    /// Binds the variables of `term` to its first match on `subject` after `skip` others, and
+    /// returns whether there is one. Returns `None` if the matcher cannot solve this equation.
     pub(super) fn try_matcher(
         &mut self,
         term: Cell,

@@ -1,8 +1,9 @@
 //! The solver.
 //!
-//! The goals that remain to be proved are a linked list in a vector, and the alternatives that remain
-//! to be tried are a stack of choice points. A deep recursion in the program therefore uses no call
-//! stack. This file has that state and the main loop; each child module runs some kinds of goal.
+//! The goals that remain to be proved are a linked list in a vector, and the alternatives that
+//! remain to be tried are a stack of choice points. A deep recursion in the program therefore uses
+//! no call stack. This file has that state and the main loop; each child module runs some kinds of
+//! goal.
 
 mod builtins;
 mod call;
@@ -23,7 +24,8 @@ use flexible::FlexSearch;
 use index::AtomIndices;
 use matching::StoredAnswers;
 
-/// The steps in which a search that is usually endless may still finish. See [`Machine::grace_steps`].
+/// The steps in which a search that is usually endless may still finish. See
+/// [`Machine::grace_steps`].
 const SHORT_GRACE_STEPS: u32 = 100_000;
 /// The same for a recursion that is deeper than the size of its documents explains.
 const LONG_GRACE_STEPS: u32 = 4_000_000;
@@ -60,7 +62,8 @@ enum Goal {
     FindallAdd(Cell),
     /// Ends the innermost `findall`, and unifies its list with the term.
     FindallEnd(Cell),
-    /// Makes two sequences equal. If one starts with a variable, tries its cases from `first_case` on.
+    /// Makes two sequences equal. If one starts with a variable, tries its cases from `first_case`
+    /// on.
     Equate {
         left: Cell,
         right: Cell,
@@ -189,7 +192,8 @@ impl<'m> Machine<'m> {
         machine
     }
 
-    /// Runs until the next answer, whose bindings are then in the store. Returns `false` if there is none.
+    /// Runs until the next answer, whose bindings are then in the store. Returns `false` if there
+    /// is none.
     pub(super) fn next_answer(&mut self) -> GoalResult {
         // Each answer after the first is found by backtracking from the previous one.
         let mut succeeded = !self.has_started;
@@ -267,7 +271,8 @@ impl<'m> Machine<'m> {
         let index = self.registers.next_frame?;
         let Frame { goal, next } = self.frames[index as usize];
         self.registers.next_frame = next;
-        // Frames point only to older ones, so only a choice point can still need those from here on.
+        // Frames point only to older ones, so only a choice point can still need those from here
+        // on.
         let needed_by_choices = self.choices.last().map_or(0, |choice| choice.frame_count);
         self.frames.truncate(index.max(needed_by_choices) as usize);
         Some(goal)

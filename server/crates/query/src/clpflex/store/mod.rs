@@ -70,7 +70,8 @@ impl<'s> Store<'s> {
 
     /// Counts one step, and checks the memory limit.
     ///
-    /// `pending_cells` is the size of the caller's work list, which a cyclic term grows without bound.
+    /// `pending_cells` is the size of the caller's work list, which a cyclic term grows without
+    /// bound.
     #[inline]
     pub(super) fn step(&self, pending_cells: usize) -> Result<(), Stop> {
         self.steps.set(self.steps.get() + 1);
@@ -208,7 +209,8 @@ impl<'s> Store<'s> {
         Ok(self.name(term))
     }
 
-    /// Whether two terms are equal apart from their arguments. Neither may be a variable or a sequence.
+    /// Whether two terms are equal apart from their arguments. Neither may be a variable or a
+    /// sequence.
     #[inline]
     pub(super) fn have_same_functor(&self, left: Cell, right: Cell) -> bool {
         use Cell::{Atom, Compound, Cons, Node};

@@ -2,15 +2,12 @@
 
 use expect_test::expect;
 
-use crate::Limits;
 use crate::clpflex::{GRAMMAR, parse};
 use crate::syntax::testing::{self, faults};
+use crate::{Language, Limits};
 
 fn report(programs: &[&str]) -> String {
-    programs
-        .iter()
-        .map(|text| faults(text, &parse(text, &Limits::default()).analysis) + "\n")
-        .collect()
+    faults(Language::Clpflex, programs)
 }
 
 #[test]
@@ -85,7 +82,7 @@ fn semantic_errors_and_warnings() {
         "newdoc(a, b, c).",
         "?- true, 1.",
     ]));
-    assert_eq!(report(&["\u{feff}% none\rp(X) :- X, length([größe], _).\r\n?- p(Y)."]).trim(), "");
+    assert_eq!(report(&["\u{feff}% none\rp(X) :- X, length([größe], _).\r\n?- p(Y)."]), "");
 }
 
 #[test]

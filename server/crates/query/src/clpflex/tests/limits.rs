@@ -101,7 +101,8 @@ fn searching_a_document_takes_linear_steps() {
     assert_eq!(answers(&testing::run(&huge, &files, limits(100_000))), "yes");
 }
 
-/// Searches a document of `count` items, in which each key occurs twice, and then runs `second_goal`.
+/// Searches a document of `count` items, in which each key occurs twice, and then runs
+/// `second_goal`.
 fn self_join(count: usize, second_goal: &str, steps: u64) -> Outcome {
     let items: String =
         (0..count).map(|n| format!("<i><k>{}</k><v>{n}</v><e/></i>", n % (count / 2))).collect();

@@ -1,4 +1,5 @@
-//! Compares the unifier with a literal implementation of Kutsia's projection and transformation rules.
+//! Compares the unifier with a literal implementation of Kutsia's projection and transformation
+//! rules.
 
 use std::collections::BTreeMap;
 
@@ -79,7 +80,8 @@ impl Problem {
         }
     }
 
-    /// Adds the problem's solutions to `answers`. `fuel` limits how many new variables may be introduced.
+    /// Adds the problem's solutions to `answers`. `fuel` limits how many new variables may be
+    /// introduced.
     fn transform(mut self, fuel: usize, answers: &mut Vec<Answer>) {
         let Some((left, right)) = self.equations.last().cloned() else {
             return answers.push(self.answer);

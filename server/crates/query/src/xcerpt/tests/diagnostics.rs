@@ -2,16 +2,13 @@
 
 use expect_test::expect;
 
-use crate::Limits;
 use crate::program::Program;
 use crate::syntax::testing::{self, faults};
 use crate::xcerpt::{GRAMMAR, parse, spell_label};
+use crate::{Language, Limits};
 
 fn report(programs: &[&str]) -> String {
-    programs
-        .iter()
-        .map(|text| faults(text, &parse(text, &Limits::default()).analysis) + "\n")
-        .collect()
+    faults(Language::Xcerpt, programs)
 }
 
 #[test]
@@ -125,7 +122,7 @@ fn valid_rules_report_nothing() {
         "CONSTRUCT a{ var X } FROM or{ b{ var X }, a{ a{ var X } } } END",
         "\u{feff}# nothing\rCONSTRUCT größe{ x:y-1.z } END # more",
     ];
-    assert_eq!(report(&programs).trim(), "");
+    assert_eq!(report(&programs), "");
 }
 
 #[test]

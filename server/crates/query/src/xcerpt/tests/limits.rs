@@ -1,4 +1,5 @@
-//! Endless, huge and deeply nested programs. Work is counted in steps, so these do not depend on time.
+//! Endless, huge and deeply nested programs. Work is counted in steps, so these do not depend on
+//! time.
 
 use crate::program::{Outcome, Program};
 use crate::syntax::testing::{self, Files, limits, on_large_stack};
