@@ -5,7 +5,7 @@ use offside_markup::{At, Dialect, Reading, Syntax, Template};
 use offside_text::edit::{TextEdit, touches};
 use offside_text::lines::{column_after, is_blank, is_line_break};
 
-use super::indentation::{first_word, line_starts, shift_line};
+use super::indentation::{Reindent, first_word, line_starts, shift_line};
 use crate::context::BlockContext;
 
 /// Nobody aligns to a longer line, and reading it for each of its fixes would take quadratic time.
@@ -18,7 +18,9 @@ pub fn follow_edits(cx: BlockContext, edits: &[TextEdit]) -> Vec<TextEdit> {
         return Vec::new();
     }
     let mut moves: Vec<TextEdit> = by_line(cx, edits)
-        .flat_map(|on_one_line| move_aligned_lines(cx, cx.block.root(), on_one_line))
+        .flat_map(|on_one_line| {
+            move_aligned_lines(cx, cx.block.root(), on_one_line, Reindent::Whole)
+        })
         .collect();
     // A line that two edited lines would move follows the first.
     moves.sort_by_key(|edit| edit.range.end);
@@ -43,9 +45,9 @@ pub fn keep_aligned(cx: BlockContext, edits: &mut Vec<TextEdit>) {
     }
     let moves = if cx.is_currypp() {
         let (template, template_start) = parse_as_written(cx, start);
-        move_aligned_lines(cx, template.root_at(template_start), first_line)
+        move_aligned_lines(cx, template.root_at(template_start), first_line, Reindent::End)
     } else {
-        move_aligned_lines(cx, cx.block.root(), first_line)
+        move_aligned_lines(cx, cx.block.root(), first_line, Reindent::End)
     };
     if !moves.iter().any(|moved| edits.iter().any(|edit| touches(&moved.range, &edit.range))) {
         edits.extend(moves);
@@ -83,7 +85,12 @@ fn is_indenting(cx: BlockContext, edit: &TextEdit) -> bool {
 }
 
 /// `edits` are sorted, all on one line, and not empty.
-fn move_aligned_lines(cx: BlockContext, root: At, edits: &[TextEdit]) -> Vec<TextEdit> {
+fn move_aligned_lines(
+    cx: BlockContext,
+    root: At,
+    edits: &[TextEdit],
+    how: Reindent,
+) -> Vec<TextEdit> {
     let start = edits[0].range.start;
     let line_end = cx.document.line_range(start).end.min(cx.block.body.end);
     // Trailing whitespace belongs to the next line's first token.
@@ -105,7 +112,7 @@ fn move_aligned_lines(cx: BlockContext, root: At, edits: &[TextEdit]) -> Vec<Tex
             .flat_map(|child| line_starts(child, 0..usize::MAX))
             // An end tag that is lined up with its start tag stays.
             .filter(|line| line.column() >= content_column);
-        moves.extend(lines.filter_map(|line| shift_line(cx.block, line, growth)));
+        moves.extend(lines.filter_map(|line| shift_line(cx.block, line, growth, how)));
     }
     moves
 }

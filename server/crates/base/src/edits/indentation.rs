@@ -6,6 +6,7 @@ use offside_markup::{At, Block, Dialect, PROSE_MASK};
 use offside_text::edit::TextEdit;
 use offside_text::lines::{line_start, next_column};
 
+use crate::context::BlockContext;
 use crate::document::Document;
 
 pub fn spaces(count: u32) -> String {
@@ -66,34 +67,47 @@ pub fn line_starts(root: At<'_>, range: Range<usize>) -> impl Iterator<Item = At
 
 /// Moves the lines that start within `range` right by `columns`, or left if that is negative.
 pub fn shift_lines(block: &Block, range: Range<usize>, columns: isize) -> Vec<TextEdit> {
-    line_starts(block.root(), range).filter_map(|at| shift_line(block, at, columns)).collect()
+    line_starts(block.root(), range)
+        .filter_map(|at| shift_line(block, at, columns, Reindent::Whole))
+        .collect()
 }
 
-/// Like [`shift_lines`], for the lines that start within `nodes`.
-pub fn shift_nodes<'a>(
-    block: &Block,
+/// Indents the lines that start within `nodes` by `columns` more, with the small edits of a fix.
+pub fn shift_right<'a>(
+    cx: BlockContext,
     nodes: impl IntoIterator<Item = At<'a>>,
-    columns: isize,
+    columns: u32,
 ) -> Vec<TextEdit> {
     let lines = nodes.into_iter().flat_map(|node| line_starts(node, 0..usize::MAX));
-    lines.filter_map(|at| shift_line(block, at, columns)).collect()
+    lines.filter_map(|at| shift_line(cx.block, at, columns as isize, Reindent::End)).collect()
 }
 
-/// Changes only the end of the indentation where it can, so that tabs stay.
-pub(super) fn shift_line(block: &Block, at: At, columns: isize) -> Option<TextEdit> {
-    let start = at.token_range().start;
-    let distance = u32::try_from(columns.unsigned_abs()).unwrap_or(u32::MAX);
-    if columns > 0 {
-        return Some(TextEdit::insert(start, spaces(distance)));
-    }
-    let distance = distance.min(at.column());
-    if distance == 0 {
+/// How much of a line's indentation an edit may replace.
+#[derive(Clone, Copy)]
+pub(super) enum Reindent {
+    /// All of it, with spaces.
+    Whole,
+    /// Only spaces at its end. A fix changes no more than it must, so that it overlaps no other.
+    End,
+}
+
+pub(super) fn shift_line(block: &Block, at: At, columns: isize, how: Reindent) -> Option<TextEdit> {
+    if columns == 0 {
         return None;
     }
-    if at.lead().ends_with(&spaces(distance)) {
-        return Some(TextEdit::delete(start - distance as usize..start));
+    let start = at.token_range().start;
+    let distance = columns.unsigned_abs();
+    match how {
+        Reindent::Whole => {
+            let column = (at.column() as usize).saturating_add_signed(columns);
+            Some(TextEdit::replace(indentation_range(block, at), " ".repeat(column)))
+        }
+        Reindent::End if columns > 0 => Some(TextEdit::insert(start, " ".repeat(distance))),
+        Reindent::End if at.lead().ends_with(&" ".repeat(distance)) => {
+            Some(TextEdit::delete(start - distance..start))
+        }
+        Reindent::End => None,
     }
-    Some(TextEdit::replace(indentation_range(block, at), spaces(at.column() - distance)))
 }
 
 #[cfg(test)]
@@ -108,10 +122,8 @@ mod tests {
     }
 
     #[test]
-    fn tabs_stay_unless_the_new_column_is_inside_one() {
-        let text = "<p>\n\t<b>\n\t  x\n";
-        assert_eq!(shifted(text, 2), "<p>\n\t  <b>\n\t    x\n");
-        assert_eq!(shifted(text, -2), "<p>\n      <b>\n\tx\n");
+    fn tabs_count_to_the_next_stop() {
+        assert_eq!(shifted("<p>\n\t<b>\n\t  x\n", -2), "<p>\n      <b>\n        x\n");
     }
 
     #[test]

@@ -9,6 +9,6 @@ mod lines;
 
 pub use alignment::{follow_edits, keep_aligned};
 pub use indentation::{
-    first_word, indentation, indentation_range, line_starts, shift_lines, shift_nodes, spaces,
+    first_word, indentation, indentation_range, line_starts, shift_lines, shift_right, spaces,
 };
 pub use lines::{delete_with_line, line_prefix, new_line};

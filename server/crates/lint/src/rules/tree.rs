@@ -2,10 +2,7 @@
 
 use std::ops::Range;
 
-use offside_base::BlockContext;
-use offside_base::edits::shift_nodes;
 use offside_markup::{At, Element, FaultKind, Part, PartKind};
-use offside_text::edit::TextEdit;
 
 use crate::check::NodeContext;
 
@@ -34,15 +31,6 @@ pub(super) fn open_elements<'a>(at: At<'a>) -> impl Iterator<Item = (At<'a>, &'a
         }
         Some((at, element))
     })
-}
-
-/// Indents each line that starts within `nodes` by `columns` more.
-pub(super) fn shift_right<'a>(
-    cx: BlockContext,
-    nodes: impl IntoIterator<Item = At<'a>>,
-    columns: u32,
-) -> Vec<TextEdit> {
-    shift_nodes(cx.block, nodes, columns as isize)
 }
 
 /// Returns the range and the name of each `&name;` in the literal parts.

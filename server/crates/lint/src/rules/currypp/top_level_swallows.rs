@@ -1,11 +1,10 @@
-use offside_base::edits::delete_with_line;
+use offside_base::edits::{delete_with_line, shift_right};
 use offside_markup::{Element, is_void};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// At the top of a block, currypp puts the following lines of the same column inside an empty

@@ -1,3 +1,4 @@
+use offside_base::edits::shift_right;
 use offside_markup::hamlet::Refusal;
 use offside_markup::{Keyword, Span};
 use offside_text::display::quoted;
@@ -7,7 +8,6 @@ use offside_text::lines::line_break_len;
 use super::neighbours::{keyword, sibling_after, token_end};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// A control line's pattern, arrow or ending is not as Hamlet wants it.

@@ -1,9 +1,9 @@
+use offside_base::edits::shift_right;
 use offside_markup::{At, Keyword};
 
 use super::neighbours::{is_arm, is_remark};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// A control line holds nothing, and the line after it is not indented.

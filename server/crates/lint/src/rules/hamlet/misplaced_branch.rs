@@ -1,4 +1,5 @@
 use offside_base::BlockContext;
+use offside_base::edits::shift_right;
 use offside_markup::{At, Keyword, Kind, Verbatim};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
@@ -6,7 +7,6 @@ use offside_text::edit::TextEdit;
 use super::neighbours::{is_arm, is_remark, keyword, sibling_before, text_holding, tokens_before};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// An `$elseif`, `$else`, `$nothing` or `$of` does not stand where its branch is.

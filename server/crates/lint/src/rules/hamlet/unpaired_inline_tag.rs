@@ -1,4 +1,5 @@
 use offside_base::BlockContext;
+use offside_base::edits::shift_right;
 use offside_html as html;
 use offside_markup::{At, Element, EndTag, Kind, is_void};
 use offside_text::edit::TextEdit;
@@ -6,7 +7,6 @@ use offside_text::edit::TextEdit;
 use super::neighbours::{is_inline, is_unclosed, token_end, tokens_before};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// A tag in a line's text is never closed, or closes nothing.

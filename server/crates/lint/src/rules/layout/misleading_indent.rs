@@ -1,10 +1,11 @@
 use offside_base::BlockContext;
+use offside_base::edits::shift_right;
 use offside_markup::{At, Kind};
 use offside_text::display::quoted;
 
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
-use crate::rules::tree::{open_elements, shift_right};
+use crate::rules::tree::open_elements;
 
 rule! {
     /// A line is indented under an element, but is not inside it.

@@ -1,12 +1,11 @@
 use offside_base::BlockContext;
-use offside_base::edits::delete_with_line;
+use offside_base::edits::{delete_with_line, shift_right};
 use offside_markup::{At, EndTag};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
 use crate::check::{Fix, Report};
 use crate::rules::rule;
-use crate::rules::tree::shift_right;
 
 rule! {
     /// An end tag comes too late: the indentation of a line before it has closed its element.
