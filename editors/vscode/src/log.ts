@@ -1,4 +1,4 @@
-// The server's log: its level, and its way into the output channel.
+// Sets the server's log level, and forwards its log to the output channel.
 
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";

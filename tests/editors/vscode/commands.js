@@ -54,7 +54,7 @@ tests["a setting changes the level of the log in the output channel"] = async (c
   configure(code, { "offside.logLevel": "debug" });
   await code.run("Output: Show Output Channels...");
   await code.pick("Offside");
-  await code.expectIn(code.page.locator(".output-view .view-lines"), /\[info\] DEBUG .*duration=/);
+  await code.expectIn(code.page.locator(".output-view .view-lines"), /\[info\] DEBUG .*duration=/s);
   configure(code, {});
   await code.run("View: Toggle Panel Visibility");
 };

@@ -56,7 +56,7 @@ tests["a pattern's preview opens from its lens, and follows an edit to the neare
   await code.expectIn(code.panel.locator("header"), /customers.xml:\d+/);
 };
 
-tests["a long table is cut, and leads to all results"] = async (code) => {
+tests["a long table is truncated, and links to all results"] = async (code) => {
   const items = Array.from({ length: 230 }, (_, index) => `<n>${index}</n>`);
   fs.writeFileSync(`${code.folder}/many.xml`, `<all>${items.join("\n")}</all>`);
   const query = 'GOAL var X FROM in{ resource{ "file:many.xml" }, all{{ n{ var X } }} } END';
