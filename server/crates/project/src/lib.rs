@@ -1,0 +1,5 @@
+//! What a Yesod project declares, and where its templates are used.
+
+pub mod haskell;
+pub mod messages;
+pub mod routes;
