@@ -17,6 +17,16 @@ pub fn html_nesting() -> impl Iterator<Item = (&'static str, &'static str)> {
     include_str!("html-nesting.tsv").lines().filter_map(|row| row.split_once('\t'))
 }
 
+/// Folders of message files, with what shakespeare makes of each.
+pub fn messages() -> Vec<Value> {
+    json_lines(include_str!("messages.jsonl"))
+}
+
+/// Route files, with what yesod-core makes of each.
+pub fn routes() -> Vec<Value> {
+    json_lines(include_str!("routes.jsonl"))
+}
+
 fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).expect("each line is JSON")).collect()
 }

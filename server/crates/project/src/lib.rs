@@ -2,4 +2,5 @@
 
 pub mod haskell;
 pub mod messages;
+mod names;
 pub mod routes;

@@ -39,7 +39,7 @@ pub(super) fn is_other_punctuation(c: char) -> bool {
 }
 
 /// Haskell's `isSpace`, which excludes three of Unicode's line separators.
-pub(super) fn is_space(c: char) -> bool {
+pub fn is_space(c: char) -> bool {
     c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 

@@ -28,6 +28,28 @@ impl Interpolation {
     }
 }
 
+/// A `#{…}` outside a template, as in a message file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StandaloneInterpolation {
+    pub range: Range<usize>,
+    /// What is between the braces.
+    pub code: Range<usize>,
+    pub error: Option<(Refusal, Range<usize>)>,
+}
+
+impl StandaloneInterpolation {
+    /// Reads the interpolation whose `#{` is at `offset`. An invalid one ends where it most likely
+    /// should have.
+    pub fn read(text: &str, offset: usize, max_depth: usize) -> StandaloneInterpolation {
+        let mut scanner = Scanner::new(text, offset, max_depth);
+        let Interpolation { kind, range, value } =
+            read_interpolation(&mut scanner, PartKind::String);
+        let start = offset + kind.opener().len();
+        let error = scanner.errors.pop().map(|error| (error.refusal, error.range));
+        StandaloneInterpolation { range, code: start..start + value.len(), error }
+    }
+}
+
 /// Where the expression of an interpolation ends.
 struct ExpressionEnd {
     offset: usize,

@@ -23,7 +23,8 @@ mod tag;
 
 pub use crate::dialect::Quoter;
 pub use crate::fault::Refusal;
-pub use chars::{is_name_char, is_operator_char, is_upper};
+pub use chars::{is_name_char, is_operator_char, is_space, is_upper};
+pub use content::StandaloneInterpolation;
 pub use doctype::DOCTYPES;
 pub(crate) use doctype::expand_doctype;
 pub use expression::{Expression, Form};

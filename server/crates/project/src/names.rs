@@ -1,0 +1,17 @@
+//! Which words Haskell accepts as names.
+
+use offside_markup::hamlet::{is_name_char, is_upper};
+
+pub(crate) fn is_constructor(word: &str) -> bool {
+    word.starts_with(is_upper) && word.chars().all(is_name_char)
+}
+
+pub(crate) fn is_variable(word: &str) -> bool {
+    word.starts_with(|c: char| c == '_' || (c.is_alphabetic() && !is_upper(c)))
+        && word.chars().all(is_name_char)
+}
+
+/// Whether `word` names a type or a constructor, with or without its module.
+pub(crate) fn is_qualified_constructor(word: &str) -> bool {
+    word.split('.').all(is_constructor)
+}
