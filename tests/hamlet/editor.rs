@@ -20,7 +20,7 @@ fn an_error_has_a_quick_fix_and_disappears_when_fixed() {
     assert_eq!(editor.diagnostics("untyped")[0]["range"], range_of(text, "$foralll"));
     assert_eq!(
         editor.actions("untyped", range_of(text, "$foralll"))[0]["title"],
-        "Write `$forall`"
+        "Replace with `$forall`"
     );
     editor.edit("untyped", range_of(text, "lll"), "ll");
     assert_eq!(editor.diagnostics("untyped"), Vec::<Value>::new());

@@ -20,14 +20,14 @@ static TOO_DEEP: Group = Group::of(&[Faults(nesting_too_deep::check)]);
 
 static SYNTAX_ERRORS: Group = Group::of(&[Faults(check_syntax_errors)]).hidden_by(&[&TOO_DEEP]);
 
-static BRANCHES: Group = Group::of(&[Token(misplaced_branch::check)]).hidden_by(&[&TOO_DEEP]);
+static BRANCHES: Group = Group::of(&[Token(misplaced_branch::check_case)]).hidden_by(&[&TOO_DEEP]);
 
 static LINE: Group = Group::of(&[
     Token(commented_interpolation::check),
     Token(lost_hash::check),
     Token(not_haskell::check),
     Token(syntax_as_text::check),
-    Token(unknown_command::check_glued),
+    Token(unknown_command::check_missing_space),
 ])
 .hidden_by(&[&SYNTAX_ERRORS]);
 
@@ -124,7 +124,7 @@ fn report_syntax_error(node: NodeContext, error: Refusal, span: Span, report: &m
 }
 
 pub(super) fn check_siblings(previous: Option<At>, node: NodeContext, report: &mut Report) {
-    misplaced_branch::check_after(previous, node, report);
+    misplaced_branch::check_conditional(previous, node, report);
     let Some(previous) = previous else { return };
     if !node.at.starts_line() || *node.at.kind() == Kind::End {
         return;

@@ -1,21 +1,29 @@
+//! Syntax errors in `$doctype` and `$newline` lines.
+
+use std::ops::Range;
+
+use offside_base::BlockContext;
 use offside_base::edits::delete_with_line;
-use offside_markup::Span;
 use offside_markup::hamlet::{DOCTYPES, Newlines, Refusal};
+use offside_markup::{At, Span};
+use offside_text::display::{alternatives, quoted};
 use offside_text::edit::TextEdit;
 use offside_text::spelling::closest;
 
-use super::neighbours::token_end;
+use super::token::token_end;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A `$doctype` or `$newline` line is not exactly as Hamlet wants it.
+    /// A `$doctype` or `$newline` line is malformed or misplaced.
     ///
     /// ## Why
     ///
-    /// Each takes one space, one of its names and nothing else, not even a blank. `$doctype` knows
-    /// `5`, `html`, `1.1` and `strict`. `$newline` knows `always`, `never` and `text`; only empty
-    /// lines may precede it, and a line break must follow.
+    /// Both expect exactly one space and then a value. Nothing may follow the value, not even
+    /// whitespace.
+    ///
+    /// `$doctype` accepts `5`, `html`, `1.1` and `strict`. `$newline` accepts `always`, `never` and
+    /// `text`. Only empty lines may come before `$newline`, and it must end with a line break.
     ///
     /// ## Bad
     ///
@@ -31,50 +39,81 @@ rule! {
     pub(crate) static RULE = "bad-directive", Error;
 }
 
-pub(crate) fn report(node: NodeContext, refusal: Refusal, span: Span, report: &mut Report) {
-    let (at, range) = (node.at, node.at.locate(span));
-    if refusal == Refusal::MisplacedNewline {
-        report.add(&RULE, range, "`$newline` must be the template's first line").fix(|cx| {
-            let first = cx.block.root().child(0)?;
-            let line_break = cx.document.line_break();
-            let line = format!("{}{line_break}", at.text().trim_end());
-            if first.start == at.start {
-                let lead = first.start..token_end(at) - at.text().len();
-                return Fix::safe("Remove the blanks before it", [TextEdit::delete(lead)]);
-            }
-            let opening = if cx.block.opener.is_empty() { "" } else { line_break };
-            let line = if first.follows_line_break() { line.trim_end() } else { &line };
-            let moved = [
-                TextEdit::insert(first.start, format!("{opening}{line}")),
-                delete_with_line(cx, at.token_range()),
-            ];
-            Fix::guess("Move it to the top", moved)
-                .filter(|_| !first.text().starts_with("$newline"))
-        });
-        return;
-    }
-    let (keyword, names) = match refusal {
-        Refusal::UnknownDoctype => ("$doctype", DOCTYPES.map(|doctype| doctype.0).to_vec()),
-        _ => ("$newline", Newlines::NAMES.to_vec()),
-    };
-    let (written, end) = (&at.text()[keyword.len()..], token_end(at));
-    let exact = names.iter().copied().find(|name| *name == written.trim());
-    let message = match exact {
-        Some(name) if written.strip_prefix(' ') == Some(name) => {
-            report.add(&RULE, range, "a line break must follow `$newline`").fix(|cx| {
-                Fix::safe("End the line", [TextEdit::insert(end, cx.document.line_break())])
-            });
-            return;
+struct Directive<'a> {
+    keyword: &'a str,
+    values: &'a [&'a str],
+    /// What to suggest if no value resembles the written one.
+    default: Option<&'a str>,
+}
+
+pub(crate) fn report(node: NodeContext, error: Refusal, span: Span, report: &mut Report) {
+    let at = node.at;
+    let range = at.locate(span);
+    match error {
+        Refusal::MisplacedNewline => {
+            report
+                .add(&RULE, range, "`$newline` must be the first line of the template")
+                .fix(|cx| move_to_top(cx, at));
         }
-        Some(_) => format!("`{keyword}` allows one space before its name and no blank after it"),
-        None => format!("`{keyword}` takes one of `{}`", names.join("`, `")),
-    };
-    report.add(&RULE, range, message).fix(|_| {
-        let default = names.first().copied().filter(|_| refusal == Refusal::UnknownDoctype);
-        let name = exact.or_else(|| closest(written.trim(), names.iter().copied())).or(default)?;
-        let edits = vec![TextEdit::replace(end - written.len()..end, format!(" {name}"))];
-        Fix::safe_if(exact.is_some(), format!("Write `{keyword} {name}`"), edits)
-    });
+        Refusal::UnknownDoctype => {
+            let values = &DOCTYPES.map(|doctype| doctype.0);
+            let doctype = Directive { keyword: "$doctype", values, default: Some(values[0]) };
+            report_bad_value(at, &doctype, range, report);
+        }
+        _ => {
+            let newline =
+                Directive { keyword: "$newline", values: &Newlines::NAMES, default: None };
+            report_bad_value(at, &newline, range, report);
+        }
+    }
+}
+
+fn report_bad_value(at: At, directive: &Directive, range: Range<usize>, report: &mut Report) {
+    let Directive { keyword, values, default } = *directive;
+    let written = &at.text()[keyword.len()..];
+    let value = written.trim();
+    if !values.contains(&value) {
+        let expected = alternatives(values.iter().map(|value| quoted(value)));
+        report.add(&RULE, range, format!("expected {expected} after `{keyword}`")).fix(|_| {
+            let value = closest(value, values.iter().copied()).or(default)?;
+            Fix::guess(format!("Replace with `{keyword} {value}`"), [set_value(at, written, value)])
+        });
+    } else if written.strip_prefix(' ') == Some(value) {
+        report.add(&RULE, range, "missing line break after `$newline`").fix(|cx| {
+            let edit = TextEdit::insert(token_end(at), cx.document.line_break());
+            Fix::safe("Insert a line break", [edit])
+        });
+    } else {
+        let message = format!("`{keyword}` expects one space before its value and none after it");
+        report.add(&RULE, range, message).fix(|_| {
+            Fix::safe(format!("Replace with `{keyword} {value}`"), [set_value(at, written, value)])
+        });
+    }
+}
+
+/// Replaces `written`, which is everything after the keyword.
+fn set_value(at: At, written: &str, value: &str) -> TextEdit {
+    let end = token_end(at);
+    TextEdit::replace(end - written.len()..end, format!(" {value}"))
+}
+
+fn move_to_top(cx: BlockContext, at: At) -> Option<Fix> {
+    let first = cx.block.root().child(0)?;
+    if first.start == at.start {
+        let lead = at.start..at.start + at.lead().len();
+        return Fix::safe("Remove the whitespace before `$newline`", [TextEdit::delete(lead)]);
+    }
+    if first.text().starts_with("$newline") {
+        return None;
+    }
+    let line_break = cx.document.line_break();
+    let before = if cx.block.opener.is_empty() { "" } else { line_break };
+    let after = if first.follows_line_break() { "" } else { line_break };
+    let edits = [
+        TextEdit::insert(first.start, format!("{before}{}{after}", at.text().trim_end())),
+        delete_with_line(cx, at.token_range()),
+    ];
+    Fix::guess("Move `$newline` to the first line", edits)
 }
 
 #[cfg(test)]
@@ -84,7 +123,7 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_each_syntax_error() {
         check(
             "hamlet",
             &[
@@ -97,20 +136,20 @@ mod tests {
                 " \n$newline text\n",
             ],
             expect![[r#"
-                error bad-directive "5 ": `$doctype` allows one space before its name and no blank after it
-                  safe Write `$doctype 5`: "$doctype 5\n"
-                error bad-directive "$doctype": `$doctype` takes one of `5`, `html`, `1.1`, `strict`
-                  guess Write `$doctype 5`: "$doctype 5\n"
-                error bad-directive "Strict": `$doctype` takes one of `5`, `html`, `1.1`, `strict`
-                  guess Write `$doctype strict`: "$doctype strict"
-                error bad-directive "nevr": `$newline` takes one of `always`, `never`, `text`
-                  guess Write `$newline never`: "$newline never\n"
-                error bad-directive "$newline": a line break must follow `$newline`
-                  safe End the line: "$newline never\n"
-                error bad-directive "$newline": `$newline` must be the template's first line
-                  guess Move it to the top: "$newline never\n$# a\nb"
-                error bad-directive "$newline": `$newline` must be the template's first line
-                  safe Remove the blanks before it: "$newline text\n"
+                error bad-directive "5 ": `$doctype` expects one space before its value and none after it
+                  safe Replace with `$doctype 5`: "$doctype 5\n"
+                error bad-directive "$doctype": expected `5`, `html`, `1.1` or `strict` after `$doctype`
+                  guess Replace with `$doctype 5`: "$doctype 5\n"
+                error bad-directive "Strict": expected `5`, `html`, `1.1` or `strict` after `$doctype`
+                  guess Replace with `$doctype strict`: "$doctype strict"
+                error bad-directive "nevr": expected `always`, `never` or `text` after `$newline`
+                  guess Replace with `$newline never`: "$newline never\n"
+                error bad-directive "$newline": missing line break after `$newline`
+                  safe Insert a line break: "$newline never\n"
+                error bad-directive "$newline": `$newline` must be the first line of the template
+                  guess Move `$newline` to the first line: "$newline never\n$# a\nb"
+                error bad-directive "$newline": `$newline` must be the first line of the template
+                  safe Remove the whitespace before `$newline`: "$newline text\n"
             "#]],
         );
     }

@@ -1,24 +1,26 @@
-use std::ops::Range;
+//! Syntax errors in the expressions of interpolations and control lines.
 
-use offside_markup::hamlet::{Expression, Refusal, code_of, is_operator_char};
+use offside_markup::hamlet::{Code, Expression, Refusal, code_of};
 use offside_markup::{At, Span};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
+use super::parenthesize::parenthesize;
+use super::token::{source_after, source_before};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An expression is not in the subset of Haskell that Hamlet reads.
+    /// An expression is malformed, or uses Haskell syntax that Hamlet does not support.
     ///
     /// ## Why
     ///
-    /// An expression applies functions to names, literals, lists, tuples and parenthesized
-    /// expressions. It has one operator at most, with spaces around it, or any number of `$`, and
-    /// it stays on its line.
+    /// Hamlet supports a subset of Haskell: functions applied to names, literals, lists, tuples and
+    /// parenthesized expressions. An expression may contain one operator, with a space on each
+    /// side, or any number of `$`. It cannot span lines.
     ///
-    /// There are no lambdas, ranges, sections, records, backticks or character literals. Compute
-    /// those in Haskell and name the result.
+    /// Lambdas, ranges, operator sections, record syntax, backticks and character literals are not
+    /// supported. Compute the value in Haskell and refer to it by name.
     ///
     /// ## Bad
     ///
@@ -34,187 +36,160 @@ rule! {
     pub(crate) static RULE = "bad-expression", Error;
 }
 
-pub(crate) fn report(node: NodeContext, refusal: Refusal, span: Span, report: &mut Report) {
-    let (at, range, written) = (node.at, node.at.locate(span), node.at.slice(span));
-    let shown = quoted(written);
-    let (before, after) = (&at.source()[..span.start as usize], &at.source()[span.end as usize..]);
-    let message = match refusal {
-        Refusal::UnclosedInterpolation => "this interpolation is never closed by `}`".into(),
-        Refusal::EmptyInterpolation => "an interpolation needs an expression".into(),
-        Refusal::LineBreakInExpression => "an expression cannot go on in the next line".into(),
-        Refusal::UnclosedBracket => format!("this {shown} is never closed"),
-        Refusal::UnclosedString => "this string is never closed".into(),
+pub(crate) fn report(node: NodeContext, error: Refusal, span: Span, report: &mut Report) {
+    let at = node.at;
+    report
+        .add(&RULE, at.locate(span), message(at, error, span))
+        .fix(|_| fix_expression(node, error, span))
+        .fix(|_| escape_interpolation(at, error, span));
+}
+
+fn message(at: At, error: Refusal, span: Span) -> String {
+    let written = quoted(at.slice(span));
+    match error {
+        Refusal::UnclosedInterpolation => "unclosed interpolation: expected `}`".into(),
+        Refusal::EmptyInterpolation => "empty interpolation: expected an expression".into(),
+        Refusal::LineBreakInExpression => "an expression cannot span multiple lines".into(),
+        Refusal::UnclosedBracket => format!("unclosed {written}"),
+        Refusal::UnclosedString => "unclosed string literal".into(),
         Refusal::BadEscape => {
-            format!("Hamlet does not know {shown}; its escapes are `\\n \\r \\b \\t \\\\ \\\" \\'`")
+            format!(r#"unknown escape {written}; Hamlet supports `\n \r \b \t \\ \" \'`"#)
         }
-        Refusal::SecondOperator => "an expression has one operator at most; add parentheses".into(),
-        Refusal::UnspacedOperator => format!("{shown} needs a space on each side"),
-        Refusal::MissingOperand => format!("{shown} needs an operand on each side"),
+        Refusal::SecondOperator => {
+            "Hamlet allows only one operator per expression; add parentheses".into()
+        }
+        Refusal::UnspacedOperator => format!("missing space: {written} needs one on each side"),
+        Refusal::MissingOperand => format!("missing operand: {written} needs one on each side"),
         Refusal::AfterLeadingBracket => {
-            "nothing may follow a list or a tuple that starts an expression, not even a blank"
-                .into()
+            "nothing may follow a list or tuple that starts an expression, not even a space".into()
         }
-        Refusal::Backticks => "Hamlet has no backticks; write the function first".into(),
+        Refusal::Backticks => "Hamlet does not support backticks; put the function first".into(),
         Refusal::NestedInterpolation => {
-            "this is an expression already; leave the braces out".into()
+            "unexpected interpolation inside an expression; remove the braces".into()
         }
-        Refusal::TrailingComma => "an expression must follow this comma".into(),
-        _ => match written {
-            "\\" | "->" => "Hamlet has no lambdas; name the function in Haskell".into(),
-            ".." => "Hamlet has no ranges; use `enumFromTo`".into(),
-            "{" => "Hamlet has no record syntax in expressions".into(),
-            "()" => "Hamlet has no `()` in expressions".into(),
-            "=" => "a comparison is written `==`".into(),
-            _ if before.ends_with('\'') => "Hamlet has no character literals".into(),
-            _ if written.trim().is_empty() => {
-                "only spaces may part the words of an expression".into()
-            }
-            _ => format!("{shown} does not fit in this expression"),
-        },
-    };
-    let replace = |text: &str| [TextEdit::replace(range.clone(), text)];
-    let added = report.add(&RULE, range.clone(), message).fix(|_| match refusal {
-        Refusal::UnclosedInterpolation => {
-            let is_closable = written.split_once('{').is_some_and(|(_, code)| parses(node, code));
-            Fix::guess("Insert `}`", [TextEdit::insert(range.end, "}")]).filter(|_| is_closable)
-        }
-        Refusal::LineBreakInExpression => {
-            let is_tight = after.starts_with(['}', ']', ')']) || before.ends_with(['{', '[', '(']);
-            Fix::safe("Join the lines", replace(if is_tight { "" } else { " " }))
-        }
-        Refusal::UnspacedOperator => {
-            let pad = |is_spaced| if is_spaced { "" } else { " " };
-            let spaced =
-                [pad(before.ends_with(' ')), written, pad(after.starts_with(' '))].concat();
-            Fix::guess("Add the spaces", replace(&spaced))
-        }
-        Refusal::NestedInterpolation => {
-            let inner = written[2..].strip_suffix('}')?.trim();
-            let inner = if inner.contains(' ') { format!("({inner})") } else { inner.into() };
-            Fix::guess("Remove the braces", replace(&inner))
-        }
-        Refusal::TrailingComma => Fix::safe("Remove the comma", {
-            [TextEdit::delete(range.start..range.end + after.len() - after.trim_start().len())]
-        }),
-        Refusal::AfterLeadingBracket if after.starts_with(['}', ')', ']', ',', ':']) => {
-            Fix::safe("Remove the blank", replace(""))
-        }
-        Refusal::BadExpression if written == "=" => Fix::guess("Write `==`", replace("==")),
-        _ => rewritten(node, refusal, range.clone()),
-    });
-    added.fix(|_| {
-        let opener = at.parts().map(|part| (part.kind.opener(), at.locate(part.span)));
-        let (opener, whole) = opener.filter(|(_, part)| part.contains(&range.start)).last()?;
-        let is_prose = opener == "_{" || refusal == Refusal::EmptyInterpolation;
-        let escape = TextEdit::insert(whole.start + 1, "\\");
-        Fix::guess("Keep it as text", [escape]).filter(|_| is_prose && at.element().is_none())
-    });
+        Refusal::TrailingComma => "expected an expression after `,`".into(),
+        _ => unexpected_token_message(at, span),
+    }
 }
 
-fn parses(node: NodeContext, code: &str) -> bool {
-    Expression::parse(code, node.dialect.max_depth).is_some()
-}
-
-/// The whole expression written so that Hamlet takes it.
-fn rewritten(node: NodeContext, refusal: Refusal, fault: Range<usize>) -> Option<Fix> {
-    let (text, whole) = expression_at(node.at, fault.start)?;
-    let (title, new) = match refusal {
-        Refusal::SecondOperator | Refusal::Backticks | Refusal::AfterLeadingBracket => {
-            ("Rewrite it with parentheses", parenthesized(text)?)
+fn unexpected_token_message(at: At, span: Span) -> String {
+    match at.slice(span) {
+        "\\" | "->" => "Hamlet does not support lambdas; define the function in Haskell".into(),
+        ".." => "Hamlet does not support ranges; use `enumFromTo`".into(),
+        "{" => "Hamlet does not support record syntax in expressions".into(),
+        "()" => "Hamlet does not support `()` in expressions".into(),
+        "=" => "unexpected `=`; use `==` to compare".into(),
+        _ if source_before(at, span).ends_with('\'') => {
+            "Hamlet does not support character literals".into()
         }
-        Refusal::UnclosedBracket => {
-            let closer = if text[fault.start - whole.start..].starts_with('[') { "]" } else { ")" };
-            ("Close it", format!("{text}{closer}"))
+        written if written.trim().is_empty() => {
+            "unexpected whitespace: only ordinary spaces are allowed in an expression".into()
         }
-        Refusal::UnclosedString => ("Close it", format!("{text}\"")),
-        _ => return None,
-    };
-    Fix::guess(title, [TextEdit::replace(whole, &new)]).filter(|_| parses(node, &new))
+        written => format!("unexpected {} in an expression", quoted(written)),
+    }
 }
 
-fn expression_at(at: At<'_>, offset: usize) -> Option<(&str, Range<usize>)> {
-    let code =
-        code_of(at).into_iter().find(|code| !code.is_pattern && code.range().contains(&offset))?;
-    Some((code.text, code.range()))
-}
-
-/// How tightly the Prelude's operator binds, and whether to the right.
-fn fixity(operator: &str) -> Option<(u8, bool)> {
-    Some(match operator {
-        "$" => (0, true),
-        "||" => (2, true),
-        "&&" => (3, true),
-        "==" | "/=" | "<" | "<=" | ">" | ">=" | "`elem`" | "`notElem`" | "<$>" | "<*>" => {
-            (4, false)
+fn fix_expression(node: NodeContext, error: Refusal, span: Span) -> Option<Fix> {
+    let at = node.at;
+    let range = at.locate(span);
+    match error {
+        Refusal::UnclosedInterpolation => close_interpolation(node, span),
+        Refusal::UnclosedBracket if at.slice(span).starts_with('[') => close(node, span, ']'),
+        Refusal::UnclosedBracket => close(node, span, ')'),
+        Refusal::UnclosedString => close(node, span, '"'),
+        Refusal::LineBreakInExpression => join_lines(at, span),
+        Refusal::UnspacedOperator => add_spaces(at, span),
+        Refusal::NestedInterpolation => remove_braces(at, span),
+        Refusal::TrailingComma => remove_comma(at, span),
+        Refusal::AfterLeadingBracket
+            if source_after(at, span).starts_with(['}', ')', ']', ',', ':']) =>
+        {
+            Fix::safe("Remove the trailing space", [TextEdit::delete(range)])
         }
-        ":" | "++" => (5, true),
-        "+" | "-" => (6, false),
-        "<>" => (6, true),
-        "*" | "/" | "`div`" | "`mod`" | "`quot`" | "`rem`" => (7, false),
-        "^" => (8, true),
-        "." => (9, true),
-        "!!" => (9, false),
-        _ => return None,
-    })
-}
-
-/// The words of `text` that stand outside brackets and strings.
-fn words(text: &str) -> Vec<&str> {
-    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
-    let parts_words = |c: char| {
-        match c {
-            _ if std::mem::take(&mut is_escaped) => {}
-            '\\' if in_string => is_escaped = true,
-            '"' => in_string = !in_string,
-            '(' | '[' if !in_string => depth += 1,
-            ')' | ']' if !in_string => depth = depth.saturating_sub(1),
-            _ => return c == ' ' && depth == 0 && !in_string,
+        Refusal::AfterLeadingBracket | Refusal::SecondOperator => {
+            regroup(node, span, "Add parentheses")
         }
-        false
-    };
-    text.split(parts_words).filter(|word| !word.is_empty()).collect()
-}
-
-/// `text` with each operation in parentheses, where the operators' fixities are known.
-fn parenthesized(text: &str) -> Option<String> {
-    const MOST_WORDS: usize = 200;
-    Some(words(text)).filter(|words| words.len() <= MOST_WORDS).and_then(|words| grouped(&words))
-}
-
-fn grouped(words: &[&str]) -> Option<String> {
-    let is_operator = |word: &str| word.starts_with('`') || word.chars().all(is_operator_char);
-    let operators: Vec<usize> = (0..words.len()).filter(|&i| is_operator(words[i])).collect();
-    let loosest = match operators[..] {
-        [] => return Some(words.join(" ")).filter(|joined| !joined.is_empty()),
-        [only] => only,
-        _ => {
-            let rank = |&i: &usize| {
-                let (level, is_right) = fixity(words[i])?;
-                Some((level, if is_right { i } else { words.len() - i }, i))
-            };
-            operators.iter().map(rank).collect::<Option<Vec<_>>>()?.into_iter().min()?.2
+        Refusal::Backticks => regroup(node, span, "Rewrite as a prefix call"),
+        Refusal::BadExpression if at.slice(span) == "=" => {
+            Fix::guess("Replace with `==`", [TextEdit::replace(range, "==")])
         }
-    };
-    let (operator, left, right) = (words[loosest], &words[..loosest], &words[loosest + 1..]);
-    let function = operator.strip_prefix('`').and_then(|name| name.strip_suffix('`'));
-    let side = |words: &[&str], is_left: bool| {
-        let text = grouped(words)?;
-        let is_compound =
-            words.iter().any(|word| is_operator(word)) && (is_left || operator != "$");
-        Some(match words {
-            // Without the blanks, Hamlet would take the parentheses' content for a name.
-            [only] if is_left && function.is_none() && only.starts_with('[') => {
-                format!("( {text})")
-            }
-            [_, _, ..] if is_compound || function.is_some() => format!("({text})"),
-            _ => text,
-        })
-    };
-    let (left, right) = (side(left, true)?, side(right, false)?);
-    Some(match function {
-        Some(function) => format!("{function} {left} {right}"),
-        None => format!("{left} {operator} {right}"),
-    })
+        _ => None,
+    }
+}
+
+fn close_interpolation(node: NodeContext, span: Span) -> Option<Fix> {
+    let (_, code) = node.at.slice(span).split_once('{')?;
+    if !is_valid(node, code) {
+        return None;
+    }
+    Fix::guess("Insert the missing `}`", [TextEdit::insert(node.at.locate(span).end, "}")])
+}
+
+fn close(node: NodeContext, opener: Span, closer: char) -> Option<Fix> {
+    let code = expression_around(node.at, opener)?;
+    let closed = format!("{}{closer}", code.text);
+    replace_if_valid(node, code, closed, &format!("Insert the missing `{closer}`"))
+}
+
+fn regroup(node: NodeContext, span: Span, title: &str) -> Option<Fix> {
+    let code = expression_around(node.at, span)?;
+    replace_if_valid(node, code, parenthesize(code.text)?, title)
+}
+
+fn join_lines(at: At, line_break: Span) -> Option<Fix> {
+    let is_next_to_bracket = source_before(at, line_break).ends_with(['{', '[', '('])
+        || source_after(at, line_break).starts_with(['}', ']', ')']);
+    let separator = if is_next_to_bracket { "" } else { " " };
+    Fix::safe("Join the lines", [TextEdit::replace(at.locate(line_break), separator)])
+}
+
+fn add_spaces(at: At, operator: Span) -> Option<Fix> {
+    let left = if source_before(at, operator).ends_with(' ') { "" } else { " " };
+    let right = if source_after(at, operator).starts_with(' ') { "" } else { " " };
+    let spaced = [left, at.slice(operator), right].concat();
+    Fix::guess("Add spaces around the operator", [TextEdit::replace(at.locate(operator), spaced)])
+}
+
+fn remove_braces(at: At, interpolation: Span) -> Option<Fix> {
+    let inner = at.slice(interpolation)["#{".len()..].strip_suffix('}')?.trim();
+    let argument = if inner.contains(' ') { format!("({inner})") } else { inner.to_owned() };
+    Fix::guess("Remove the inner braces", [TextEdit::replace(at.locate(interpolation), argument)])
+}
+
+fn remove_comma(at: At, comma: Span) -> Option<Fix> {
+    let range = at.locate(comma);
+    let after = source_after(at, comma);
+    let spaces = after.len() - after.trim_start().len();
+    Fix::safe("Remove the trailing comma", [TextEdit::delete(range.start..range.end + spaces)])
+}
+
+/// Turns the interpolation into text where it may well be prose, such as LaTeX's `a_{i+1}`.
+fn escape_interpolation(at: At, error: Refusal, span: Span) -> Option<Fix> {
+    if at.element().is_some() {
+        return None;
+    }
+    let offset = at.locate(span).start;
+    let part = at.parts().filter(|part| at.locate(part.span).contains(&offset)).last()?;
+    if part.kind.opener() != "_{" && error != Refusal::EmptyInterpolation {
+        return None;
+    }
+    Fix::guess("Escape the interpolation", [TextEdit::insert(at.locate(part.span).start + 1, "\\")])
+}
+
+fn expression_around(at: At<'_>, span: Span) -> Option<Code<'_>> {
+    let offset = at.locate(span).start;
+    code_of(at).into_iter().find(|code| !code.is_pattern && code.range().contains(&offset))
+}
+
+fn replace_if_valid(node: NodeContext, old: Code, new: String, title: &str) -> Option<Fix> {
+    if !is_valid(node, &new) {
+        return None;
+    }
+    Fix::guess(title, [TextEdit::replace(old.range(), new)])
+}
+
+fn is_valid(node: NodeContext, expression: &str) -> bool {
+    Expression::parse(expression, node.dialect.max_depth).is_some()
 }
 
 #[cfg(test)]
@@ -224,7 +199,7 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_each_syntax_error() {
         check(
             "hamlet",
             &[
@@ -251,43 +226,43 @@ mod tests {
                 "#{f ()}",
             ],
             expect![[r##"
-                error bad-expression "$": an expression has one operator at most; add parentheses
-                  guess Rewrite it with parentheses: "#{(show . length) $ xs}"
-                error bad-expression "||": an expression has one operator at most; add parentheses
-                  guess Rewrite it with parentheses: "$if (a && b) || (n > 1)\n  c"
-                error bad-expression "\n  ": an expression cannot go on in the next line
+                error bad-expression "$": Hamlet allows only one operator per expression; add parentheses
+                  guess Add parentheses: "#{(show . length) $ xs}"
+                error bad-expression "||": Hamlet allows only one operator per expression; add parentheses
+                  guess Add parentheses: "$if (a && b) || (n > 1)\n  c"
+                error bad-expression "\n  ": an expression cannot span multiple lines
                   safe Join the lines: "#{join [\"a\", \"b\"]}"
-                error bad-expression "+": `+` needs a space on each side
-                  guess Add the spaces: "#{n + 1}"
-                error bad-expression "+": `+` needs a space on each side
-                  guess Add the spaces: "a_{i + 1}"
-                  guess Keep it as text: "a_\\{i+1}"
-                error bad-expression "`div`": Hamlet has no backticks; write the function first
-                  guess Rewrite it with parentheses: "#{div n 2}"
-                error bad-expression "#{key}": this is an expression already; leave the braces out
-                  guess Remove the braces: "<a href=@{LoafR key}>a"
-                error bad-expression "#{who": this interpolation is never closed by `}`
-                  guess Insert `}`: "Hi #{who}, welcome"
-                error bad-expression "#{}": an interpolation needs an expression
-                  guess Keep it as text: "#\\{}"
-                error bad-expression ",": an expression must follow this comma
-                  safe Remove the comma: "#{f [1, 2]}"
-                error bad-expression " ": nothing may follow a list or a tuple that starts an expression, not even a blank
-                  safe Remove the blank: "#{[1]}"
-                error bad-expression " ": nothing may follow a list or a tuple that starts an expression, not even a blank
-                  guess Rewrite it with parentheses: "#{( [1]) ++ xs}"
-                error bad-expression "(": this `(` is never closed
-                  guess Close it: "#{f (a b)}"
-                error bad-expression "\"": this string is never closed
-                  guess Close it: "#{f \"a\"}"
-                error bad-expression "\\x": Hamlet does not know `\x`; its escapes are `\n \r \b \t \\ \" \'`
-                error bad-expression "+": `+` needs an operand on each side
-                error bad-expression "..": Hamlet has no ranges; use `enumFromTo`
-                error bad-expression ",": Hamlet has no character literals
-                warning not-haskell "=": a comparison is written `==`
-                  guess Write `==`: "$if a == b\n  c"
-                error bad-expression "\\": Hamlet has no lambdas; name the function in Haskell
-                error bad-expression "()": Hamlet has no `()` in expressions
+                error bad-expression "+": missing space: `+` needs one on each side
+                  guess Add spaces around the operator: "#{n + 1}"
+                error bad-expression "+": missing space: `+` needs one on each side
+                  guess Add spaces around the operator: "a_{i + 1}"
+                  guess Escape the interpolation: "a_\\{i+1}"
+                error bad-expression "`div`": Hamlet does not support backticks; put the function first
+                  guess Rewrite as a prefix call: "#{div n 2}"
+                error bad-expression "#{key}": unexpected interpolation inside an expression; remove the braces
+                  guess Remove the inner braces: "<a href=@{LoafR key}>a"
+                error bad-expression "#{who": unclosed interpolation: expected `}`
+                  guess Insert the missing `}`: "Hi #{who}, welcome"
+                error bad-expression "#{}": empty interpolation: expected an expression
+                  guess Escape the interpolation: "#\\{}"
+                error bad-expression ",": expected an expression after `,`
+                  safe Remove the trailing comma: "#{f [1, 2]}"
+                error bad-expression " ": nothing may follow a list or tuple that starts an expression, not even a space
+                  safe Remove the trailing space: "#{[1]}"
+                error bad-expression " ": nothing may follow a list or tuple that starts an expression, not even a space
+                  guess Add parentheses: "#{( [1]) ++ xs}"
+                error bad-expression "(": unclosed `(`
+                  guess Insert the missing `)`: "#{f (a b)}"
+                error bad-expression "\"": unclosed string literal
+                  guess Insert the missing `"`: "#{f \"a\"}"
+                error bad-expression "\\x": unknown escape `\x`; Hamlet supports `\n \r \b \t \\ \" \'`
+                error bad-expression "+": missing operand: `+` needs one on each side
+                error bad-expression "..": Hamlet does not support ranges; use `enumFromTo`
+                error bad-expression ",": Hamlet does not support character literals
+                warning not-haskell "=": unexpected `=`; use `==` to compare
+                  guess Replace with `==`: "$if a == b\n  c"
+                error bad-expression "\\": Hamlet does not support lambdas; define the function in Haskell
+                error bad-expression "()": Hamlet does not support `()` in expressions
             "##]],
         );
     }

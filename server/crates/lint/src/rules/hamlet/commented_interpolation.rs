@@ -1,17 +1,19 @@
+//! A dollar sign and an interpolation that together start a comment.
+
 use offside_text::edit::TextEdit;
 use offside_text::lines::lines;
 
-use super::neighbours::is_remark;
+use super::token::is_line_comment;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A line starts with `$#{`, which is a comment.
+    /// A line starts with `$#{`, which Hamlet parses as a comment.
     ///
     /// ## Why
     ///
-    /// `$#` starts a comment, so a price such as `$#{total}` vanishes from the page when it starts
-    /// a line. If the comment is meant, put a space after `$#`.
+    /// `$#` starts a comment, so a price such as `$#{total}` at the start of a line is not
+    /// rendered. Escape the dollar sign as `\$`. If you meant a comment, add a space after `$#`.
     ///
     /// ## Bad
     ///
@@ -30,18 +32,22 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
-    if !is_remark(node.at) {
+    if !is_line_comment(node.at) {
         return;
     }
-    let (comments, start) = (node.at.text(), node.at.token_range().start);
+    let comments = node.at.text();
     for line in lines(comments) {
-        let written = comments[line.clone()].trim_start();
-        let Some(len) = written.find('}').filter(|_| written.starts_with("$#{")) else { continue };
-        let start = start + line.end - written.len();
-        let message = "`$#` starts a comment, so this is not shown; `\\$` is a dollar sign";
+        let comment = comments[line.clone()].trim_start();
+        if !comment.starts_with("$#{") {
+            continue;
+        }
+        let Some(brace) = comment.find('}') else { continue };
+        let start = node.at.token_range().start + line.end - comment.len();
+        let message =
+            "this line is not rendered: `$#` starts a comment; write `\\$` for a dollar sign";
         report
-            .add(&RULE, start..start + len + 1, message)
-            .fix(|_| Fix::guess("Show it", [TextEdit::insert(start, "\\")]));
+            .add(&RULE, start..start + brace + 1, message)
+            .fix(|_| Fix::guess("Escape the dollar sign", [TextEdit::insert(start, "\\")]));
     }
 }
 
@@ -52,15 +58,19 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_a_price_at_the_start_of_a_line() {
         check(
             "hamlet",
             &["<td>\n  $# a\n  $#{price} each"],
             expect![[r#"
-            warning commented-interpolation "$#{price}": `$#` starts a comment, so this is not shown; `\$` is a dollar sign
-              guess Show it: "<td>\n  $# a\n  \\$#{price} each"
-        "#]],
+                warning commented-interpolation "$#{price}": this line is not rendered: `$#` starts a comment; write `\$` for a dollar sign
+                  guess Escape the dollar sign: "<td>\n  $# a\n  \\$#{price} each"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_real_comments_and_prices_within_a_line() {
         quiet("hamlet", &["$# #{a}", "<td>$#{price}"]);
     }
 }

@@ -1,21 +1,24 @@
+//! An end tag for an element that Hamlet closes automatically.
+
+use offside_base::BlockContext;
 use offside_base::edits::delete_with_line;
-use offside_markup::{AttributeForm, EndTag};
+use offside_markup::{At, AttributeForm, EndTag};
 use offside_text::edit::TextEdit;
 
-use super::neighbours::sibling_after;
+use super::neighbours::{sibling_after, siblings_before};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Text closes an element that Hamlet closes too.
+    /// An end tag closes an element that Hamlet already closes automatically.
     ///
     /// ## Why
     ///
-    /// Hamlet writes the end tag of each tag that starts a line, so the page gets two. A browser
-    /// ignores some of the extra ones, but `</p>` makes an empty paragraph and `</div>` closes the
-    /// element around it.
+    /// Hamlet generates the end tag for every tag that starts a line, so the output contains two.
+    /// Browsers ignore some extra end tags, but `</p>` creates an empty paragraph and `</div>`
+    /// closes the enclosing element.
     ///
-    /// To start a line with plain HTML, put a backslash before it.
+    /// To write a line as plain HTML, start it with a backslash.
     ///
     /// ## Bad
     ///
@@ -32,31 +35,49 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, tag: &EndTag, report: &mut Report) {
-    let (at, above) = (node.at, &node.ancestors.hamlet);
-    // In a branch, it may close the element so that the next tag opens another.
-    if tag.closes || !above.tag.eq_ignore_ascii_case(&tag.name) || above.keyword.is_some() {
+    let ancestors = &node.ancestors.hamlet;
+    if tag.closes || !ancestors.tag.eq_ignore_ascii_case(&tag.name) {
         return;
     }
-    let message =
-        format!("Hamlet closes this `{}` by itself, so the page gets two end tags", tag.name);
-    report.add(&RULE, at.token_range(), message).fix(|cx| {
-        let (parent, here) = cx.with_parent(at)?;
-        let next = sibling_after(cx, at).filter(|next| !next.text().trim().is_empty());
-        if next.is_none() {
-            let backslash = here.index.checked_sub(1).and_then(|index| parent.child(index));
-            let backslash = backslash.filter(|it| it.starts_line() && it.text() == "\\");
-            let range = backslash.unwrap_or(at).token_range().start..at.token_range().end;
-            return Fix::safe("Remove the end tag", [delete_with_line(cx, range)]);
+    // Under a control line, `</div><div>` is a deliberate way to start another element.
+    if ancestors.keyword.is_some() {
+        return;
+    }
+    let message = format!("duplicate end tag: Hamlet closes this `{}` automatically", tag.name);
+    report.add(&RULE, node.at.token_range(), message).fix(|cx| {
+        let (parent, at) = cx.with_parent(node.at)?;
+        match sibling_after(cx, at) {
+            Some(next) if !next.text().trim().is_empty() => escape_start_tag(parent, at),
+            _ => remove_end_tag(cx, parent, at),
         }
-        let element = parent.element().filter(|element| !element.is_inline())?;
-        let is_plain = element
-            .attributes
-            .iter()
-            .all(|it| it.form == AttributeForm::Named && it.condition.is_none());
-        let is_one_line = !parent.text().contains('\n') && parent.line_column() == at.line_column();
-        let escape = TextEdit::insert(parent.token_range().start, "\\");
-        Fix::guess("Make the line plain HTML", [escape]).filter(|_| is_plain && is_one_line)
     });
+}
+
+/// Also removes the backslash that escapes the end tag, if there is one.
+fn remove_end_tag(cx: BlockContext, parent: At, end_tag: At) -> Option<Fix> {
+    let mut range = end_tag.token_range();
+    if let Some(previous) = siblings_before(parent, end_tag).next()
+        && previous.starts_line()
+        && previous.text() == "\\"
+    {
+        range.start = previous.token_range().start;
+    }
+    Fix::safe("Remove the end tag", [delete_with_line(cx, range)])
+}
+
+fn escape_start_tag(start_tag: At, end_tag: At) -> Option<Fix> {
+    let element = start_tag.element()?;
+    let is_plain_html = element
+        .attributes
+        .iter()
+        .all(|attribute| attribute.form == AttributeForm::Named && attribute.condition.is_none());
+    let is_one_line =
+        !start_tag.text().contains('\n') && start_tag.line_column() == end_tag.line_column();
+    if element.is_inline() || !is_plain_html || !is_one_line {
+        return None;
+    }
+    let escape = TextEdit::insert(start_tag.token_range().start, "\\");
+    Fix::guess("Escape the line as plain HTML", [escape])
 }
 
 #[cfg(test)]
@@ -66,7 +87,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_the_end_tag_of_a_tag_line() {
         check(
             "hamlet",
             &[
@@ -76,16 +97,20 @@ mod tests {
                 "<div>\n  a\n  \\</div>\n",
             ],
             expect![[r#"
-                warning doubled-end-tag "</p>": Hamlet closes this `p` by itself, so the page gets two end tags
+                warning doubled-end-tag "</p>": duplicate end tag: Hamlet closes this `p` automatically
                   safe Remove the end tag: "<p>Hi"
-                warning doubled-end-tag "</b>": Hamlet closes this `b` by itself, so the page gets two end tags
-                  guess Make the line plain HTML: "\\<b>Note</b> rest"
-                warning doubled-end-tag "</script>": Hamlet closes this `script` by itself, so the page gets two end tags
+                warning doubled-end-tag "</b>": duplicate end tag: Hamlet closes this `b` automatically
+                  guess Escape the line as plain HTML: "\\<b>Note</b> rest"
+                warning doubled-end-tag "</script>": duplicate end tag: Hamlet closes this `script` automatically
                   safe Remove the end tag: "<script src=a.js>"
-                warning doubled-end-tag "</div>": Hamlet closes this `div` by itself, so the page gets two end tags
+                warning doubled-end-tag "</div>": duplicate end tag: Hamlet closes this `div` automatically
                   safe Remove the end tag: "<div>\n  a\n"
             "#]],
         );
+    }
+
+    #[test]
+    fn allows_the_end_tag_of_an_inline_tag() {
         quiet("hamlet", &["<b>a <b>c</b>"]);
     }
 }

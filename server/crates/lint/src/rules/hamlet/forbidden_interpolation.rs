@@ -1,5 +1,8 @@
+//! An interpolation that the quasi-quoter does not support.
+
 use std::ops::Range;
 
+use offside_base::BlockContext;
 use offside_markup::hamlet::Refusal;
 use offside_text::edit::TextEdit;
 
@@ -7,12 +10,13 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A quasi-quote holds an interpolation that its quoter cannot render.
+    /// A quasi-quote uses an interpolation that its quoter does not support.
     ///
     /// ## Why
     ///
-    /// `shamlet` and `xshamlet` have no renderer for `@{}`. Only `ihamlet`, `ixhamlet` and Yesod's
-    /// `whamlet` have one for `_{}`. Another quoter gives the expression another type.
+    /// `shamlet` and `xshamlet` cannot render URLs (`@{}`). Only `ihamlet`, `ixhamlet` and Yesod's
+    /// `whamlet` can render messages (`_{}`). Changing the quoter also changes the type of the
+    /// Haskell expression.
     ///
     /// ## Bad
     ///
@@ -28,25 +32,24 @@ rule! {
     pub(crate) static RULE = "forbidden-interpolation", Error;
 }
 
-pub(crate) fn report(
-    node: NodeContext,
-    refusal: Refusal,
-    range: Range<usize>,
-    report: &mut Report,
-) {
-    let (quoter, is_url) = (node.dialect.quoter, refusal == Refusal::ForbiddenUrl);
-    let wanted = match (is_url, quoter.is_xhtml()) {
-        (true, false) => "hamlet",
-        (true, true) => "xhamlet",
-        (false, false) => "ihamlet",
-        (false, true) => "ixhamlet",
+pub(crate) fn report(node: NodeContext, error: Refusal, range: Range<usize>, report: &mut Report) {
+    let quoter = node.dialect.quoter;
+    let (kind, replacement) = match error {
+        Refusal::ForbiddenUrl if quoter.is_xhtml() => ("URL", "xhamlet"),
+        Refusal::ForbiddenUrl => ("URL", "hamlet"),
+        _ if quoter.is_xhtml() => ("message", "ixhamlet"),
+        _ => ("message", "ihamlet"),
     };
-    let (name, what) = (quoter.name(), if is_url { "URLs" } else { "messages" });
-    let message = format!("`{name}` cannot render {what}; `{wanted}` and `whamlet` can");
-    report.add(&RULE, range, message).fix(|cx| {
-        let end = cx.block.opener.end - "|".len();
-        Fix::guess(format!("Use `{wanted}`"), [TextEdit::replace(end - name.len()..end, wanted)])
-    });
+    let name = quoter.name();
+    let message =
+        format!("`{name}` does not support {kind} interpolation; use `{replacement}` or `whamlet`");
+    report.add(&RULE, range, message).fix(|cx| change_quoter(cx, name, replacement));
+}
+
+fn change_quoter(cx: BlockContext, old: &str, new: &str) -> Option<Fix> {
+    let end = cx.block.opener.end - "|".len();
+    let edit = TextEdit::replace(end - old.len()..end, new);
+    Fix::guess(format!("Change the quoter to `{new}`"), [edit])
 }
 
 #[cfg(test)]
@@ -56,17 +59,21 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn suggests_a_quoter_that_supports_the_interpolation() {
         check(
             "hs",
             &["a = [H.xshamlet|@{A}|]", "a = [hamlet|<p title=_{A}>|]"],
             expect![[r#"
-            error forbidden-interpolation "@{A}": `xshamlet` cannot render URLs; `xhamlet` and `whamlet` can
-              guess Use `xhamlet`: "a = [H.xhamlet|@{A}|]"
-            error forbidden-interpolation "_{A}": `hamlet` cannot render messages; `ihamlet` and `whamlet` can
-              guess Use `ihamlet`: "a = [ihamlet|<p title=_{A}>|]"
-        "#]],
+                error forbidden-interpolation "@{A}": `xshamlet` does not support URL interpolation; use `xhamlet` or `whamlet`
+                  guess Change the quoter to `xhamlet`: "a = [H.xhamlet|@{A}|]"
+                error forbidden-interpolation "_{A}": `hamlet` does not support message interpolation; use `ihamlet` or `whamlet`
+                  guess Change the quoter to `ihamlet`: "a = [ihamlet|<p title=_{A}>|]"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_everything_in_whamlet() {
         quiet("hs", &["a = [whamlet|@{A} _{B}|]"]);
     }
 }

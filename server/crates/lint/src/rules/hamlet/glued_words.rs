@@ -1,27 +1,29 @@
+//! Words on adjacent lines that Hamlet renders with no space between them.
+
+use std::ops::Range;
+
 use offside_base::BlockContext;
 use offside_html as html;
-use offside_markup::{At, Kind, Part, PartKind};
+use offside_markup::{At, Element, Part, PartKind};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
-use super::neighbours::{
-    final_text, is_arm, is_glued, is_inline, is_remark, seems_glued, sibling_before,
-};
-use crate::check::Content;
-use crate::check::{Fix, NodeContext, Report};
+use super::neighbours::{Joined, final_text, is_joined, joined_locally, sibling_before};
+use super::token::is_line_comment;
+use crate::check::{Content, Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// No white space parts the words of two lines.
+    /// Words on adjacent lines are rendered with no space between them.
     ///
     /// ## Why
     ///
-    /// Hamlet puts a line break only between a text line and its next sibling, where that is text
-    /// or a tag. Text joins a deeper line, and the lines of a branch or a loop, with nothing
-    /// between them.
+    /// Hamlet writes a line break after a line of text only if its next sibling is text or a tag.
+    /// It writes nothing between text and a more deeply indented line, or between text and the
+    /// body of a conditional or a loop.
     ///
-    /// End the line with ` #` or start the next with `\ `. Where one side is an element or an
-    /// interpolation, this is a hint.
+    /// To add a space, end the first line with ` #` or start the second with `\ `. If one side is
+    /// an element or an interpolation, this is only a hint.
     ///
     /// ## Bad
     ///
@@ -39,108 +41,149 @@ rule! {
     pub(crate) static RULE = "glued-words", Warning;
 }
 
-/// Endings that a branch adds to a word on purpose.
-const ENDINGS: [&str; 9] = ["s", "es", "y", "ies", "'s", "st", "nd", "rd", "th"];
+/// Suffixes that a conditional appends to a word on purpose.
+const WORD_SUFFIXES: [&str; 9] = ["s", "es", "y", "ies", "'s", "st", "nd", "rd", "th"];
 
-/// What stands at a line's edge.
+/// Inline elements that a box or their position separates from the text before them.
+const SEPARATED_ELEMENTS: [&str; 6] = ["sup", "sub", "button", "select", "textarea", "label"];
+
+/// What a line starts or ends with.
 #[derive(Clone, Copy, PartialEq)]
 enum Edge<'a> {
     Word(&'a str),
     /// An interpolation or an inline element.
-    Other,
+    Markup,
 }
 
-fn edge<'a>(part: &'a Part, word: impl Fn(&'a str) -> Option<&'a str>) -> Option<Edge<'a>> {
-    match part.kind {
-        PartKind::Text => word(&part.value).map(Edge::Word),
-        PartKind::Node => None,
-        _ => Some(Edge::Other),
-    }
-}
-
-fn ending(text: At<'_>, is_prose: bool) -> Option<Edge<'_>> {
-    edge(text.node.text_parts().last()?, |text| {
-        let word = text.rsplit(char::is_whitespace).next()?;
-        let stem = if is_prose { word.trim_end_matches(['.', ',', ':', '!', '?']) } else { word };
-        stem.ends_with(is_spaced_letter).then_some(word)
-    })
-}
-
-fn beginning(mut at: At<'_>) -> Option<(At<'_>, Edge<'_>)> {
-    while at.control().is_some() {
-        at = at.child_nodes().find(|child| !is_remark(*child))?;
-    }
-    let Kind::Element(element) = at.node.kind() else {
-        let word = |text| {
-            str::split(text, char::is_whitespace)
-                .next()
-                .filter(|it| it.starts_with(is_spaced_letter))
-        };
-        return Some((at, edge(at.node.text_parts().first()?, word)?));
-    };
-    // These are set off by a box or by their position.
-    let is_apart =
-        matches!(&*element.name, "sup" | "sub" | "button" | "select" | "textarea" | "label");
-    let is_styled = element.attributes.iter().any(|it| matches!(&*it.name, "class" | "style"));
-    let is_words = html::is_inline(&element.name) && !is_apart && !is_styled;
-    beginning(at.child(0).filter(|_| is_words && !is_inline(at))?).map(|_| (at, Edge::Other))
-}
-
-/// Chinese, Japanese and Thai are written without spaces.
-fn is_spaced_letter(c: char) -> bool {
-    c.is_alphanumeric() && !matches!(c, '\u{e00}'..='\u{eff}' | '\u{2e80}'..='\u{9fff}')
+#[derive(Clone, Copy, PartialEq)]
+enum TextKind {
+    Prose,
+    /// A script or a style sheet, where punctuation needs no space after it.
+    Code,
 }
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
-    // There, `lost-whitespace` says what Hamlet does to the lines.
-    if node.ancestors.hamlet.content.is_preformatted() {
-        return;
-    }
-    let is_prose = node.ancestors.hamlet.content == Content::Prose;
-    let Some(text) = final_text(previous).filter(|_| !is_arm(node.at)) else { return };
-    match seems_glued(previous, text, node.at) {
-        Some(false) => {}
-        Some(true) => judge(previous, text, node.at, is_prose, report),
-        None if ending(text, is_prose).is_none() || beginning(node.at).is_none() => {}
-        None if is_prose => report.revisit(node.at, |cx, at, report| revisit(cx, at, true, report)),
-        None => report.revisit(node.at, |cx, at, report| revisit(cx, at, false, report)),
+    let kind = match node.ancestors.hamlet.content {
+        Content::Prose => TextKind::Prose,
+        Content::Script | Content::Style => TextKind::Code,
+        // `lost-whitespace` covers these.
+        Content::Preformatted | Content::Textarea => return,
+    };
+    let at = node.at;
+    let Some(text) = final_text(previous) else { return };
+    match joined_locally(previous, text, at) {
+        Joined::No => {}
+        Joined::Yes => check_joined_lines(previous, text, at, kind, report),
+        Joined::Unknown if end_edge(text, kind).is_none() || start_edge(at).is_none() => {}
+        Joined::Unknown => match kind {
+            TextKind::Prose => report.revisit(at, revisit_prose),
+            TextKind::Code => report.revisit(at, revisit_code),
+        },
     }
 }
 
-fn revisit(cx: BlockContext, at: At, is_prose: bool, report: &mut Report) {
+fn revisit_prose(cx: BlockContext, at: At, report: &mut Report) {
+    revisit(cx, at, TextKind::Prose, report);
+}
+
+fn revisit_code(cx: BlockContext, at: At, report: &mut Report) {
+    revisit(cx, at, TextKind::Code, report);
+}
+
+fn revisit(cx: BlockContext, at: At, kind: TextKind, report: &mut Report) {
     let Some(previous) = sibling_before(cx, at) else { return };
-    if let Some(text) = final_text(previous).filter(|text| is_glued(cx, previous, *text, at)) {
-        judge(previous, text, at, is_prose, report);
+    let Some(text) = final_text(previous) else { return };
+    if is_joined(cx, previous, text, at) {
+        check_joined_lines(previous, text, at, kind, report);
     }
 }
 
-fn judge(previous: At, text: At, at: At, is_prose: bool, report: &mut Report) {
-    // Two branches in a row may exclude each other.
-    let is_doubtful = previous.control().is_some() && at.control().is_some();
-    let (Some(left), Some((first, right))) = (ending(text, is_prose), beginning(at)) else {
-        return;
-    };
+/// Checks `at`, which Hamlet writes directly after `text`, the end of `previous`.
+fn check_joined_lines(previous: At, text: At, at: At, kind: TextKind, report: &mut Report) {
+    let Some(left) = end_edge(text, kind) else { return };
+    let Some((first, right)) = start_edge(at) else { return };
     let message = match (left, right) {
-        (_, Edge::Word(word)) if ENDINGS.contains(&word.trim_end_matches(['.', ','])) => return,
+        (_, Edge::Word(word)) if is_word_suffix(word) => return,
         (Edge::Word(left), Edge::Word(right)) => {
-            format!(
-                "nothing parts this from the line before, so the page has {}",
-                quoted(&[left, right].concat())
-            )
+            let joined = quoted(&[left, right].concat());
+            format!("missing space: this joins the previous line as {joined}")
         }
-        _ if !is_prose || (left, right) == (Edge::Other, Edge::Other) => return,
-        _ => "no white space parts this from the line before".into(),
+        (Edge::Markup, Edge::Markup) => return,
+        _ if kind == TextKind::Code => return,
+        _ => "missing space: this joins the previous line".to_owned(),
     };
-    let (range, end) = (first.token_range(), text.token_range().end);
-    let len = if let Edge::Word(word) = right {
-        first.text().find(word).map(|i| i + word.len())
-    } else {
-        None
-    };
+    let may_exclude_each_other = previous.control().is_some() && at.control().is_some();
     report
-        .add(&RULE, range.start..len.map_or(range.end, |len| range.start + len), message)
-        .hint_if(is_doubtful || left == Edge::Other || right == Edge::Other)
-        .fix(|_| Fix::guess("Add a space", [TextEdit::insert(end, " #")]));
+        .add(&RULE, edge_range(first, right), message)
+        .hint_if(may_exclude_each_other || left == Edge::Markup || right == Edge::Markup)
+        .fix(|_| add_space_after(text));
+}
+
+fn end_edge(text: At<'_>, kind: TextKind) -> Option<Edge<'_>> {
+    let part = text.node.text_parts().last()?;
+    if part.kind != PartKind::Text {
+        return interpolation_edge(part);
+    }
+    let word = part.value.rsplit(char::is_whitespace).next()?;
+    let stem = match kind {
+        TextKind::Prose => word.trim_end_matches(['.', ',', ':', '!', '?']),
+        TextKind::Code => word,
+    };
+    if stem.ends_with(needs_spaces) { Some(Edge::Word(word)) } else { None }
+}
+
+/// Returns the first token that `at` renders, and what it starts with.
+fn start_edge(mut at: At<'_>) -> Option<(At<'_>, Edge<'_>)> {
+    while at.control().is_some() {
+        at = at.child_nodes().find(|child| !is_line_comment(*child))?;
+    }
+    if let Some(element) = at.element() {
+        if element.is_inline() || !flows_with_text(element) {
+            return None;
+        }
+        return start_edge(at.child(0)?).map(|_| (at, Edge::Markup));
+    }
+    let part = at.node.text_parts().first()?;
+    if part.kind != PartKind::Text {
+        return Some((at, interpolation_edge(part)?));
+    }
+    let word = part.value.split(char::is_whitespace).next()?;
+    if word.starts_with(needs_spaces) { Some((at, Edge::Word(word))) } else { None }
+}
+
+fn interpolation_edge(part: &Part) -> Option<Edge<'_>> {
+    // An embedded template need not start or end with text.
+    if part.kind == PartKind::Node { None } else { Some(Edge::Markup) }
+}
+
+fn flows_with_text(element: &Element) -> bool {
+    let is_styled =
+        element.attributes.iter().any(|attribute| matches!(&*attribute.name, "class" | "style"));
+    html::is_inline(&element.name) && !SEPARATED_ELEMENTS.contains(&&*element.name) && !is_styled
+}
+
+/// Whether `c` is a letter or digit of a script with spaces, unlike Thai, Chinese and Japanese.
+fn needs_spaces(c: char) -> bool {
+    c.is_alphanumeric() && !matches!(c, '\u{e00}'..='\u{eff}' | '\u{2e80}'..='\u{9fff}')
+}
+
+fn is_word_suffix(word: &str) -> bool {
+    WORD_SUFFIXES.contains(&word.trim_end_matches(['.', ',']))
+}
+
+/// Returns the range of the token up to the end of its first word, or else all of it.
+fn edge_range(token: At, edge: Edge) -> Range<usize> {
+    let mut range = token.token_range();
+    if let Edge::Word(word) = edge
+        && let Some(index) = token.text().find(word)
+    {
+        range.end = range.start + index + word.len();
+    }
+    range
+}
+
+fn add_space_after(text: At) -> Option<Fix> {
+    Fix::guess("End the previous line with ` #`", [TextEdit::insert(text.token_range().end, " #")])
 }
 
 #[cfg(test)]
@@ -150,7 +193,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_lines_that_run_together() {
         check(
             "hamlet",
             &[
@@ -162,22 +205,26 @@ mod tests {
                 "<script>\n  if (a) b(); else\n    c();",
             ],
             expect![[r#"
-                warning glued-words "bread": nothing parts this from the line before, so the page has `Freshbread`
-                  guess Add a space: "<p>Fresh #\n  bread"
-                warning glued-words "rye!": nothing parts this from the line before, so the page has `Freshrye!`
-                  guess Add a space: "Fresh #\n  rye!\ndaily"
-                warning glued-words "daily": nothing parts this from the line before, so the page has `rye!daily`
-                  guess Add a space: "Fresh\n  rye! #\ndaily"
-                warning glued-words "Kit": nothing parts this from the line before, so the page has `Hello,Kit`
-                  guess Add a space: "<p>\n  Hello, #\n  $if a\n    Kit"
-                hint glued-words "No": nothing parts this from the line before, so the page has `YesNo`
-                  guess Add a space: "$if a\n  Yes #\n$if b\n  No"
-                hint glued-words "<b>": no white space parts this from the line before
-                  guess Add a space: "<p>By #\n  <b>#{a}"
-                warning glued-words "c();": nothing parts this from the line before, so the page has `elsec();`
-                  guess Add a space: "<script>\n  if (a) b(); else #\n    c();"
+                warning glued-words "bread": missing space: this joins the previous line as `Freshbread`
+                  guess End the previous line with ` #`: "<p>Fresh #\n  bread"
+                warning glued-words "rye!": missing space: this joins the previous line as `Freshrye!`
+                  guess End the previous line with ` #`: "Fresh #\n  rye!\ndaily"
+                warning glued-words "daily": missing space: this joins the previous line as `rye!daily`
+                  guess End the previous line with ` #`: "Fresh\n  rye! #\ndaily"
+                warning glued-words "Kit": missing space: this joins the previous line as `Hello,Kit`
+                  guess End the previous line with ` #`: "<p>\n  Hello, #\n  $if a\n    Kit"
+                hint glued-words "No": missing space: this joins the previous line as `YesNo`
+                  guess End the previous line with ` #`: "$if a\n  Yes #\n$if b\n  No"
+                hint glued-words "<b>": missing space: this joins the previous line
+                  guess End the previous line with ` #`: "<p>By #\n  <b>#{a}"
+                warning glued-words "c();": missing space: this joins the previous line as `elsec();`
+                  guess End the previous line with ` #`: "<script>\n  if (a) b(); else #\n    c();"
             "#]],
         );
+    }
+
+    #[test]
+    fn allows_separated_words_and_deliberate_joins() {
         quiet(
             "hamlet",
             &[

@@ -1,18 +1,21 @@
+//! A line that is commented out without the lines nested under it.
+
+use offside_base::BlockContext;
 use offside_markup::{At, Keyword};
 use offside_text::edit::TextEdit;
 use offside_text::lines::{line_start, lines};
 
-use super::neighbours::is_remark;
+use super::token::is_line_comment;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A `$#` comments out a line, but not the lines under it.
+    /// A line is commented out with `$#`, but the lines nested under it are not.
     ///
     /// ## Why
     ///
-    /// `$#` takes one line away. The deeper lines stay on the page, as children of whatever stands
-    /// above them.
+    /// `$#` comments out a single line. The nested lines are still rendered, as children of
+    /// whatever comes before the comment.
     ///
     /// ## Bad
     ///
@@ -33,39 +36,65 @@ rule! {
 }
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
-    let at = node.at;
-    if !is_remark(previous) || is_remark(at) {
+    if !is_line_comment(previous) || is_line_comment(node.at) {
         return;
     }
-    let comments = previous.text().trim_end();
-    let line_start = line_start(comments, comments.len());
-    let line = comments[line_start..].trim_start();
-    let indent = (comments.len() - line_start - line.len()) as u32;
-    let column = if line_start == 0 { previous.column() } else { indent };
-    let code = line["$#".len()..].trim_start();
-    let is_block =
-        code.starts_with('<') || Keyword::ALL.iter().any(|it| code.starts_with(it.name()));
-    // The mark may stand at the left edge, or in the place of some indentation.
-    let gap = (line.len() - code.len()) as u32;
-    let own_column = if gap > "$# ".len() as u32 { column + gap } else { column };
-    let is_at_edge = column == 0 && node.ancestors.hamlet.column.is_some();
-    if !is_block || at.column() <= own_column || is_at_edge {
+    let (comment, marker_column) = last_comment(previous);
+    let code = comment["$#".len()..].trim_start();
+    // A marker at the left edge does not show how deeply the line was indented.
+    let is_at_left_edge = marker_column == 0 && node.ancestors.hamlet.column.is_some();
+    if is_at_left_edge || !opens_block(code) {
+        return;
+    }
+    // A wide gap after the marker suggests that it has overwritten indentation.
+    let gap = comment.len() - code.len();
+    let code_column = if gap > "$# ".len() { marker_column + gap } else { marker_column };
+    if node.at.column() as usize <= code_column {
         return;
     }
     let end = previous.token_range().end;
-    let message = "the lines under this one are not commented out, and stay on the page";
-    report.add(&RULE, end - line.len()..end, message).fix(|cx| {
-        let rest = cx.text_between(end, cx.block.body.end);
-        let lines = lines(&rest).skip(1).filter(|line| !rest[line.clone()].trim().is_empty());
-        let deeper = lines.take_while(|line| {
-            rest[line.clone()].bytes().take_while(|byte| *byte == b' ').count()
-                > own_column as usize
-        });
-        let mark = |line: std::ops::Range<usize>| {
-            TextEdit::insert(end + line.start + column as usize, "$# ")
-        };
-        Fix::guess("Comment them out too", deeper.map(mark).collect::<Vec<_>>())
-    });
+    let message =
+        "the lines nested under this comment are not commented out and are still rendered";
+    report
+        .add(&RULE, end - comment.len()..end, message)
+        .fix(|cx| comment_out_nested_lines(cx, end, marker_column, code_column));
+}
+
+/// Returns the last line of a run of comments, from its `$#` on, and the column of that `$#`.
+fn last_comment(comments: At<'_>) -> (&str, usize) {
+    let text = comments.node.text().trim_end();
+    let start = line_start(text, text.len());
+    let comment = text[start..].trim_start();
+    match start {
+        0 => (comment, comments.column() as usize),
+        _ => (comment, text.len() - start - comment.len()),
+    }
+}
+
+fn opens_block(code: &str) -> bool {
+    code.starts_with('<') || Keyword::ALL.iter().any(|keyword| code.starts_with(keyword.name()))
+}
+
+fn comment_out_nested_lines(
+    cx: BlockContext,
+    comment_end: usize,
+    marker_column: usize,
+    code_column: usize,
+) -> Option<Fix> {
+    let rest = cx.text_between(comment_end, cx.block.body.end);
+    let mut edits = Vec::new();
+    for range in lines(&rest).skip(1) {
+        let line = &rest[range.clone()];
+        if line.trim().is_empty() {
+            continue;
+        }
+        let indentation = line.len() - line.trim_start_matches(' ').len();
+        if indentation <= code_column {
+            break;
+        }
+        edits.push(TextEdit::insert(comment_end + range.start + marker_column, "$# "));
+    }
+    Fix::guess("Comment out the nested lines", edits)
 }
 
 #[cfg(test)]
@@ -75,15 +104,19 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn comments_out_the_nested_lines() {
         check(
             "hamlet",
             &["<div>\n  $# <form>\n    <input>\n\n    <hr>\n  <p>a"],
             expect![[r#"
-            warning half-commented-block "$# <form>": the lines under this one are not commented out, and stay on the page
-              guess Comment them out too: "<div>\n  $# <form>\n  $#   <input>\n\n  $#   <hr>\n  <p>a"
-        "#]],
+                warning half-commented-block "$# <form>": the lines nested under this comment are not commented out and are still rendered
+                  guess Comment out the nested lines: "<div>\n  $# <form>\n  $#   <input>\n\n  $#   <hr>\n  <p>a"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_siblings_and_ordinary_comments() {
         quiet(
             "hamlet",
             &[

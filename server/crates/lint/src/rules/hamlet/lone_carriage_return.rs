@@ -1,3 +1,5 @@
+//! A carriage return that is not part of CRLF.
+
 use std::ops::Range;
 
 use offside_base::BlockContext;
@@ -9,12 +11,12 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A line of a Hamlet template ends in a carriage return alone.
+    /// A Hamlet line ends with a carriage return (CR) that no line feed follows.
     ///
     /// ## Why
     ///
-    /// Hamlet takes LF and CRLF for line ends, and refuses a CR by itself. The first of a run is
-    /// reported, and the fix mends all.
+    /// Hamlet accepts LF and CRLF line endings, and rejects a lone CR. Only the first of a series
+    /// is reported, and its fix converts all of them.
     ///
     /// ## Bad
     ///
@@ -31,25 +33,31 @@ rule! {
     pub(crate) static RULE = "lone-carriage-return", Error;
 }
 
-/// How many findings back another one spares this one.
-const LOOKBACK: usize = 16;
-
-fn returns(at: At) -> impl Iterator<Item = Range<usize>> {
-    let faults = at.node.faults().iter();
-    let lone = faults.filter(|fault| fault.kind == FaultKind::Hamlet(Refusal::LoneCarriageReturn));
-    lone.map(move |fault| at.locate(fault.span))
-}
+/// The rule is not reported again while it is among this many latest diagnostics.
+const RECENT_DIAGNOSTICS: usize = 16;
 
 pub(crate) fn revisit(cx: BlockContext, at: At, report: &mut Report) {
-    let is_reported = report.found().rev().take(LOOKBACK).any(|found| found.code == RULE.code);
-    let Some(first) = returns(at).next().filter(|_| !is_reported) else { return };
-    let message = "Hamlet refuses a carriage return without a line feed; end lines with LF or CRLF";
-    report.add(&RULE, first, message).fix(|_| {
-        let line_break = if cx.document.line_break() == "\r\n" { "\r\n" } else { "\n" };
-        let all = cx.block.root().descendants().flat_map(returns);
-        let edits: Vec<_> = all.map(|range| TextEdit::replace(range, line_break)).collect();
-        Fix::safe("Use line feeds", edits)
-    });
+    if report.found().rev().take(RECENT_DIAGNOSTICS).any(|found| found.code == RULE.code) {
+        return;
+    }
+    let Some(first) = lone_carriage_returns(at).next() else { return };
+    let message = "carriage return without a line feed: Hamlet accepts only LF and CRLF";
+    report.add(&RULE, first, message).fix(|_| convert_line_endings(cx));
+}
+
+fn lone_carriage_returns(at: At) -> impl Iterator<Item = Range<usize>> {
+    at.node
+        .faults()
+        .iter()
+        .filter(|fault| fault.kind == FaultKind::Hamlet(Refusal::LoneCarriageReturn))
+        .map(move |fault| at.locate(fault.span))
+}
+
+fn convert_line_endings(cx: BlockContext) -> Option<Fix> {
+    let line_break = if cx.document.line_break() == "\r\n" { "\r\n" } else { "\n" };
+    let ranges = cx.block.root().descendants().flat_map(lone_carriage_returns);
+    let edits: Vec<_> = ranges.map(|range| TextEdit::replace(range, line_break)).collect();
+    Fix::safe("Convert the CR line endings", edits)
 }
 
 #[cfg(test)]
@@ -59,15 +67,19 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_the_first_and_fixes_all() {
         check(
             "hamlet",
             &["<p>a\r<p>b\r\rc\r"],
             expect![[r#"
-            error lone-carriage-return "\r": Hamlet refuses a carriage return without a line feed; end lines with LF or CRLF
-              safe Use line feeds: "<p>a\n<p>b\n\nc\n"
-        "#]],
+                error lone-carriage-return "\r": carriage return without a line feed: Hamlet accepts only LF and CRLF
+                  safe Convert the CR line endings: "<p>a\n<p>b\n\nc\n"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_crlf_and_a_carriage_return_inside_a_tag() {
         quiet("hamlet", &["<p\r.a>b\r\nc"]);
     }
 }

@@ -1,24 +1,27 @@
-use offside_markup::{Attribute, AttributeForm, Element};
+//! Tag names and attribute names that Hamlet parses differently than they look.
+
+use offside_markup::{At, Attribute, AttributeForm, Element};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
+use super::token::source_after;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Hamlet reads other names or attributes in a tag than were meant.
+    /// Hamlet parses a tag's name or attributes differently than was probably intended.
     ///
     /// ## Why
     ///
-    /// | Written | The page has |
+    /// | Template | Output |
     /// |---|---|
-    /// | `<p #{a}>` | `id="{a}"`: the first `#` is the id's own. Write `##{a}` or `*{a}` |
+    /// | `<p #{a}>` | `id="{a}"`, because the `#` starts an id. Write `##{a}` or `*{a}` |
     /// | `<p :on:#top>` | An attribute named `#top`. Write `:on:id=top` |
-    /// | `<input:on:checked>` | One long tag name |
-    /// | `<p data-#{a}=1>` | The name as it is written: names are never interpolated |
+    /// | `<input:on:checked>` | An element named `input:on:checked` |
+    /// | `<p data-#{a}=1>` | An attribute named `data-#{a}`, because names are not interpolated |
     /// | `<p .a *{[("class", "b")]}>` | Two `class` attributes |
-    /// | `<?xml version="1.0"?>` | An element, with the end tag `</?xml>` |
-    /// | `See <a .more>` | An attribute named `.more`: a tag in text is plain HTML |
+    /// | `<?xml version="1.0"?>` | An element with the end tag `</?xml>` |
+    /// | `See <a .more>` | An attribute named `.more`, because a tag inside text is plain HTML |
     ///
     /// ## Bad
     ///
@@ -35,80 +38,86 @@ rule! {
 }
 
 pub(crate) fn check_name(node: NodeContext, element: &Element, report: &mut Report) {
-    let (at, name) = (node.at, &element.name);
-    let range = at.locate(element.name_span);
+    let name = &element.name;
+    let range = node.at.locate(element.name_span);
     if name.starts_with('?') {
-        let message = format!(
-            "Hamlet takes this for an element, and writes {}",
-            quoted(&format!("</{name}>"))
-        );
-        report
-            .add(&RULE, range.clone(), message)
-            .fix(|_| Fix::safe("Keep it as text", [TextEdit::insert(range.start - 1, "\\")]));
-        return;
-    }
-    if let Some(colon) = name.find(':').filter(|_| name.matches(':').count() > 1) {
-        let message = "the condition is part of the tag's name; put a space before it";
-        report
-            .add(&RULE, range.clone(), message)
-            .fix(|_| Fix::safe("Insert the space", [TextEdit::insert(range.start + colon, " ")]));
-        return;
-    }
-    if !element.is_inline()
-        && at.source()[element.name_span.end as usize..].starts_with("#{")
-        && !range.is_empty()
+        let end_tag = quoted(&format!("</{name}>"));
+        let message = format!("Hamlet parses this as an element and closes it with {end_tag}");
+        report.add(&RULE, range.clone(), message).fix(|_| {
+            let escape = TextEdit::insert(range.start - "<".len(), "\\");
+            Fix::safe("Escape the line as text", [escape])
+        });
+    } else if let Some(colon) = name.find(':')
+        && name[colon + 1..].contains(':')
     {
-        report.add(
-            &RULE,
-            range.start..range.end + 2,
-            "a tag's name is never interpolated; this `#` starts an id",
-        );
+        let message = "missing space: the condition is parsed as part of the tag name";
+        report.add(&RULE, range.clone(), message).fix(|_| {
+            let space = TextEdit::insert(range.start + colon, " ");
+            Fix::safe("Insert a space before the condition", [space])
+        });
+    } else if !element.is_inline()
+        && !range.is_empty()
+        && source_after(node.at, element.name_span).starts_with("#{")
+    {
+        let message = "tag names cannot be interpolated: this `#` starts an id";
+        report.add(&RULE, range.start..range.end + "#{".len(), message);
     }
 }
 
 pub(crate) fn check_attributes(node: NodeContext, element: &Element, report: &mut Report) {
-    for each in &element.attributes {
-        attribute(node, element, each, report);
+    for attribute in &element.attributes {
+        if attribute.form == AttributeForm::Shortcut {
+            check_shortcut(node.at, attribute, report);
+        } else if attribute.form == AttributeForm::Named {
+            check_attribute_name(node.at, element, attribute, report);
+        }
     }
 }
 
-fn attribute(node: NodeContext, element: &Element, attribute: &Attribute, report: &mut Report) {
-    let (at, name) = (node.at, &*attribute.name);
-    let (range, whole) = (at.locate(attribute.name_span), at.locate(attribute.span()));
-    let value = attribute.value.as_ref().map(|value| at.slice(value.span));
-    match (attribute.form, value) {
-        (AttributeForm::Shortcut, Some(value)) if name == "id" && value.starts_with('{') => {
-            let message = format!(
-                "this `#` starts an id, so the page has {}",
-                quoted(&format!("id=\"{value}\""))
-            );
-            report
-                .add(&RULE, whole, message)
-                .fix(|_| Fix::guess("Interpolate the id", [TextEdit::insert(range.start, "#")]))
-                .fix(|_| Fix::guess("Interpolate attributes", [TextEdit::replace(range, "*")]));
-        }
-        (AttributeForm::Named, None) if element.is_inline() && name.starts_with(['.', '#']) => {
-            let message = "a tag in text is plain HTML, which has no shortcuts";
-            report.add(&RULE, range.clone(), message).fix(|_| {
-                let key = if name.starts_with('.') { "class" } else { "id" };
-                let written = format!("{key}=\"{}\"", name[1..].replace('.', " "));
-                let is_new = element.attributes.iter().all(|other| other.name != key);
-                Fix::safe(format!("Write `{key}=`"), [TextEdit::replace(range, written)])
-                    .filter(|_| is_new)
-            });
-        }
-        (AttributeForm::Named, _) if name.contains("#{") && !element.is_inline() => {
-            report.add(&RULE, range, "an attribute's name is never interpolated; use `*{pairs}`");
-        }
-        (AttributeForm::Named, None) if attribute.condition.is_some() && name.starts_with('#') => {
-            let message =
-                format!("after a condition, {} is an attribute's name and no id", quoted(name));
-            report.add(&RULE, range.clone(), message).fix(|_| {
-                Fix::safe("Write `id=`", [TextEdit::replace(range.start..range.start + 1, "id=")])
-            });
-        }
-        _ => {}
+fn check_shortcut(at: At, attribute: &Attribute, report: &mut Report) {
+    let Some(value) = &attribute.value else { return };
+    let value = at.slice(value.span);
+    if attribute.name != "id" || !value.starts_with('{') {
+        return;
     }
+    let hash = at.locate(attribute.name_span);
+    let output = quoted(&format!("id=\"{value}\""));
+    let message = format!("this `#` starts an id, not an interpolation: the output is {output}");
+    report
+        .add(&RULE, at.locate(attribute.span()), message)
+        .fix(|_| Fix::guess("Interpolate the id with `##{…}`", [TextEdit::insert(hash.start, "#")]))
+        .fix(|_| Fix::guess("Interpolate attributes with `*{…}`", [TextEdit::replace(hash, "*")]));
+}
+
+fn check_attribute_name(at: At, element: &Element, attribute: &Attribute, report: &mut Report) {
+    let name = &*attribute.name;
+    let range = at.locate(attribute.name_span);
+    let is_bare = attribute.value.is_none();
+    if is_bare && element.is_inline() && name.starts_with(['.', '#']) {
+        let message = "`.class` and `#id` do not work here: a tag inside text is plain HTML";
+        report.add(&RULE, range, message).fix(|_| expand_shortcut(at, element, attribute));
+    } else if !element.is_inline() && name.contains("#{") {
+        report.add(&RULE, range, "attribute names cannot be interpolated; use `*{pairs}`");
+    } else if is_bare && attribute.condition.is_some() && name.starts_with('#') {
+        let message = format!(
+            "after a condition, {} is parsed as an attribute name, not an id",
+            quoted(name)
+        );
+        let hash = range.start..range.start + "#".len();
+        report
+            .add(&RULE, range, message)
+            .fix(|_| Fix::safe("Replace `#` with `id=`", [TextEdit::replace(hash, "id=")]));
+    }
+}
+
+fn expand_shortcut(at: At, element: &Element, shortcut: &Attribute) -> Option<Fix> {
+    let name = if shortcut.name.starts_with('.') { "class" } else { "id" };
+    if element.attributes.iter().any(|other| other.name == name) {
+        return None;
+    }
+    let expanded = format!("{name}=\"{}\"", shortcut.name[1..].replace('.', " "));
+    let edit = TextEdit::replace(at.locate(shortcut.name_span), expanded);
+    Fix::safe(format!("Replace with `{name}=\"…\"`"), [edit])
 }
 
 #[cfg(test)]
@@ -118,7 +127,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_names_that_hamlet_parses_differently() {
         check(
             "hamlet",
             &[
@@ -132,22 +141,26 @@ mod tests {
                 "<p>See <b .more>this</b>",
             ],
             expect![[r##"
-                warning misread-tag "#{a}": this `#` starts an id, so the page has `id="{a}"`
-                  guess Interpolate the id: "<p ##{a}>"
-                  guess Interpolate attributes: "<p *{a}>"
-                warning misread-tag "#top": after a condition, `#top` is an attribute's name and no id
-                  safe Write `id=`: "<p :a:id=top>"
-                warning misread-tag "input:a:checked": the condition is part of the tag's name; put a space before it
-                  safe Insert the space: "<input :a:checked>"
-                warning misread-tag "data-#{a}": an attribute's name is never interpolated; use `*{pairs}`
-                warning misread-tag "h#{": a tag's name is never interpolated; this `#` starts an id
+                warning misread-tag "#{a}": this `#` starts an id, not an interpolation: the output is `id="{a}"`
+                  guess Interpolate the id with `##{…}`: "<p ##{a}>"
+                  guess Interpolate attributes with `*{…}`: "<p *{a}>"
+                warning misread-tag "#top": after a condition, `#top` is parsed as an attribute name, not an id
+                  safe Replace `#` with `id=`: "<p :a:id=top>"
+                warning misread-tag "input:a:checked": missing space: the condition is parsed as part of the tag name
+                  safe Insert a space before the condition: "<input :a:checked>"
+                warning misread-tag "data-#{a}": attribute names cannot be interpolated; use `*{pairs}`
+                warning misread-tag "h#{": tag names cannot be interpolated: this `#` starts an id
                 warning duplicate-attribute "\"class\"": the page gets two `class` attributes; a browser keeps only the first
-                warning misread-tag "?xml": Hamlet takes this for an element, and writes `</?xml>`
-                  safe Keep it as text: "\\<?xml version=\"1.0\"?>"
-                warning misread-tag ".more": a tag in text is plain HTML, which has no shortcuts
-                  safe Write `class=`: "<p>See <b class=\"more\">this</b>"
+                warning misread-tag "?xml": Hamlet parses this as an element and closes it with `</?xml>`
+                  safe Escape the line as text: "\\<?xml version=\"1.0\"?>"
+                warning misread-tag ".more": `.class` and `#id` do not work here: a tag inside text is plain HTML
+                  safe Replace with `class="…"`: "<p>See <b class=\"more\">this</b>"
             "##]],
         );
+    }
+
+    #[test]
+    fn allows_interpolated_shortcuts() {
         quiet("hamlet", &["<p ##{a} .b-#{c} *{d}>"]);
     }
 }

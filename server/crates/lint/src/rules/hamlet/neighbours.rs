@@ -1,33 +1,14 @@
-//! Helpers that look at the lines around a Hamlet line.
+//! Questions about the lines around a Hamlet line.
+
+use std::cmp::Ordering;
 
 use offside_base::BlockContext;
 use offside_markup::hamlet::Newlines;
-use offside_markup::{At, Keyword, Kind, Verbatim};
+use offside_markup::{At, Keyword, Kind};
 
-pub(super) fn keyword(at: At) -> Option<Keyword> {
-    at.control().map(|control| control.keyword)
-}
+use super::token::{is_branch, is_inline, is_line_comment, keyword};
 
-pub(super) fn is_inline(at: At) -> bool {
-    at.element().is_some_and(|element| element.is_inline())
-}
-
-pub(super) fn is_unclosed(at: At) -> bool {
-    at.element()
-        .is_some_and(|element| element.is_inline() && !element.void && !element.self_closing)
-        && at.end_tag().is_none()
-}
-
-pub(super) fn is_remark(at: At) -> bool {
-    *at.kind() == Kind::Verbatim(Verbatim::Remark)
-}
-
-/// Whether the line is a further arm of a branch.
-pub(super) fn is_arm(at: At) -> bool {
-    matches!(keyword(at), Some(Keyword::ElseIf | Keyword::Else | Keyword::Nothing | Keyword::Of))
-}
-
-/// The tokens before `at`, nearest first.
+/// Returns the tokens before `at`, nearest first.
 pub(super) fn tokens_before<'a>(cx: BlockContext<'a>, at: At) -> impl Iterator<Item = At<'a>> {
     let mut path = cx.path(at);
     std::iter::from_fn(move || {
@@ -38,49 +19,15 @@ pub(super) fn tokens_before<'a>(cx: BlockContext<'a>, at: At) -> impl Iterator<I
     })
 }
 
-/// The sibling before `at`, not counting `$#` comments.
+/// Returns the children of `parent` before its child `at`, nearest first.
+pub(super) fn siblings_before<'a>(parent: At<'a>, at: At) -> impl Iterator<Item = At<'a>> {
+    (0..at.index).rev().filter_map(move |index| parent.child(index))
+}
+
+/// Returns the sibling before `at`, skipping `$#` comments.
 pub(super) fn sibling_before<'a>(cx: BlockContext<'a>, at: At) -> Option<At<'a>> {
     let (parent, at) = cx.with_parent(at)?;
-    (0..at.index).rev().filter_map(|index| parent.child(index)).find(|at| !is_remark(*at))
-}
-
-/// The text line that holds the line of `earlier` but not `later`, though the tree has them as siblings.
-pub(super) fn text_holding<'a>(cx: BlockContext<'a>, earlier: At, later: At) -> Option<At<'a>> {
-    let column = earlier.line_column();
-    if later.column() >= column {
-        return None;
-    }
-    let mut lines = tokens_before(cx, earlier)
-        .filter(|at| at.starts_line() && !is_remark(*at) && keyword(*at) != Some(Keyword::Newline));
-    lines.find(|line| line.column() < column).filter(|line| line.column() >= later.column())
-}
-
-/// The text token with which `at` ends, unless an element's line ends it.
-pub(super) fn final_text(mut at: At) -> Option<At> {
-    while is_inline(at) || at.control().is_some() {
-        at = at.children_back().find(|child| !is_remark(*child))?;
-    }
-    matches!(at.kind(), Kind::Text(_)).then_some(at)
-}
-
-/// Whether nothing parts the text that ends `previous` from its sibling `at`, going by those two.
-///
-/// `None` where an earlier line decides: see [`is_glued`].
-pub(super) fn seems_glued(previous: At, text: At, at: At) -> Option<bool> {
-    let is_beside_control = previous.control().is_some() || at.control().is_some();
-    match at.column().cmp(&text.line_column()) {
-        _ if is_arm(at) || is_remark(at) || keyword(at) == Some(Keyword::Unknown) => Some(false),
-        _ if is_beside_control => Some(true),
-        std::cmp::Ordering::Less => None,
-        order => Some(order.is_gt()),
-    }
-}
-
-/// Whether Hamlet writes no line break between the text that ends `previous` and `at`.
-pub(super) fn is_glued(cx: BlockContext, previous: At, text: At, at: At) -> bool {
-    let is_never = Newlines::of(cx.block.root()) == Newlines::Never;
-    (is_never && !is_arm(at) && !is_remark(at))
-        || seems_glued(previous, text, at).unwrap_or_else(|| text_holding(cx, text, at).is_some())
+    siblings_before(parent, at).find(|sibling| !is_line_comment(*sibling))
 }
 
 pub(super) fn sibling_after<'a>(cx: BlockContext<'a>, at: At) -> Option<At<'a>> {
@@ -88,7 +35,68 @@ pub(super) fn sibling_after<'a>(cx: BlockContext<'a>, at: At) -> Option<At<'a>> 
     parent.child(at.index + 1)
 }
 
-/// Where the token's text ends, blanks included.
-pub(super) fn token_end(at: At) -> usize {
-    at.start + at.source().len()
+/// Returns the text line that `earlier` is indented under and `later` is not.
+///
+/// Hamlet nests lines under text, whereas the tree has all three as siblings.
+pub(super) fn enclosing_text_line<'a>(
+    cx: BlockContext<'a>,
+    earlier: At,
+    later: At,
+) -> Option<At<'a>> {
+    let column = earlier.line_column();
+    if later.column() >= column {
+        return None;
+    }
+    tokens_before(cx, earlier)
+        .filter(|at| at.starts_line() && !is_line_comment(*at))
+        .filter(|line| keyword(*line) != Some(Keyword::Newline))
+        .find(|line| line.column() < column)
+        .filter(|line| line.column() >= later.column())
+}
+
+/// Returns the text token that ends `at`, unless that text belongs to a tag line.
+pub(super) fn final_text(mut at: At) -> Option<At> {
+    while is_inline(at) || at.control().is_some() {
+        at = at.children_back().find(|child| !is_line_comment(*child))?;
+    }
+    match at.kind() {
+        Kind::Text(_) => Some(at),
+        _ => None,
+    }
+}
+
+/// Whether Hamlet omits the line break between two siblings.
+#[derive(Clone, Copy)]
+pub(super) enum Joined {
+    Yes,
+    No,
+    /// An earlier line decides, so ask [`is_joined`] in a revisit.
+    Unknown,
+}
+
+/// Like [`is_joined`], but looks only at the two siblings, so that the answer can be cached.
+pub(super) fn joined_locally(previous: At, text: At, at: At) -> Joined {
+    if is_branch(at) || is_line_comment(at) || keyword(at) == Some(Keyword::Unknown) {
+        return Joined::No;
+    }
+    if previous.control().is_some() || at.control().is_some() {
+        return Joined::Yes;
+    }
+    match at.column().cmp(&text.line_column()) {
+        Ordering::Greater => Joined::Yes,
+        Ordering::Equal => Joined::No,
+        Ordering::Less => Joined::Unknown,
+    }
+}
+
+/// Whether Hamlet writes no line break between `text`, which ends `previous`, and `at`.
+pub(super) fn is_joined(cx: BlockContext, previous: At, text: At, at: At) -> bool {
+    if Newlines::of(cx.block.root()) == Newlines::Never && !is_branch(at) && !is_line_comment(at) {
+        return true;
+    }
+    match joined_locally(previous, text, at) {
+        Joined::Yes => true,
+        Joined::No => false,
+        Joined::Unknown => enclosing_text_line(cx, text, at).is_some(),
+    }
 }

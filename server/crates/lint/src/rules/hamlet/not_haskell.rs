@@ -1,25 +1,29 @@
+//! Expressions and patterns that Hamlet accepts and GHC rejects.
+
+use std::ops::Range;
+
 use offside_base::haskell::{KEYWORDS, is_variable_name};
 use offside_markup::hamlet::{
     Code, Expression, Form, Pattern, code_of, is_name_char, is_operator_char, is_upper,
 };
-use offside_markup::{Keyword, PartKind};
+use offside_markup::{At, Keyword, PartKind};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
-use super::neighbours::{is_remark, keyword};
+use super::token::{is_line_comment, keyword};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Hamlet reads this, but the Haskell that it makes of it does not compile.
+    /// Hamlet accepts this code, but the Haskell that it generates does not compile.
     ///
     /// ## Why
     ///
-    /// Hamlet knows no keywords, so it takes `if`, `::` and `'x'` for names. It also takes anything
-    /// between parentheses that holds no blank for one name: `(n+1)`, `(-1)`, `(T.pack)`. GHC then
-    /// refuses those names, with a message about the whole template.
+    /// Hamlet does not know Haskell's keywords, so it parses `if`, `::` and `'x'` as names. It also
+    /// parses anything in parentheses that contains no space as a single name: `(n+1)`, `(-1)`,
+    /// `(T.pack)`. GHC then rejects these names, with an error that points at the whole template.
     ///
-    /// A `$case` without an `$of` needs the extension `EmptyCase`.
+    /// A `$case` without any `$of` needs the `EmptyCase` extension.
     ///
     /// ## Bad
     ///
@@ -37,6 +41,77 @@ rule! {
 
 const RESERVED_OPERATORS: [&str; 10] = ["..", "::", "=", "\\", "|", "<-", "->", "@", "~", "=>"];
 
+pub(crate) fn check(node: NodeContext, report: &mut Report) {
+    let at = node.at;
+    let mut has_invalid_name = false;
+    for code in code_of(at) {
+        if code.is_pattern {
+            check_pattern(node, code, report);
+            continue;
+        }
+        let Some(expression) = Expression::parse(code.text, node.dialect.max_depth) else {
+            continue;
+        };
+        // After one invalid name, the rest of the expression is not parsed as intended.
+        if let Some(invalid) = expression.walk().find(|part| is_invalid(at, &part.form)) {
+            report_invalid(node, code, invalid, report);
+            has_invalid_name = true;
+        }
+    }
+    if keyword(at) == Some(Keyword::Case)
+        && !has_invalid_name
+        && at.child_nodes().all(is_line_comment)
+    {
+        report.add(&RULE, at.token_range(), "empty `$case`: expected an indented `$of` branch");
+    }
+    check_embedded_numbers(at, report);
+}
+
+fn check_pattern(node: NodeContext, code: Code, report: &mut Report) {
+    let Some(pattern) = Pattern::parse(code.text, node.dialect.max_depth) else { return };
+    for binder in pattern.binders() {
+        if !is_variable_name(binder.name) && !is_operator(binder.name) {
+            let message = format!("{} is not a valid Haskell variable name", quoted(binder.name));
+            report.add(&RULE, code.locate(&binder.range), message);
+        }
+    }
+}
+
+/// Finds LaTeX such as `x^{2}` and `a_{1}`.
+fn check_embedded_numbers(at: At, report: &mut Report) {
+    for part in at.text_parts() {
+        let expected = match part.kind {
+            PartKind::Node => "a template",
+            PartKind::Message => "a message",
+            _ => continue,
+        };
+        if part.value.is_empty() || !part.value.bytes().all(|byte| byte.is_ascii_digit()) {
+            continue;
+        }
+        let range = at.locate(part.span);
+        let written = quoted(at.slice(part.span));
+        let message = format!("expected {expected} in {written}, found a number");
+        report.add(&RULE, range.clone(), message).fix(|_| {
+            Fix::guess("Escape the interpolation", [TextEdit::insert(range.start + 1, "\\")])
+        });
+    }
+}
+
+/// Whether this is a name or an operator that GHC rejects.
+fn is_invalid(at: At, form: &Form) -> bool {
+    match *form {
+        Form::Name(name) => !name.contains('.') && !is_name(name),
+        // Haskell could define these two operators, but they are almost certainly mistakes.
+        Form::Operator("$#") => at.control().is_some(),
+        Form::Operator("!=") => true,
+        Form::Operator(name) => !is_operator(name),
+        Form::Enclosed(name) => {
+            !is_name(name) && !is_operator(name) && !is_qualified_constructor(name)
+        }
+        _ => false,
+    }
+}
+
 fn is_name(name: &str) -> bool {
     is_variable_name(name) || (name.starts_with(is_upper) && name.chars().all(is_name_char))
 }
@@ -46,116 +121,94 @@ fn is_operator(name: &str) -> bool {
     name.chars().all(is_operator_char) && !RESERVED_OPERATORS.contains(&name) && !is_comment
 }
 
-pub(crate) fn check(node: NodeContext, report: &mut Report) {
-    let at = node.at;
-    let mut is_refused = false;
-    for code in code_of(at) {
-        if code.is_pattern {
-            pattern(node, code, report);
-        } else if let Some(whole) = Expression::parse(code.text, node.dialect.max_depth) {
-            // After one such name, the rest of the expression is not what it seems.
-            is_refused |= whole.walk().any(|expression| name(node, code, expression, report));
-        }
-    }
-    if keyword(at) == Some(Keyword::Case) && at.child_nodes().all(is_remark) && !is_refused {
-        report.add(&RULE, at.token_range(), "this `$case` has no `$of` indented under it");
-    }
-    let is_number = |code: &str| !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_digit());
-    let embeds = at
-        .text_parts()
-        .iter()
-        .filter(|part| matches!(part.kind, PartKind::Node | PartKind::Message));
-    for part in embeds.filter(|part| is_number(&part.value)) {
-        let range = at.locate(part.span);
-        let what = if part.kind == PartKind::Node { "a template" } else { "a message" };
-        let message =
-            format!("{} inserts {what}, which a number is not", quoted(at.slice(part.span)));
-        report
-            .add(&RULE, range.clone(), message)
-            .fix(|_| Fix::guess("Keep it as text", [TextEdit::insert(range.start + 1, "\\")]));
-    }
+fn is_qualified_constructor(name: &str) -> bool {
+    name.split('.').all(|segment| segment.starts_with(is_upper) && is_name(segment))
 }
 
-fn pattern(node: NodeContext, code: Code, report: &mut Report) {
-    let Some(pattern) = Pattern::parse(code.text, node.dialect.max_depth) else { return };
-    for binder in pattern
-        .binders()
-        .filter(|binder| !is_variable_name(binder.name) && !is_operator(binder.name))
-    {
-        let message = format!("{} cannot be the name of a Haskell variable", quoted(binder.name));
-        report.add(&RULE, code.locate(&binder.range), message);
-    }
-}
-
-/// True if `expression` is a name that GHC refuses.
-fn name(node: NodeContext, code: Code, expression: &Expression, report: &mut Report) -> bool {
-    let range = code.locate(&expression.range);
-    let to_end =
-        code.start + code.text[..expression.range.start].trim_end().len()..code.range().end;
-    let (message, fix) = match expression.form {
-        Form::Name(name) if name.contains('.') || is_name(name) => return false,
-        Form::Name("of") if to_end.end == range.end && keyword(node.at) == Some(Keyword::Case) => {
-            ("`$case` takes no `of`".into(), Fix::safe("Remove it", [TextEdit::delete(to_end)]))
-        }
-        Form::Name("if") => {
-            ("Hamlet has no `if` in expressions; use `$if` lines, or `bool`".into(), None)
-        }
-        Form::Name(name) if name.starts_with('\'') => {
-            ("Hamlet has no character literals".into(), None)
+fn report_invalid(node: NodeContext, code: Code, invalid: &Expression, report: &mut Report) {
+    let range = code.locate(&invalid.range);
+    let rest = code.start + code.text[..invalid.range.start].trim_end().len()..code.range().end;
+    match invalid.form {
+        Form::Name("of") if rest.end == range.end && keyword(node.at) == Some(Keyword::Case) => {
+            report
+                .add(&RULE, range, "unexpected `of`: `$case` takes only an expression")
+                .fix(|_| Fix::safe("Remove `of`", [TextEdit::delete(rest)]));
         }
         Form::Name(name) => {
-            (format!("Hamlet takes {} for a variable, which it cannot be", quoted(name)), None)
+            report.add(&RULE, range, invalid_name_message(name));
         }
-        Form::Operator("$#") if node.at.control().is_some() => (
-            "a comment needs a line of its own; here `$#` is an operator".into(),
-            Fix::guess("Remove the comment", [TextEdit::delete(to_end)]),
-        ),
-        Form::Operator("!=") => (
-            "Haskell writes this `/=`".into(),
-            Fix::guess("Write `/=`", [TextEdit::replace(range.clone(), "/=")]),
-        ),
-        Form::Operator("=") => (
-            "a comparison is written `==`".into(),
-            Fix::guess("Write `==`", [TextEdit::replace(range.clone(), "==")]),
-        ),
-        Form::Operator(name) if is_operator(name) => return false,
+        Form::Operator("$#") => {
+            report
+                .add(
+                    &RULE,
+                    range,
+                    "`$#` is parsed as an operator here; a comment needs its own line",
+                )
+                .fix(|_| Fix::guess("Remove the comment", [TextEdit::delete(rest)]));
+        }
+        Form::Operator("!=") => {
+            let message = "unknown operator `!=`; Haskell uses `/=` for inequality";
+            report.add(&RULE, range.clone(), message).fix(|_| replace_operator(range, "/="));
+        }
+        Form::Operator("=") => {
+            let message = "unexpected `=`; use `==` to compare";
+            report.add(&RULE, range.clone(), message).fix(|_| replace_operator(range, "=="));
+        }
         Form::Operator(name) => {
-            (format!("Hamlet takes {} for a function, which it cannot be", quoted(name)), None)
-        }
-        Form::Enclosed(name) if is_name(name) || is_operator(name) => return false,
-        Form::Enclosed(name)
-            if name.split('.').all(|it| it.starts_with(is_upper) && is_name(it)) =>
-        {
-            return false;
+            let name = quoted(name);
+            let message = format!("{name} is parsed as a function, but is not a valid operator");
+            report.add(&RULE, range, message);
         }
         Form::Enclosed(name) => {
             let message = format!(
-                "without a blank in the parentheses, Hamlet takes {} for one name",
+                "{} is parsed as a single name, because the parentheses contain no space",
                 quoted(name)
             );
-            let around = range.start - 1..range.end + 1;
-            let fix = spaced(node, name).and_then(|new| {
-                Fix::safe(format!("Write `{new}`"), [TextEdit::replace(around, new)])
-            });
-            (message, fix)
+            report.add(&RULE, range.clone(), message).fix(|_| add_spaces(node, name, range));
         }
-        _ => return false,
-    };
-    report.add(&RULE, range, message).fix(|_| fix);
-    true
+        _ => {}
+    }
 }
 
-/// What stands in for `(name)` and is read as Haskell reads that.
-fn spaced(node: NodeContext, name: &str) -> Option<String> {
-    let parses = |text: &String| Expression::parse(text, node.dialect.max_depth).is_some();
-    let operator = name.find(is_operator_char).filter(|&start| start > 0).map(|start| {
-        let (left, rest) = name.split_at(start);
-        let right = rest.trim_start_matches(is_operator_char);
-        format!("({left} {} {right})", &rest[..rest.len() - right.len()])
-    });
-    let whole =
-        Some(format!("( {name})")).filter(|_| !KEYWORDS.contains(&name) && !name.contains('\''));
-    whole.into_iter().chain(operator).find(parses)
+fn invalid_name_message(name: &str) -> String {
+    if name == "if" {
+        "Hamlet does not support `if` expressions; use `$if` or `bool`".to_owned()
+    } else if name.starts_with('\'') {
+        "Hamlet does not support character literals".to_owned()
+    } else {
+        format!("{} is parsed as a variable, but is not a valid variable name", quoted(name))
+    }
+}
+
+fn replace_operator(range: Range<usize>, operator: &str) -> Option<Fix> {
+    Fix::guess(format!("Replace with `{operator}`"), [TextEdit::replace(range, operator)])
+}
+
+/// Rewrites `(content)` so that Hamlet parses it as Haskell does.
+fn add_spaces(node: NodeContext, content: &str, range: Range<usize>) -> Option<Fix> {
+    let spaced = [with_leading_space(content), with_spaced_operator(content)]
+        .into_iter()
+        .flatten()
+        .find(|candidate| Expression::parse(candidate, node.dialect.max_depth).is_some())?;
+    let with_parentheses = range.start - 1..range.end + 1;
+    Fix::safe(format!("Replace with `{spaced}`"), [TextEdit::replace(with_parentheses, spaced)])
+}
+
+fn with_leading_space(content: &str) -> Option<String> {
+    if KEYWORDS.contains(&content) || content.contains('\'') {
+        return None;
+    }
+    Some(format!("( {content})"))
+}
+
+fn with_spaced_operator(content: &str) -> Option<String> {
+    let (left, rest) = content.split_at(content.find(is_operator_char)?);
+    if left.is_empty() {
+        return None;
+    }
+    let right = rest.trim_start_matches(is_operator_char);
+    let operator = &rest[..rest.len() - right.len()];
+    Some(format!("({left} {operator} {right})"))
 }
 
 #[cfg(test)]
@@ -165,7 +218,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_what_ghc_rejects() {
         check(
             "hamlet",
             &[
@@ -183,26 +236,30 @@ mod tests {
                 "x^{2}",
             ],
             expect![[r##"
-                warning not-haskell "n+1": without a blank in the parentheses, Hamlet takes `n+1` for one name
-                  safe Write `(n + 1)`: "#{f (n + 1)}"
-                warning not-haskell "-1": without a blank in the parentheses, Hamlet takes `-1` for one name
-                  safe Write `( -1)`: "#{f ( -1)}"
-                warning not-haskell "+1": without a blank in the parentheses, Hamlet takes `+1` for one name
-                warning not-haskell "if": Hamlet has no `if` in expressions; use `$if` lines, or `bool`
-                warning not-haskell "'x'": Hamlet has no character literals
-                warning not-haskell "::": Hamlet takes `::` for a function, which it cannot be
-                warning not-haskell "$#": a comment needs a line of its own; here `$#` is an operator
+                warning not-haskell "n+1": `n+1` is parsed as a single name, because the parentheses contain no space
+                  safe Replace with `(n + 1)`: "#{f (n + 1)}"
+                warning not-haskell "-1": `-1` is parsed as a single name, because the parentheses contain no space
+                  safe Replace with `( -1)`: "#{f ( -1)}"
+                warning not-haskell "+1": `+1` is parsed as a single name, because the parentheses contain no space
+                warning not-haskell "if": Hamlet does not support `if` expressions; use `$if` or `bool`
+                warning not-haskell "'x'": Hamlet does not support character literals
+                warning not-haskell "::": `::` is parsed as a function, but is not a valid operator
+                warning not-haskell "$#": `$#` is parsed as an operator here; a comment needs its own line
                   guess Remove the comment: "$if a\n  c"
-                warning not-haskell "!=": Haskell writes this `/=`
-                  guess Write `/=`: "$if a /= b\n  c"
-                warning not-haskell "of": `$case` takes no `of`
-                  safe Remove it: "$case a\n  $of B\n    c"
-                warning not-haskell "$case a": this `$case` has no `$of` indented under it
-                warning not-haskell "type": `type` cannot be the name of a Haskell variable
-                warning not-haskell "^{2}": `^{2}` inserts a template, which a number is not
-                  guess Keep it as text: "x^\\{2}"
+                warning not-haskell "!=": unknown operator `!=`; Haskell uses `/=` for inequality
+                  guess Replace with `/=`: "$if a /= b\n  c"
+                warning not-haskell "of": unexpected `of`: `$case` takes only an expression
+                  safe Remove `of`: "$case a\n  $of B\n    c"
+                warning not-haskell "$case a": empty `$case`: expected an indented `$of` branch
+                warning not-haskell "type": `type` is not a valid Haskell variable name
+                warning not-haskell "^{2}": expected a template in `^{2}`, found a number
+                  guess Escape the interpolation: "x^\\{2}"
             "##]],
         );
+    }
+
+    #[test]
+    fn allows_valid_names_and_operators() {
         quiet("hamlet", &["#{(a) (+) (M.C) (:) M.f a' _b 名} #{a <> b}"]);
     }
 }

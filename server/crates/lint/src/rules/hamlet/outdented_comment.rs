@@ -1,3 +1,5 @@
+//! An HTML comment whose indentation closes an element.
+
 use offside_base::BlockContext;
 use offside_markup::{At, Kind, Verbatim};
 use offside_text::display::quoted;
@@ -8,12 +10,13 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An HTML comment further left than the lines around it ends their parent.
+    /// An HTML comment is indented less than the lines around it, which closes their parent.
     ///
     /// ## Why
     ///
-    /// A `<!-- -->` line counts as a line of text, so it closes what is not further left than it,
-    /// and takes the deeper lines after it for its own. A `$#` comment may stand in any column.
+    /// Hamlet treats a `<!-- -->` line as a line of text. It closes every block that is indented at
+    /// least as far, and the more deeply indented lines after it are nested under the comment
+    /// instead. The indentation of a `$#` comment does not matter.
     ///
     /// ## Bad
     ///
@@ -36,32 +39,35 @@ rule! {
 }
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
-    let is_comment =
+    let is_comment_line =
         *previous.kind() == Kind::Verbatim(Verbatim::Comment) && previous.starts_line();
-    if is_comment && node.at.column() > previous.column() {
+    if is_comment_line && node.at.column() > previous.column() {
         report.revisit(previous, revisit);
     }
 }
 
-fn revisit(cx: BlockContext, at: At, report: &mut Report) {
-    let (Some(closed), Some(next)) = (sibling_before(cx, at), sibling_after(cx, at)) else {
-        return;
-    };
-    let is_parent = closed.element().is_none_or(|element| !element.void && !element.is_inline());
-    if !is_parent || closed.content_column().is_none_or(|column| next.column() < column) {
+fn revisit(cx: BlockContext, comment: At, report: &mut Report) {
+    let Some(closed) = sibling_before(cx, comment) else { return };
+    let Some(next) = sibling_after(cx, comment) else { return };
+    if !could_contain(closed, next) {
         return;
     }
-    let message = format!(
-        "this comment ends {}, so the lines after it are outside that",
-        quoted(closed.text())
-    );
+    let parent = quoted(closed.text());
+    let message = format!("this comment closes {parent}, so the following lines are outside it");
     report
-        .add(&RULE, at.token_range(), message)
-        .related(closed.token_range(), "ended by the comment")
-        .fix(|_| {
-            let spaces = " ".repeat((next.column() - at.column()) as usize);
-            Fix::guess("Indent the comment", [TextEdit::insert(at.token_range().start, spaces)])
-        });
+        .add(&RULE, comment.token_range(), message)
+        .related(closed.token_range(), "closed by the comment")
+        .fix(|_| indent_to(comment, next.column()));
+}
+
+fn could_contain(parent: At, line: At) -> bool {
+    parent.element().is_none_or(|element| !element.void && !element.is_inline())
+        && parent.content_column().is_some_and(|column| line.column() >= column)
+}
+
+fn indent_to(comment: At, column: u32) -> Option<Fix> {
+    let spaces = " ".repeat((column - comment.column()) as usize);
+    Fix::guess("Indent the comment", [TextEdit::insert(comment.token_range().start, spaces)])
 }
 
 #[cfg(test)]
@@ -71,15 +77,19 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn indents_the_comment() {
         check(
             "hamlet",
             &["<div>\n  <p>a\n<!-- b -->\n  <p>c"],
             expect![[r#"
-            warning outdented-comment "<!-- b -->": this comment ends `<div>`, so the lines after it are outside that
-              guess Indent the comment: "<div>\n  <p>a\n  <!-- b -->\n  <p>c"
-        "#]],
+                warning outdented-comment "<!-- b -->": this comment closes `<div>`, so the following lines are outside it
+                  guess Indent the comment: "<div>\n  <p>a\n  <!-- b -->\n  <p>c"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_comments_that_do_not_change_the_nesting() {
         quiet("hamlet", &["<!-- a -->\n  <p>b", "<p>a\n<!-- b -->\n<p>c"]);
     }
 }

@@ -1,20 +1,22 @@
+//! A JavaScript line comment that loses its line break.
+
 use offside_base::BlockContext;
 use offside_markup::{At, PartKind};
 use offside_text::edit::TextEdit;
 
-use super::neighbours::{final_text, is_glued, sibling_after};
-use crate::check::Content;
-use crate::check::{Fix, NodeContext, Report};
+use super::neighbours::{final_text, is_joined, sibling_after};
+use super::token::end_before_hash;
+use crate::check::{Content, Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A `//` comment in a script runs on over the next line.
+    /// A `//` comment in a script also comments out the next line.
     ///
     /// ## Why
     ///
-    /// Hamlet drops the line break before a deeper line, after the last of those, and beside a
-    /// control line. In `$newline never` it drops all. The code that follows then becomes part of
-    /// the comment.
+    /// Hamlet omits the line break before and after a block of more deeply indented lines, and
+    /// next to a control line. With `$newline never` it omits all line breaks. The code that
+    /// follows then becomes part of the comment.
     ///
     /// ## Bad
     ///
@@ -37,50 +39,65 @@ rule! {
 }
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
-    let text = final_text(previous).filter(|_| node.ancestors.hamlet.content == Content::Script);
-    if text.and_then(comment_start).is_some() && !node.at.text().starts_with("//") {
+    if node.ancestors.hamlet.content != Content::Script || node.at.text().starts_with("//") {
+        return;
+    }
+    if final_text(previous).and_then(comment_start).is_some() {
         report.revisit(previous, revisit);
     }
 }
 
 fn revisit(cx: BlockContext, previous: At, report: &mut Report) {
-    let (Some(text), Some(next)) = (final_text(previous), sibling_after(cx, previous)) else {
+    let Some(text) = final_text(previous) else { return };
+    let Some(next) = sibling_after(cx, previous) else { return };
+    // A lone backslash renders a line break.
+    if next.text() == "\\" {
         return;
-    };
-    let is_joined = text.text().ends_with('#');
-    let is_swallowed = next.text() != "\\" && (is_joined || is_glued(cx, previous, text, next));
-    let Some(start) = comment_start(text).filter(|_| is_swallowed) else { return };
-    let end = text.token_range().end;
-    let message = "Hamlet drops the line break after this comment, so it swallows the next line";
-    report.add(&RULE, start..end, message).fix(|_| {
-        let end = end - usize::from(is_joined);
-        let edits = [TextEdit::replace(start..start + 2, "/*"), TextEdit::insert(end, " */")];
-        Fix::safe("Make it a block comment", edits).filter(|_| !text.text().contains("*/"))
-    });
+    }
+    if !text.text().ends_with('#') && !is_joined(cx, previous, text, next) {
+        return;
+    }
+    let Some(start) = comment_start(text) else { return };
+    let message = "this also comments out the next line, because Hamlet omits the line break";
+    report
+        .add(&RULE, start..text.token_range().end, message)
+        .fix(|_| convert_to_block_comment(text, start));
 }
 
-/// Where a `//` stands outside strings, at the line's start or after a blank or a `;`.
+/// Returns the offset of a `//` that is outside strings, and does not look like part of a URL.
 fn comment_start(text: At) -> Option<usize> {
-    let (mut quote, mut before) = (None, b' ');
+    const ALLOWED_BEFORE: &[u8] = b" \t;{})";
+
+    let mut open_quote = None;
+    let mut previous = b' ';
     for part in text.text_parts().iter().filter(|part| part.kind == PartKind::Text) {
         let bytes = text.slice(part.span).as_bytes();
         for (index, &byte) in bytes.iter().enumerate() {
             match byte {
-                _ if before == b'\\' => {}
-                b'"' | b'\'' | b'`' if quote.is_none() => quote = Some(byte),
-                _ if quote == Some(byte) => quote = None,
-                b'/' if quote.is_none()
-                    && bytes[index..].starts_with(b"//")
-                    && b" \t;{})".contains(&before) =>
-                {
+                _ if previous == b'\\' => {}
+                _ if open_quote == Some(byte) => open_quote = None,
+                _ if open_quote.is_some() => {}
+                b'"' | b'\'' | b'`' => open_quote = Some(byte),
+                b'/' if bytes[index..].starts_with(b"//") && ALLOWED_BEFORE.contains(&previous) => {
                     return Some(text.locate(part.span).start + index);
                 }
                 _ => {}
             }
-            before = byte;
+            previous = byte;
         }
     }
     None
+}
+
+fn convert_to_block_comment(text: At, start: usize) -> Option<Fix> {
+    if text.text().contains("*/") {
+        return None;
+    }
+    let edits = [
+        TextEdit::replace(start..start + "//".len(), "/*"),
+        TextEdit::insert(end_before_hash(text), " */"),
+    ];
+    Fix::safe("Convert to a `/* */` comment", edits)
 }
 
 #[cfg(test)]
@@ -90,7 +107,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn converts_the_comment_to_a_block_comment() {
         check(
             "hamlet",
             &[
@@ -98,12 +115,16 @@ mod tests {
                 "$newline never\n<script>\n  // a\n  b();",
             ],
             expect![[r#"
-                warning swallowed-code "// b": Hamlet drops the line break after this comment, so it swallows the next line
-                  safe Make it a block comment: "<script>\n  f(() => {\n    a(); /* b */\n  });"
-                warning swallowed-code "// a": Hamlet drops the line break after this comment, so it swallows the next line
-                  safe Make it a block comment: "$newline never\n<script>\n  /* a */\n  b();"
+                warning swallowed-code "// b": this also comments out the next line, because Hamlet omits the line break
+                  safe Convert to a `/* */` comment: "<script>\n  f(() => {\n    a(); /* b */\n  });"
+                warning swallowed-code "// a": this also comments out the next line, because Hamlet omits the line break
+                  safe Convert to a `/* */` comment: "$newline never\n<script>\n  /* a */\n  b();"
             "#]],
         );
+    }
+
+    #[test]
+    fn allows_comments_that_keep_their_line_break() {
         quiet("hamlet", &["<script>\n  // a\n  b(\"c //d\", {\n    e: 1 });\n  // f"]);
     }
 }

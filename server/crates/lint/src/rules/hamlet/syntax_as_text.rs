@@ -1,22 +1,26 @@
-use offside_markup::{Keyword, Kind, PartKind};
+//! Text that looks like Hamlet syntax but does not act as such.
+
+use offside_base::Severity;
+use offside_markup::{At, Keyword, Kind, Part, PartKind};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
+use super::token::token_end;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Hamlet's syntax stands where it does not do what it seems to.
+    /// Something looks like Hamlet syntax, but does not have that effect in this position.
     ///
     /// ## Why
     ///
-    /// | Written | What happens |
+    /// | Template | What happens |
     /// |---|---|
-    /// | `\#{a}` | The backslash escapes nothing, and `a` is interpolated. `#\{a}` is text |
-    /// | `<p>$if open` | A command counts only at the start of a line |
-    /// | `<!-- a --> #{b}` | What follows a line's comment is copied, with no interpolation |
-    /// | `!!! 5` | Only `!!!` by itself is a doctype |
-    /// | A no-break space before a tag | It is text, so the line is not indented and the tag is never closed |
+    /// | `\#{a}` | The backslash does not escape the interpolation. Write `#\{a}` |
+    /// | `<p>$if open` | `$if` is text, because a command must start its line |
+    /// | `<!-- a --> #{b}` | The rest of a line that starts with a comment is copied without interpolation |
+    /// | `!!! 5` | The line is text, because `!!!` is a doctype only on its own |
+    /// | A no-break space before a tag | The space is text, so the line is not indented and the tag is not closed |
     ///
     /// ## Bad
     ///
@@ -35,79 +39,112 @@ rule! {
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
     let at = node.at;
     let Kind::Text(parts) = at.kind() else { return };
-    let (text, range) = (at.text(), at.token_range());
-    for pair in parts.windows(2).filter(|pair| pair[1].kind != PartKind::Text) {
-        let before = at.slice(pair[0].span);
-        // A doubled one is a script's own escape, and one after a path's name is a separator.
-        let stem = before
-            .strip_suffix('\\')
-            .filter(|stem| stem.is_empty() || stem.ends_with([' ', '"', '(']));
-        if stem.is_some() && pair[0].kind == PartKind::Text {
-            let start = at.locate(pair[1].span).start;
-            let message = format!(
-                "the backslash is printed, and {} is still interpolated",
-                quoted(at.slice(pair[1].span))
-            );
-            report.add(&RULE, start - 1..start + 1, message).fix(|_| {
-                let edits = [TextEdit::delete(start - 1..start), TextEdit::insert(start + 1, "\\")];
-                Fix::guess("Keep it as text", edits)
-            });
-        }
-    }
-    if let Some(first) = parts
-        .first()
-        .filter(|it| at.starts_line() && text.starts_with("\\#{") && it.kind != PartKind::Text)
-    {
-        let start = range.start;
-        let message = format!(
-            "the backslash does nothing: {} is still interpolated",
-            quoted(at.slice(first.span))
-        );
-        report
-            .add(&RULE, start..start + 2, message)
-            .hint_if(true)
-            .fix(|_| Fix::guess("Remove the backslash", [TextEdit::delete(start..start + 1)]))
-            .fix(|_| Fix::guess("Keep it as text", [TextEdit::replace(start..start + 2, "#\\")]));
-    }
-    let indent = text.len() - text.trim_start().len();
+    check_backslashes_in_line(at, parts, report);
+    check_leading_backslash(at, parts, report);
+
+    let text = at.text();
+    let indent_len = text.len() - text.trim_start().len();
     let word = text.split_whitespace().next().unwrap_or_default();
-    let is_command = Keyword::ALL.iter().any(|keyword| keyword.name() == word);
     if at.starts_line()
-        && indent > 0
-        && (is_command || indent == text.len() || word.starts_with('<'))
+        && indent_len > 0
+        && (word.is_empty() || word.starts_with('<') || is_command(word))
     {
-        let has_more = indent < text.len() || text.chars().count() > 1;
-        let blanks = at.start + at.lead().len()..at.start + at.lead().len() + indent;
-        if has_more {
-            let message = "only ordinary spaces indent a line; Hamlet takes this one for text";
-            report.add(&RULE, blanks.clone(), message).fix(|_| {
-                let spaces = " ".repeat(text[..indent].chars().count());
-                Fix::guess("Use ordinary spaces", [TextEdit::replace(blanks, spaces)])
-            });
-        }
+        check_unicode_indentation(at, indent_len, report);
     } else if at.starts_line() && text.starts_with("!!! ") {
-        report
-            .add(&RULE, range.clone(), "only `!!!` by itself is a doctype; this line is text")
-            .fix(|_| {
-                let whole = range.start..range.start + text.len();
-                Fix::guess("Write `$doctype 5`", [TextEdit::replace(whole, "$doctype 5")])
-            });
-    } else if is_command
-        && !at.starts_line()
-        && node.ancestors.hamlet.column == Some(at.line_column())
-        && !matches!(&*node.ancestors.hamlet.tag, "code" | "kbd" | "samp" | "tt")
-        && node.ancestors.hamlet.inline_depth == 0
+        let message = "this line is rendered as text: `!!!` is a doctype only on its own";
+        report.add(&RULE, at.token_range(), message).fix(|_| replace_with_doctype(at));
+    } else if is_command(word) && is_prose_after_tag(node) {
+        let start = at.token_range().start + indent_len;
+        let message = format!("`{word}` is rendered as text: a command must start its line");
+        report.add(&RULE, start..start + word.len(), message);
+    } else {
+        check_copied_interpolation(at, parts, report);
+    }
+}
+
+fn check_backslashes_in_line(at: At, parts: &[Part], report: &mut Report) {
+    for (text, interpolation) in parts.iter().zip(parts.iter().skip(1)) {
+        if text.kind != PartKind::Text
+            || interpolation.kind == PartKind::Text
+            || !ends_with_escape(at.slice(text.span))
+        {
+            continue;
+        }
+        let start = at.locate(interpolation.span).start;
+        let written = quoted(at.slice(interpolation.span));
+        let message = format!("{written} is still interpolated, and the backslash is rendered");
+        report.add(&RULE, start - 1..start + 1, message).fix(|_| {
+            let edits = [TextEdit::delete(start - 1..start), TextEdit::insert(start + 1, "\\")];
+            Fix::guess("Escape the interpolation", edits)
+        });
+    }
+}
+
+/// A doubled backslash is a script's own escape, and one after a name is a path separator.
+fn ends_with_escape(text: &str) -> bool {
+    text.strip_suffix('\\').is_some_and(|rest| rest.is_empty() || rest.ends_with([' ', '"', '(']))
+}
+
+fn check_leading_backslash(at: At, parts: &[Part], report: &mut Report) {
+    let Some(first) = parts.first() else { return };
+    if first.kind == PartKind::Text || !at.starts_line() || !at.text().starts_with("\\#{") {
+        return;
+    }
+    let start = at.token_range().start;
+    let range = start..start + "\\#".len();
+    let written = quoted(at.slice(first.span));
+    let message = format!("{written} is still interpolated: the backslash has no effect");
+    report
+        .add(&RULE, range.clone(), message)
+        .severity(Severity::Hint)
+        .fix(|_| Fix::guess("Remove the backslash", [TextEdit::delete(start..start + 1)]))
+        .fix(|_| Fix::guess("Escape the interpolation", [TextEdit::replace(range, "#\\")]));
+}
+
+fn check_unicode_indentation(at: At, indent_len: usize, report: &mut Report) {
+    let text = at.text();
+    let width = text[..indent_len].chars().count();
+    // A single no-break space on its own line is deliberate content.
+    if indent_len == text.len() && width == 1 {
+        return;
+    }
+    let start = at.token_range().start;
+    let range = start..start + indent_len;
+    let message = "this whitespace is rendered as text: only ordinary spaces indent a line";
+    report.add(&RULE, range.clone(), message).fix(|_| {
+        Fix::guess("Replace with ordinary spaces", [TextEdit::replace(range, " ".repeat(width))])
+    });
+}
+
+/// Only after a comment does the parser leave a `#{` in a text part.
+fn check_copied_interpolation(at: At, parts: &[Part], report: &mut Report) {
+    if let [part] = parts
+        && part.kind == PartKind::Text
+        && let Some(index) = at.slice(part.span).find("#{")
     {
-        let message = format!("`{word}` is a command only at the start of a line; here it is text");
-        report.add(&RULE, range.start + indent..range.start + indent + word.len(), message);
-    } else if let [only] = &**parts
-        && let Some(found) = at.slice(only.span).find("#{").filter(|_| only.kind == PartKind::Text)
-    {
-        let start = at.locate(only.span).start + found;
+        let start = at.locate(part.span).start + index;
         let message =
-            "what follows a comment on its line is copied as it stands, with no interpolation";
+            "this is not interpolated: the rest of a line after a comment is copied as is";
         report.add(&RULE, start..start + "#{".len(), message);
     }
+}
+
+fn is_command(word: &str) -> bool {
+    Keyword::ALL.iter().any(|keyword| keyword.name() == word)
+}
+
+/// Whether the text is on the line of its parent tag, and that tag is not for showing code.
+fn is_prose_after_tag(node: NodeContext) -> bool {
+    let ancestors = &node.ancestors.hamlet;
+    !node.at.starts_line()
+        && ancestors.column == Some(node.at.line_column())
+        && ancestors.inline_depth == 0
+        && !matches!(&*ancestors.tag, "code" | "kbd" | "samp" | "tt")
+}
+
+fn replace_with_doctype(at: At) -> Option<Fix> {
+    let line = at.token_range().start..token_end(at);
+    Fix::guess("Replace with `$doctype 5`", [TextEdit::replace(line, "$doctype 5")])
 }
 
 #[cfg(test)]
@@ -117,7 +154,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_syntax_that_has_no_effect() {
         check(
             "hamlet",
             &[
@@ -129,19 +166,23 @@ mod tests {
                 "<div>\n\u{a0}\u{a0}<p>a",
             ],
             expect![[r##"
-                warning syntax-as-text "\\#": the backslash is printed, and `#{a}` is still interpolated
-                  guess Keep it as text: "<p>Hi #\\{a}"
-                hint syntax-as-text "\\#": the backslash does nothing: `#{a}` is still interpolated
+                warning syntax-as-text "\\#": `#{a}` is still interpolated, and the backslash is rendered
+                  guess Escape the interpolation: "<p>Hi #\\{a}"
+                hint syntax-as-text "\\#": `#{a}` is still interpolated: the backslash has no effect
                   guess Remove the backslash: "#{a}"
-                  guess Keep it as text: "#\\{a}"
-                warning syntax-as-text "$if": `$if` is a command only at the start of a line; here it is text
-                warning syntax-as-text "#{": what follows a comment on its line is copied as it stands, with no interpolation
-                warning syntax-as-text "!!! 5": only `!!!` by itself is a doctype; this line is text
-                  guess Write `$doctype 5`: "$doctype 5"
-                warning syntax-as-text "\u{a0}\u{a0}": only ordinary spaces indent a line; Hamlet takes this one for text
-                  guess Use ordinary spaces: "<div>\n  <p>a"
+                  guess Escape the interpolation: "#\\{a}"
+                warning syntax-as-text "$if": `$if` is rendered as text: a command must start its line
+                warning syntax-as-text "#{": this is not interpolated: the rest of a line after a comment is copied as is
+                warning syntax-as-text "!!! 5": this line is rendered as text: `!!!` is a doctype only on its own
+                  guess Replace with `$doctype 5`: "$doctype 5"
+                warning syntax-as-text "\u{a0}\u{a0}": this whitespace is rendered as text: only ordinary spaces indent a line
+                  guess Replace with ordinary spaces: "<div>\n  <p>a"
             "##]],
         );
+    }
+
+    #[test]
+    fn allows_paths_and_code_samples() {
         quiet(
             "hamlet",
             &["C:\\dir\\#{b} #\\{c}", "<code>$if a", "<p>Use <code>$if a</code>", "<p>\n  \u{a0}"],

@@ -1,4 +1,6 @@
-use offside_markup::Span;
+//! A tab in the indentation of a Hamlet line.
+
+use offside_markup::{At, Span};
 use offside_text::edit::TextEdit;
 use offside_text::lines::{column_after, line_start};
 
@@ -6,12 +8,12 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A tab indents a Hamlet line.
+    /// A Hamlet line is indented with a tab.
     ///
     /// ## Why
     ///
-    /// Hamlet counts indentation in spaces and refuses a tab there, even on a line that is
-    /// otherwise blank.
+    /// Hamlet measures indentation in spaces and rejects tabs, even on a line that is otherwise
+    /// blank.
     ///
     /// ## Bad
     ///
@@ -30,18 +32,22 @@ rule! {
 }
 
 pub(crate) fn report(node: NodeContext, span: Span, report: &mut Report) {
-    let (source, range) = (node.at.source(), node.at.locate(span));
+    let at = node.at;
+    let start = at.locate(span).start;
+    let tabs_len = at.slice(span).trim_end_matches(' ').len();
+    let message = "tab in indentation: Hamlet allows only spaces";
+    report.add(&RULE, start..start + tabs_len, message).fix(|_| expand_tabs(at, span));
+}
+
+/// `span` is the indentation from its first tab on.
+fn expand_tabs(at: At, span: Span) -> Option<Fix> {
     let start = span.start as usize;
-    let tabs = node.at.slice(span).trim_end_matches(' ').len();
-    let message = "Hamlet allows no tab in indentation; use spaces";
-    report.add(&RULE, range.start..range.start + tabs, message).fix(|_| {
-        let before = &source[line_start(source, start)..start];
-        let from = column_after(0, before);
-        let width = column_after(from, node.at.slice(span)) - from;
-        let is_blank_line = span.end as usize != node.at.lead().len() || node.at.text().is_empty();
-        let spaces = " ".repeat(if is_blank_line { 0 } else { width as usize });
-        Fix::safe("Replace the tabs with spaces", [TextEdit::replace(range, spaces)])
-    });
+    let start_column = column_after(0, &at.source()[line_start(at.source(), start)..start]);
+    let end_column = column_after(start_column, at.slice(span));
+    let is_blank_line = span.end as usize != at.lead().len() || at.text().is_empty();
+    let width = if is_blank_line { 0 } else { end_column - start_column };
+    let edit = TextEdit::replace(at.locate(span), " ".repeat(width as usize));
+    Fix::safe("Replace the tabs with spaces", [edit])
 }
 
 #[cfg(test)]
@@ -51,17 +57,21 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn replaces_tabs_with_spaces() {
         check(
             "hamlet",
             &["<ul>\n  \t<li>a", "a\n\t\nb\n"],
             expect![[r#"
-            error tab-in-indentation "\t": Hamlet allows no tab in indentation; use spaces
-              safe Replace the tabs with spaces: "<ul>\n        <li>a"
-            error tab-in-indentation "\t": Hamlet allows no tab in indentation; use spaces
-              safe Replace the tabs with spaces: "a\n\nb\n"
-        "#]],
+                error tab-in-indentation "\t": tab in indentation: Hamlet allows only spaces
+                  safe Replace the tabs with spaces: "<ul>\n        <li>a"
+                error tab-in-indentation "\t": tab in indentation: Hamlet allows only spaces
+                  safe Replace the tabs with spaces: "a\n\nb\n"
+            "#]],
         );
+    }
+
+    #[test]
+    fn allows_tabs_that_hamlet_accepts() {
         quiet("hamlet", &["<p\n\t.a>b\tc", "\t$newline never\na"]);
     }
 }

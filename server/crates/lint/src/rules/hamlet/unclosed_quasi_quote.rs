@@ -1,3 +1,5 @@
+//! A quasi-quote without its closing `|]`.
+
 use std::ops::Range;
 
 use offside_base::Document;
@@ -7,11 +9,11 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A Hamlet quasi-quote has no `|]`.
+    /// A Hamlet quasi-quote is missing its closing `|]`.
     ///
     /// ## Why
     ///
-    /// GHC reads to the end of the module in search of it, and refuses the module.
+    /// GHC searches for the `|]` up to the end of the file, and then rejects the module.
     ///
     /// ## Bad
     ///
@@ -33,8 +35,8 @@ rule! {
 pub(crate) fn report(document: &Document, opener: Range<usize>, report: &mut Report) {
     let end = document.block_at(opener.start).map_or(opener.end, |block| block.body.end);
     report
-        .add(&RULE, opener, "this quasi-quote is never closed by `|]`")
-        .document_fix(|| Fix::guess("Insert `|]`", [TextEdit::insert(end, "|]")]));
+        .add(&RULE, opener, "unclosed quasi-quote: expected `|]`")
+        .document_fix(|| Fix::guess("Insert the missing `|]`", [TextEdit::insert(end, "|]")]));
 }
 
 #[cfg(test)]
@@ -44,14 +46,14 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn finds_and_mends() {
+    fn closes_the_quote_before_the_next_declaration() {
         check(
             "hs",
             &["a = [hamlet|\n  <p>b\n\nc = 1\n"],
             expect![[r#"
-            error unclosed-quasi-quote "[hamlet|": this quasi-quote is never closed by `|]`
-              guess Insert `|]`: "a = [hamlet|\n  <p>b|]\n\nc = 1\n"
-        "#]],
+                error unclosed-quasi-quote "[hamlet|": unclosed quasi-quote: expected `|]`
+                  guess Insert the missing `|]`: "a = [hamlet|\n  <p>b|]\n\nc = 1\n"
+            "#]],
         );
     }
 }

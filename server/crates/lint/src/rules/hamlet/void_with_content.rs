@@ -1,19 +1,23 @@
+//! A void element for which Hamlet generates an end tag.
+
 use offside_base::BlockContext;
-use offside_markup::{Element, Kind, is_void};
+use offside_markup::{At, Element, Kind, is_void};
 use offside_text::edit::TextEdit;
 
-use super::neighbours::{is_remark, token_end};
+use super::token::{is_line_comment, token_end};
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Hamlet writes an end tag for a void element.
+    /// Hamlet generates an end tag for a void element such as `br` or `input`.
     ///
     /// ## Why
     ///
-    /// It leaves the end tag out only where the name is in lower case and nothing at all follows
-    /// the tag: no text, no deeper line, no `#` and no blank. A browser reads `</br>` as a second
-    /// line break, and puts the content after the element, not in it.
+    /// Hamlet omits the end tag only if the name is in lower case and the element is completely
+    /// empty: no text, no nested line, no `#` and no trailing space.
+    ///
+    /// Browsers treat `</br>` as a second line break, and put the content of a void element after
+    /// it instead of inside it.
     ///
     /// ## Bad
     ///
@@ -32,59 +36,88 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, element: &Element, report: &mut Report) {
-    let (at, name) = (node.at, &element.name);
+    let at = node.at;
+    let name = &*element.name;
     if element.is_inline() || !is_void(name) || node.ancestors.place.is_foreign(name) {
         return;
     }
     if !element.void {
-        let message =
-            format!("Hamlet knows void elements in lower case only, so it writes `</{name}>`");
-        let range = at.locate(element.name_span);
-        report.add(&RULE, range.clone(), message).fix(|_| {
-            Fix::safe("Write it in lower case", [TextEdit::replace(range, name.to_lowercase())])
-        });
+        return report_upper_case(at, element, report);
+    }
+    let mut content = at.child_nodes().filter(|child| !is_line_comment(*child));
+    let Some(first) = content.next() else { return };
+    // `doubled-end-tag` covers this.
+    if matches!(first.kind(), Kind::EndTag(_)) {
         return;
     }
-    let mut content = at.child_nodes().filter(|child| !is_remark(*child));
-    let Some(first) = content.next().filter(|first| !matches!(first.kind(), Kind::EndTag(_)))
-    else {
-        return;
-    };
-    let outcome = if name == "br" { ", which a browser reads as a second break" } else { "" };
     if !first.starts_line() && matches!(first.text().trim(), "" | "#") && content.next().is_none() {
-        let (what, range) =
-            (if first.text() == "#" { "`#`" } else { "blank" }, first.start..token_end(first));
-        let message = format!("this {what} makes Hamlet write `</{name}>`{outcome}");
-        // The `#` is the only way to drop the line break, and browsers ignore other such end tags.
-        let is_idiom = what != "blank" && name != "br";
-        report.add(&RULE, range.clone(), message).hint_if(is_idiom).fix(|_| {
-            let edits = vec![TextEdit::delete(range)];
-            Fix::safe_if(what == "blank", "Remove it", edits)
-        });
-        return;
+        report_invisible_content(first, name, report);
+    } else {
+        let message = format!("void element `{name}` has content, so {}", consequence(name));
+        report.add(&RULE, at.token_range(), message).fix(|cx| move_content_out(cx, at));
     }
-    let message =
-        format!("`{name}` is void, but it has content, so Hamlet writes `</{name}>`{outcome}");
-    report.add(&RULE, at.token_range(), message).fix(|cx| move_out(cx, node));
 }
 
-fn move_out(cx: BlockContext, node: NodeContext) -> Option<Fix> {
-    let (at, mut edits) = (node.at, vec![]);
-    if let Some(first) = at.child(0).filter(|first| !first.starts_line()) {
-        let (start, text) = (token_end(at), first.text());
-        let line = format!("{}{}", cx.document.line_break(), " ".repeat(at.column() as usize));
-        let escape = if text.trim_start().starts_with(['<', '$', '\\']) { "\\" } else { "" };
-        let is_empty = text.trim().is_empty() && at.child(1).is_none_or(|next| next.starts_line());
-        let blanks = start..start + text.len() - text.trim_start().len();
-        let escape = if text.trim().is_empty() { "\\" } else { escape };
-        edits.push(TextEdit::replace(blanks, if is_empty { String::new() } else { line + escape }));
+fn report_upper_case(at: At, element: &Element, report: &mut Report) {
+    let name = &element.name;
+    let range = at.locate(element.name_span);
+    let message = format!("void element `{name}` is not in lower case, so Hamlet adds `</{name}>`");
+    report.add(&RULE, range.clone(), message).fix(|_| {
+        Fix::safe("Convert the name to lower case", [TextEdit::replace(range, name.to_lowercase())])
+    });
+}
+
+/// Reports a trailing space or `#` after the tag.
+fn report_invisible_content(content: At, name: &str, report: &mut Report) {
+    let range = content.start..token_end(content);
+    let is_hash = content.text() == "#";
+    let what = if is_hash { "`#`" } else { "space" };
+    let message = format!("the trailing {what} counts as content, so {}", consequence(name));
+    // Only `#` can omit the line break, and browsers ignore every such end tag but `</br>`.
+    let is_idiom = is_hash && name != "br";
+    report.add(&RULE, range.clone(), message).hint_if(is_idiom).fix(|_| {
+        Fix::safe_if(!is_hash, format!("Remove the trailing {what}"), [TextEdit::delete(range)])
+    });
+}
+
+fn consequence(name: &str) -> String {
+    match name {
+        "br" => "Hamlet adds `</br>`, a second line break in browsers".to_owned(),
+        _ => format!("Hamlet adds `</{name}>`"),
     }
-    let lines = || at.descendants().skip(1).filter(|line| line.starts_line() && !is_remark(*line));
-    let excess = lines().map(|line| (line.column() - at.column()) as usize).min().unwrap_or(0);
-    for start in lines().map(|line| line.token_range().start) {
-        edits.push(TextEdit::delete(start - excess..start));
+}
+
+fn move_content_out(cx: BlockContext, at: At) -> Option<Fix> {
+    let mut edits = Vec::new();
+    if let Some(first) = at.child(0)
+        && !first.starts_line()
+    {
+        edits.push(break_line_after_tag(cx, at, first.text()));
     }
-    Fix::guess("Move the content after it", edits)
+    let nested_lines: Vec<At> = at
+        .descendants()
+        .skip(1)
+        .filter(|token| token.starts_line() && !is_line_comment(*token))
+        .collect();
+    let excess = nested_lines.iter().map(|line| line.column() - at.column()).min().unwrap_or(0);
+    for line in nested_lines {
+        let start = line.token_range().start;
+        edits.push(TextEdit::delete(start - excess as usize..start));
+    }
+    Fix::guess("Move the content after the element", edits)
+}
+
+/// Moves the rest of the tag's line, whose first token is `text`, to a line of its own.
+fn break_line_after_tag(cx: BlockContext, tag: At, text: &str) -> TextEdit {
+    let content = text.trim_start();
+    let whitespace = token_end(tag)..token_end(tag) + text.len() - content.len();
+    if content.is_empty() && tag.child(1).is_none_or(|next| next.starts_line()) {
+        return TextEdit::delete(whitespace);
+    }
+    let needs_escape = content.is_empty() || content.starts_with(['<', '$', '\\']);
+    let escape = if needs_escape { "\\" } else { "" };
+    let indentation = " ".repeat(tag.column() as usize);
+    TextEdit::replace(whitespace, format!("{}{indentation}{escape}", cx.document.line_break()))
 }
 
 #[cfg(test)]
@@ -94,7 +127,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn finds_and_mends() {
+    fn reports_what_makes_hamlet_write_an_end_tag() {
         check(
             "hamlet",
             &[
@@ -106,20 +139,24 @@ mod tests {
                 "<input type=checkbox>\n  Remember me\n  <b>\n    now",
             ],
             expect![[r##"
-                warning void-with-content " ": this blank makes Hamlet write `</hr>`
-                  safe Remove it: "<hr>\n"
-                warning void-with-content "#": this `#` makes Hamlet write `</br>`, which a browser reads as a second break
-                  guess Remove it: "<br>\na"
-                hint void-with-content "#": this `#` makes Hamlet write `</hr>`
-                  guess Remove it: "<hr>"
-                warning void-with-content "BR": Hamlet knows void elements in lower case only, so it writes `</BR>`
-                  safe Write it in lower case: "<br>"
-                warning void-with-content "<br>": `br` is void, but it has content, so Hamlet writes `</br>`, which a browser reads as a second break
-                  guess Move the content after it: "<br>\nNext <b>line</b>"
-                warning void-with-content "<input type=checkbox>": `input` is void, but it has content, so Hamlet writes `</input>`
-                  guess Move the content after it: "<input type=checkbox>\nRemember me\n<b>\n  now"
+                warning void-with-content " ": the trailing space counts as content, so Hamlet adds `</hr>`
+                  safe Remove the trailing space: "<hr>\n"
+                warning void-with-content "#": the trailing `#` counts as content, so Hamlet adds `</br>`, a second line break in browsers
+                  guess Remove the trailing `#`: "<br>\na"
+                hint void-with-content "#": the trailing `#` counts as content, so Hamlet adds `</hr>`
+                  guess Remove the trailing `#`: "<hr>"
+                warning void-with-content "BR": void element `BR` is not in lower case, so Hamlet adds `</BR>`
+                  safe Convert the name to lower case: "<br>"
+                warning void-with-content "<br>": void element `br` has content, so Hamlet adds `</br>`, a second line break in browsers
+                  guess Move the content after the element: "<br>\nNext <b>line</b>"
+                warning void-with-content "<input type=checkbox>": void element `input` has content, so Hamlet adds `</input>`
+                  guess Move the content after the element: "<input type=checkbox>\nRemember me\n<b>\n  now"
             "##]],
         );
+    }
+
+    #[test]
+    fn allows_inline_tags_and_comments() {
         quiet("hamlet", &["<p>a<br>b", "<hr>\n  $# a"]);
     }
 }

@@ -1,15 +1,20 @@
+//! A Hamlet file that is not encoded in UTF-8.
+
 use offside_base::{Document, FileType};
 
 use crate::check::Report;
 use crate::rules::rule;
 
 rule! {
-    /// A Hamlet file is not saved as UTF-8.
+    /// A Hamlet file is not encoded in UTF-8.
     ///
     /// ## Why
     ///
-    /// Hamlet reads its files as UTF-8, with or without a byte-order mark, whatever the locale.
-    /// Only the commands can tell: an editor decodes a file before the server sees it.
+    /// Hamlet always reads template files as UTF-8, with or without a byte-order mark, regardless
+    /// of the locale.
+    ///
+    /// Only the command line reports this, because an editor decodes a file before the language
+    /// server sees it.
     ///
     /// ## Bad
     ///
@@ -28,7 +33,7 @@ rule! {
 pub(crate) fn check(document: &Document, report: &mut Report) {
     let encoding = document.encoding();
     if document.file_type() == FileType::Hamlet && encoding != "UTF-8" {
-        let message = format!("Hamlet reads only UTF-8, and this file is in {encoding}");
+        let message = format!("this file is encoded in {encoding}, but Hamlet reads only UTF-8");
         report.add(&RULE, 0..document.line_range(0).end, message);
     }
 }

@@ -1,3 +1,5 @@
+//! A sample that cannot be parsed.
+
 use std::ops::Range;
 
 use offside_base::{Diagnostic, Target};
@@ -6,12 +8,12 @@ use offside_runner::Report;
 use crate::rules::rule;
 
 rule! {
-    /// A sample is not well-formed XML, or is past a limit.
+    /// A sample is not well-formed XML, or exceeds a limit.
     ///
     /// ## Why
     ///
-    /// A guess at what it means could show matches that the real program never finds, so no query
-    /// runs on it.
+    /// No query runs on such a sample. Guessing what it means could show matches that the real
+    /// program would never find.
     ///
     /// ## Bad
     ///

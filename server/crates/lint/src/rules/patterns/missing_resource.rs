@@ -1,3 +1,5 @@
+//! A document that a program reads and that cannot be found.
+
 use offside_base::Diagnostic;
 use offside_query::Language;
 use offside_runner::{Origin, Report};
@@ -5,12 +7,13 @@ use offside_runner::{Origin, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A document that an Xcerpt or CLP(Flex) program reads is not there.
+    /// A document that an Xcerpt or CLP(Flex) program reads cannot be found.
     ///
     /// ## Why
     ///
-    /// The query cannot run. Nothing is ever fetched: map an `http` address to a local file under
-    /// `[addresses]` in `offside.toml`, or name a stand-in in a `sample:` comment.
+    /// The query cannot run without it. Offside never downloads anything: map an `http` URL to a
+    /// local file under `[addresses]` in `offside.toml`, or name a substitute in a `sample:`
+    /// comment.
     ///
     /// ## Bad
     ///

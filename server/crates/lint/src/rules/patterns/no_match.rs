@@ -1,3 +1,5 @@
+//! A query without a match.
+
 use std::sync::Arc;
 
 use offside_base::Diagnostic;
@@ -10,9 +12,10 @@ rule! {
     ///
     /// ## Why
     ///
-    /// The pattern may be stricter than was meant, or the sample may just lack the case. The message
-    /// names the part that failed on the nearest candidate. A quick fix is offered only after running
-    /// it has given a match.
+    /// The pattern may be stricter than intended, or the samples may not contain such a case. The
+    /// message names the part of the pattern that failed on the nearest candidate.
+    ///
+    /// A quick fix is offered only if the fixed query has been run and found a match.
     ///
     /// ## Bad
     ///

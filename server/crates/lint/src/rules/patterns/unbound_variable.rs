@@ -1,18 +1,24 @@
+//! A variable that is used without being bound.
+
 use crate::rules::rule;
 
 rule! {
     /// An Xcerpt head or condition uses a variable that the body does not bind.
     ///
     /// ## Why
-    /// There is no value to build or to compare. An occurrence under `not` or `without` binds nothing. A
-    /// variable that only some branches of an `or` bind must stand under `optional` in the head.
+    ///
+    /// The variable has no value to construct a result from or to compare. An occurrence inside
+    /// `not` or `without` does not bind it. If only some branches of an `or` bind a variable, the
+    /// head must use it inside `optional`.
     ///
     /// ## Bad
+    ///
     /// ```xcerpt
     /// GOAL entry{ var Name } FROM person{{ name{ var _ } }} END
     /// ```
     ///
     /// ## Good
+    ///
     /// ```xcerpt
     /// GOAL entry{ var Name } FROM person{{ name{ var Name } }} END
     /// ```

@@ -1,3 +1,5 @@
+//! An entity that a sample uses without declaring it.
+
 use std::ops::Range;
 
 use offside_base::{Diagnostic, Target};
@@ -9,12 +11,12 @@ use offside_text::position::Points;
 use crate::rules::rule;
 
 rule! {
-    /// A sample uses an entity whose text it does not declare.
+    /// A sample uses an entity without declaring its replacement text.
     ///
     /// ## Why
     ///
-    /// External DTDs and entities are never loaded. The reference stays in the text as it is written,
-    /// and patterns see it so.
+    /// Offside never loads external DTDs or entities. The reference is not expanded, so patterns
+    /// see it as literal text.
     ///
     /// ## Bad
     ///
@@ -37,7 +39,7 @@ pub(crate) fn check(report: &Report, found: &Found) -> Option<Diagnostic> {
     let location = Points::new(sample.source()).location(sample.name(), first.range.clone());
     let message = printable(&format!("{}:{}: {}", sample.name(), location.start, first.message));
     let mut diagnostic = Diagnostic::new(&RULE, report.range_of(&found.origin), message);
-    diagnostic.related.push((Target::Elsewhere(location), "the entity".to_owned()));
+    diagnostic.related.push((Target::Elsewhere(location), "the entity is used here".to_owned()));
     Some(diagnostic)
 }
 

@@ -1,15 +1,17 @@
+//! A named sample that cannot be read.
+
 use offside_base::Diagnostic;
 use offside_runner::{Origin, Report};
 
 use crate::rules::rule;
 
 rule! {
-    /// A sample that a comment or the settings name cannot be read.
+    /// A sample named in a comment or in the settings cannot be read.
     ///
     /// ## Why
     ///
-    /// Without it there is no preview. A path is relative to the file that names it, and the editor
-    /// reads only inside the workspace.
+    /// There is no preview without the sample. A path is relative to the file that contains it. In
+    /// the editor, Offside reads only files inside the workspace.
     ///
     /// ## Bad
     ///
