@@ -1,4 +1,4 @@
-//! A fix that changes the width of a line takes the aligned lines along.
+//! A fix that changes the width of a line also shifts the lines that are aligned with it.
 
 use expect_test::expect;
 

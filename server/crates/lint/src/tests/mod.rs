@@ -1,7 +1,10 @@
 //! The harness that every rule's tests use, and the tests of all rules together.
 
 mod alignment;
+mod fix_all;
+mod generators;
 pub(crate) mod harness;
 mod pages;
 mod pipeline;
 mod properties;
+mod recorded;

@@ -6,7 +6,7 @@ use offside_fixture::Fixture;
 
 use super::harness::diagnose;
 
-/// A file type, and a comment in its language around `{}`.
+/// Each file extension, with a comment in its language. `{}` is replaced by the text.
 const COMMENTS: [(&str, &str); 9] = [
     ("ohtml", "<!-- {} -->\n"),
     ("oxml", "<!-- {} -->\n"),
@@ -18,8 +18,6 @@ const COMMENTS: [(&str, &str); 9] = [
     ("clpflex", "% {}\n"),
     ("toml", "# {}\n"),
 ];
-
-const UNKNOWN_PREDICATE: &str = "parent(a).\n?- parnet(a).\n";
 
 #[test]
 fn a_misspelt_suppression_is_reported_and_fixed_in_every_language() {
@@ -47,18 +45,18 @@ fn a_suppression_in_a_block_is_reported_once_and_one_in_a_string_not_at_all() {
 
 #[test]
 fn the_fixes_of_a_program_follow_levels_and_suppression() {
-    let fixes = |text: &str, settings: &str| {
-        let mut fixture = Fixture::unmarked("a.clpflex", text);
-        fixture.settings = Settings::parse(settings).0;
-        let fixes = crate::quick_fixes(fixture.cx(), 0..text.len());
-        fixes
-            .iter()
-            .map(|fix| (fix.diagnostic.severity, fixture.after(&fix.edits)))
-            .collect::<Vec<_>>()
-    };
-    let fixed = UNKNOWN_PREDICATE.replace("parnet", "parent");
+    let program = "parent(a).\n?- parnet(a).\n";
+    let fixed = program.replace("parnet", "parent");
     let as_hint = "[rules]\nunknown-predicate = 'hint'";
-    assert_eq!(fixes(UNKNOWN_PREDICATE, as_hint), [(Severity::Hint, fixed)]);
-    assert_eq!(fixes(UNKNOWN_PREDICATE, "[rules]\nunknown-predicate = 'off'"), []);
-    assert_eq!(fixes(&format!("% offside-ignore-file\n{UNKNOWN_PREDICATE}"), ""), []);
+    assert_eq!(clpflex_fixes(program, as_hint), [(Severity::Hint, fixed)]);
+    assert_eq!(clpflex_fixes(program, "[rules]\nunknown-predicate = 'off'"), []);
+    assert_eq!(clpflex_fixes(&format!("% offside-ignore-file\n{program}"), ""), []);
+}
+
+/// Returns the severity of each quick fix's diagnostic, and the program after that fix.
+fn clpflex_fixes(program: &str, settings: &str) -> Vec<(Severity, String)> {
+    let mut fixture = Fixture::unmarked("a.clpflex", program);
+    fixture.settings = Settings::parse(settings).0;
+    let fixes = crate::quick_fixes(fixture.cx(), 0..program.len());
+    fixes.iter().map(|fix| (fix.diagnostic.severity, fixture.after(&fix.edits))).collect()
 }
