@@ -5,7 +5,7 @@ use offside_markup::{At, Dialect, Reading, Syntax, Template};
 use offside_text::edit::{TextEdit, touches};
 use offside_text::lines::{column_after, is_blank, is_line_break};
 
-use super::indentation::{Reindent, first_word, line_starts, shift_line};
+use super::indentation::{Style, first_word, line_starts, shift_line};
 use crate::context::BlockContext;
 
 /// Nobody aligns to a longer line, and reading it for each of its fixes would take quadratic time.
@@ -19,7 +19,7 @@ pub fn follow_edits(cx: BlockContext, edits: &[TextEdit]) -> Vec<TextEdit> {
     }
     let mut moves: Vec<TextEdit> = by_line(cx, edits)
         .flat_map(|on_one_line| {
-            move_aligned_lines(cx, cx.block.root(), on_one_line, Reindent::Whole)
+            move_aligned_lines(cx, cx.block.root(), on_one_line, Style::Refactoring)
         })
         .collect();
     // A line that two edited lines would move follows the first.
@@ -45,9 +45,9 @@ pub fn keep_aligned(cx: BlockContext, edits: &mut Vec<TextEdit>) {
     }
     let moves = if cx.is_currypp() {
         let (template, template_start) = parse_as_written(cx, start);
-        move_aligned_lines(cx, template.root_at(template_start), first_line, Reindent::End)
+        move_aligned_lines(cx, template.root_at(template_start), first_line, Style::Fix)
     } else {
-        move_aligned_lines(cx, cx.block.root(), first_line, Reindent::End)
+        move_aligned_lines(cx, cx.block.root(), first_line, Style::Fix)
     };
     if !moves.iter().any(|moved| edits.iter().any(|edit| touches(&moved.range, &edit.range))) {
         edits.extend(moves);
@@ -89,7 +89,7 @@ fn move_aligned_lines(
     cx: BlockContext,
     root: At,
     edits: &[TextEdit],
-    how: Reindent,
+    style: Style,
 ) -> Vec<TextEdit> {
     let start = edits[0].range.start;
     let line_end = cx.document.line_range(start).end.min(cx.block.body.end);
@@ -110,9 +110,9 @@ fn move_aligned_lines(
             .child_nodes()
             .filter(|child| child.token_range().start > line_end)
             .flat_map(|child| line_starts(child, 0..usize::MAX))
-            // An end tag that is lined up with its start tag stays.
-            .filter(|line| line.column() >= content_column);
-        moves.extend(lines.filter_map(|line| shift_line(cx.block, line, growth, how)));
+            // An end tag that is lined up with its start tag closes it from either column.
+            .filter(|line| style == Style::Refactoring || line.column() >= content_column);
+        moves.extend(lines.filter_map(|line| shift_line(cx.block, line, growth, style)));
     }
     moves
 }

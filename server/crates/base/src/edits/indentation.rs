@@ -68,7 +68,7 @@ pub fn line_starts(root: At<'_>, range: Range<usize>) -> impl Iterator<Item = At
 /// Moves the lines that start within `range` right by `columns`, or left if that is negative.
 pub fn shift_lines(block: &Block, range: Range<usize>, columns: isize) -> Vec<TextEdit> {
     line_starts(block.root(), range)
-        .filter_map(|at| shift_line(block, at, columns, Reindent::Whole))
+        .filter_map(|at| shift_line(block, at, columns, Style::Refactoring))
         .collect()
 }
 
@@ -79,34 +79,35 @@ pub fn shift_right<'a>(
     columns: u32,
 ) -> Vec<TextEdit> {
     let lines = nodes.into_iter().flat_map(|node| line_starts(node, 0..usize::MAX));
-    lines.filter_map(|at| shift_line(cx.block, at, columns as isize, Reindent::End)).collect()
+    lines.filter_map(|at| shift_line(cx.block, at, columns as isize, Style::Fix)).collect()
 }
 
-/// How much of a line's indentation an edit may replace.
-#[derive(Clone, Copy)]
-pub(super) enum Reindent {
-    /// All of it, with spaces.
-    Whole,
-    /// Only spaces at its end. A fix changes no more than it must, so that it overlaps no other.
-    End,
+/// How lines are moved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    /// Every line of the element moves, and its whole indentation is replaced with spaces.
+    Refactoring,
+    /// Only spaces at the end of an indentation change, and only where the nesting depends on them.
+    /// Small edits let fix-all combine more fixes.
+    Fix,
 }
 
-pub(super) fn shift_line(block: &Block, at: At, columns: isize, how: Reindent) -> Option<TextEdit> {
+pub(super) fn shift_line(block: &Block, at: At, columns: isize, style: Style) -> Option<TextEdit> {
     if columns == 0 {
         return None;
     }
     let start = at.token_range().start;
     let distance = columns.unsigned_abs();
-    match how {
-        Reindent::Whole => {
+    match style {
+        Style::Refactoring => {
             let column = (at.column() as usize).saturating_add_signed(columns);
             Some(TextEdit::replace(indentation_range(block, at), " ".repeat(column)))
         }
-        Reindent::End if columns > 0 => Some(TextEdit::insert(start, " ".repeat(distance))),
-        Reindent::End if at.lead().ends_with(&" ".repeat(distance)) => {
+        Style::Fix if columns > 0 => Some(TextEdit::insert(start, " ".repeat(distance))),
+        Style::Fix if at.lead().ends_with(&" ".repeat(distance)) => {
             Some(TextEdit::delete(start - distance..start))
         }
-        Reindent::End => None,
+        Style::Fix => None,
     }
 }
 

@@ -13,7 +13,15 @@ use crate::rules::hamlet::*;
 use crate::rules::html::{duplicate_attribute, invalid_nesting, unknown_entity};
 
 pub(super) static SCHEDULE: LazyLock<Schedule> = LazyLock::new(|| {
-    Schedule::new(&[&BRANCHES, &LINE, &SPREADS, &START_TAG, &UNPAIRED_END_TAG, &HTML])
+    Schedule::new(&[
+        &SYNTAX_ERRORS,
+        &BRANCHES,
+        &LINE,
+        &SPREADS,
+        &START_TAG,
+        &UNPAIRED_END_TAG,
+        &HTML,
+    ])
 });
 
 static TOO_DEEP: Group = Group::of(&[Faults(nesting_too_deep::check)]);
