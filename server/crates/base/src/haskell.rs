@@ -1,12 +1,7 @@
 //! Haskell's rules for names.
 
 use offside_markup::hamlet::{is_name_char, is_upper};
-
-pub const KEYWORDS: [&str; 23] = [
-    "_", "case", "class", "data", "default", "deriving", "do", "else", "foreign", "if", "import",
-    "in", "infix", "infixl", "infixr", "instance", "let", "module", "newtype", "of", "then",
-    "type", "where",
-];
+pub use offside_markup::haskell_lexer::KEYWORDS;
 
 /// Whether GHC accepts `name` as a variable.
 pub fn is_variable_name(name: &str) -> bool {

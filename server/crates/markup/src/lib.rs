@@ -35,6 +35,7 @@ mod tests;
 pub use dialect::{DEFAULT_MAX_DEPTH, Dialect, Language, Reading, Syntax};
 pub use elements::is_void;
 pub use fault::{Fault, FaultKind, HostFault, HostFaultKind};
+pub use host::haskell_lexer;
 pub use host::{Block, FileKind, Source, TemplateFile, template_files};
 pub use kind::{
     Attribute, AttributeForm, Clause, Control, Element, EndTag, Keyword, Kind, Part, PartKind,

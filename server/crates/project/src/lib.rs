@@ -2,5 +2,6 @@
 
 pub mod haskell;
 pub mod messages;
+pub mod models;
 mod names;
 pub mod routes;

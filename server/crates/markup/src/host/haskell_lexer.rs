@@ -8,7 +8,13 @@ use crate::dialect::Quoter;
 use crate::hamlet::{is_name_char, is_operator_char, is_upper};
 use crate::lexical::nested_comment_end;
 
-pub(super) const QUOTE_CLOSER: &str = "|]";
+pub const KEYWORDS: [&str; 23] = [
+    "_", "case", "class", "data", "default", "deriving", "do", "else", "foreign", "if", "import",
+    "in", "infix", "infixl", "infixr", "instance", "let", "module", "newtype", "of", "then",
+    "type", "where",
+];
+
+pub const QUOTE_CLOSER: &str = "|]";
 
 /// Template Haskell's own brackets, which contain code.
 const CODE_QUOTERS: [&str; 4] = ["e", "d", "t", "p"];
@@ -16,7 +22,7 @@ const CODE_QUOTERS: [&str; 4] = ["e", "d", "t", "p"];
 /// How many characters are searched for the closing quote of a literal such as `'\1114111'`.
 const MAX_ESCAPE_LEN: usize = 8;
 
-pub(super) enum Lexeme<'a> {
+pub enum Lexeme<'a> {
     /// A name, without its module.
     Name(&'a str),
     String,
@@ -27,28 +33,28 @@ pub(super) enum Lexeme<'a> {
     Other,
 }
 
-pub(super) struct QuasiQuote<'a> {
+pub struct QuasiQuote<'a> {
     /// The quoter's name, without its module.
     pub quoter: &'a str,
     pub body_start: usize,
     pub is_closed: bool,
 }
 
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     pub text: &'a str,
     pub pos: usize,
     /// A search for `|]` reached the end of the text. The caller resets this.
-    pub looked_to_end: bool,
-    /// The rest of the text is known to contain no `|]`.
-    no_closer_left: bool,
+    pub(super) looked_to_end: bool,
+    /// What the last search for `|]` passed over. It ends at that closer, or with the text.
+    searched: Option<Range<usize>>,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str) -> Lexer<'a> {
-        Lexer { text, pos: 0, looked_to_end: false, no_closer_left: false }
+    pub fn new(text: &'a str) -> Lexer<'a> {
+        Lexer { text, pos: 0, looked_to_end: false, searched: None }
     }
 
-    pub(super) fn next_lexeme(&mut self) -> Option<(Lexeme<'a>, Range<usize>)> {
+    pub fn next_lexeme(&mut self) -> Option<(Lexeme<'a>, Range<usize>)> {
         let text = self.text;
         let start = self.pos;
         let rest = &text[start..];
@@ -133,19 +139,26 @@ impl<'a> Lexer<'a> {
             return None;
         }
         let body_start = name.end + 1;
-        let rest = &self.text[body_start..];
-        if !self.no_closer_left
-            && let Some(len) = rest.find(QUOTE_CLOSER)
-        {
-            let end = body_start + len + QUOTE_CLOSER.len();
+        if let Some(closer) = self.next_closer(body_start) {
+            let end = closer + QUOTE_CLOSER.len();
             return Some((QuasiQuote { quoter, body_start, is_closed: true }, end));
         }
-        self.no_closer_left = true;
         self.looked_to_end = true;
         // Without a closer, `[x|` is a list comprehension unless the name is a known quoter.
         Quoter::named(quoter)?;
-        let end = body_start + unclosed_body_len(rest);
+        let end = body_start + unclosed_body_len(&self.text[body_start..]);
         Some((QuasiQuote { quoter, body_start, is_closed: false }, end))
+    }
+
+    /// Returns the offset of the first `|]` at or after `from`, without searching any text twice.
+    fn next_closer(&mut self, from: usize) -> Option<usize> {
+        let text = self.text;
+        let closer = match &self.searched {
+            Some(searched) if searched.start <= from && from <= searched.end => searched.end,
+            _ => text[from..].find(QUOTE_CLOSER).map_or(text.len(), |len| from + len),
+        };
+        self.searched = Some(from..closer);
+        if closer < text.len() { Some(closer) } else { None }
     }
 }
 
@@ -155,7 +168,7 @@ fn starts_line_comment(operator: &str) -> bool {
 }
 
 /// Guesses that an unclosed quasi-quote ends before the next line that starts like a declaration.
-fn unclosed_body_len(text: &str) -> usize {
+pub fn unclosed_body_len(text: &str) -> usize {
     let declaration =
         lines(text).skip(1).find(|line| text[line.clone()].starts_with(char::is_lowercase));
     text[..declaration.map_or(text.len(), |line| line.start)].trim_ascii_end().len()

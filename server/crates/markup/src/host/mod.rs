@@ -4,7 +4,7 @@
 
 mod curry;
 mod haskell;
-mod haskell_lexer;
+pub mod haskell_lexer;
 mod literate;
 mod pragma;
 mod regions;

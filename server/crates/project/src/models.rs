@@ -1,0 +1,142 @@
+//! The names that persistent generates from its entity syntax.
+
+use std::ops::Range;
+
+use offside_markup::hamlet::{is_name_char, is_upper};
+use offside_text::lines::{column_after, lines};
+use smol_str::{SmolStr, format_smolstr};
+
+use crate::haskell::{Definition, DefinitionKind};
+
+/// Returns the names for the entities in `body`, which is a whole file or the inside of a quote.
+pub fn definitions(text: &str, body: Range<usize>) -> Vec<Definition> {
+    let mut definitions = vec![];
+    let mut entity: Option<Entity> = None;
+    let mut entity_indent = u32::MAX;
+    // The lines below a lone word, such as `deriving` or an extra block's name, continue it.
+    let mut continued_indent = u32::MAX;
+    for range in lines(&text[body.clone()]) {
+        let Some(line) = Line::read(text, body.start + range.start..body.start + range.end) else {
+            continue;
+        };
+        if line.indent > continued_indent {
+            continue;
+        }
+        continued_indent = u32::MAX;
+        if line.indent <= entity_indent {
+            entity_indent = line.indent;
+            entity = Entity::read(&line, &mut definitions);
+        } else if line.rest.is_empty() {
+            continued_indent = line.indent;
+        } else if let Some(entity) = &entity {
+            entity.read_member(&line, &mut definitions);
+        }
+    }
+    definitions
+}
+
+/// A line that starts with a name, without its comment.
+struct Line<'a> {
+    indent: u32,
+    /// What precedes the name: `+` for a sum, or `!` or `~` for a field's strictness.
+    mark: &'a str,
+    name: &'a str,
+    name_range: Range<usize>,
+    rest: &'a str,
+    range: Range<usize>,
+}
+
+impl<'a> Line<'a> {
+    fn read(text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
+        let line = &text[range.clone()];
+        let code = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let start = range.end - code.len();
+        let indent = column_after(0, &text[range.start..start]);
+        let code = without_comment(code);
+        let (mark, unmarked) = code.split_at(usize::from(code.starts_with(['+', '!', '~'])));
+        let (name, rest) = unmarked.split_once(char::is_whitespace).unwrap_or((unmarked, ""));
+        if !name.starts_with(|c: char| c == '_' || c.is_alphabetic())
+            || !name.chars().all(is_name_char)
+        {
+            return None;
+        }
+        let name_range = start + mark.len()..start + mark.len() + name.len();
+        Some(Line { indent, mark, name, name_range, rest, range: start..start + code.len() })
+    }
+
+    fn define(&self, name: SmolStr, kind: DefinitionKind) -> Definition {
+        Definition { name, kind, range: self.name_range.clone(), signature: None }
+    }
+
+    /// Like [`Self::define`], with the line as the signature.
+    fn define_typed(&self, name: SmolStr, kind: DefinitionKind) -> Definition {
+        Definition { signature: Some(self.range.clone()), ..self.define(name, kind) }
+    }
+}
+
+/// Drops everything from the first word outside quotes that starts with `--` or `#`.
+fn without_comment(line: &str) -> &str {
+    let mut is_quoted = false;
+    let mut starts_word = true;
+    for (index, c) in line.char_indices() {
+        if starts_word && !is_quoted && (c == '#' || line[index..].starts_with("--")) {
+            return line[..index].trim_end();
+        }
+        is_quoted ^= c == '"';
+        starts_word = c.is_whitespace();
+    }
+    line.trim_end()
+}
+
+struct Entity {
+    name: SmolStr,
+    is_sum: bool,
+}
+
+impl Entity {
+    fn read(line: &Line, definitions: &mut Vec<Definition>) -> Option<Entity> {
+        if !line.name.starts_with(is_upper) {
+            return None;
+        }
+        let entity = Entity { name: line.name.into(), is_sum: line.mark == "+" };
+        let suffixes: &[&str] = if entity.is_sum { &["Id", "Key"] } else { &["", "Id", "Key"] };
+        for suffix in suffixes {
+            let name = format_smolstr!("{}{suffix}", entity.name);
+            definitions.push(line.define(name, DefinitionKind::Constructor));
+        }
+        Some(entity)
+    }
+
+    fn read_member(&self, line: &Line, definitions: &mut Vec<Definition>) {
+        match line.name {
+            "deriving" | "Id" | "Primary" | "Foreign" => {}
+            name if name.starts_with(is_upper) => {
+                definitions.push(line.define(name.into(), DefinitionKind::Constructor));
+            }
+            _ => self.read_field(line, definitions),
+        }
+    }
+
+    fn read_field(&self, line: &Line, definitions: &mut Vec<Definition>) {
+        // These are columns that the record does not have.
+        if line.rest.split_whitespace().any(|word| matches!(word, "MigrationOnly" | "SafeToRemove"))
+        {
+            return;
+        }
+        let field = with_initial(line.name, char::to_uppercase);
+        if self.is_sum {
+            let name = format_smolstr!("{}{field}Sum", self.name);
+            definitions.push(line.define_typed(name, DefinitionKind::Constructor));
+        } else {
+            let prefix = with_initial(&self.name, char::to_lowercase);
+            let kind = DefinitionKind::Field { constructor: self.name.clone() };
+            definitions.push(line.define_typed(format_smolstr!("{prefix}{field}"), kind));
+        }
+        let name = format_smolstr!("{}{field}", self.name);
+        definitions.push(line.define_typed(name, DefinitionKind::Constructor));
+    }
+}
+
+fn with_initial<I: Iterator<Item = char>>(name: &str, convert: impl Fn(char) -> I) -> String {
+    name.chars().take(1).flat_map(convert).chain(name.chars().skip(1)).collect()
+}
