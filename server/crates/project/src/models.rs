@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use offside_markup::hamlet::{is_name_char, is_upper};
 use offside_text::lines::{column_after, lines};
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::haskell::{Definition, DefinitionKind};
+use crate::names::{is_constructor, is_variable};
+
+/// Each field repeats its entity's name, so a longer one could make the result quadratic in size.
+const MAX_ENTITY_NAME_LEN: usize = 255;
 
 /// Returns the names for the entities in `body`, which is a whole file or the inside of a quote.
 pub fn definitions(text: &str, body: Range<usize>) -> Vec<Definition> {
@@ -55,9 +58,7 @@ impl<'a> Line<'a> {
         let code = without_comment(code);
         let (mark, unmarked) = code.split_at(usize::from(code.starts_with(['+', '!', '~'])));
         let (name, rest) = unmarked.split_once(char::is_whitespace).unwrap_or((unmarked, ""));
-        if !name.starts_with(|c: char| c == '_' || c.is_alphabetic())
-            || !name.chars().all(is_name_char)
-        {
+        if !is_variable(name) && !is_constructor(name) {
             return None;
         }
         let name_range = start + mark.len()..start + mark.len() + name.len();
@@ -95,7 +96,7 @@ struct Entity {
 
 impl Entity {
     fn read(line: &Line, definitions: &mut Vec<Definition>) -> Option<Entity> {
-        if !line.name.starts_with(is_upper) {
+        if !is_constructor(line.name) || line.name.len() > MAX_ENTITY_NAME_LEN {
             return None;
         }
         let entity = Entity { name: line.name.into(), is_sum: line.mark == "+" };
@@ -110,7 +111,7 @@ impl Entity {
     fn read_member(&self, line: &Line, definitions: &mut Vec<Definition>) {
         match line.name {
             "deriving" | "Id" | "Primary" | "Foreign" => {}
-            name if name.starts_with(is_upper) => {
+            name if is_constructor(name) => {
                 definitions.push(line.define(name.into(), DefinitionKind::Constructor));
             }
             _ => self.read_field(line, definitions),
@@ -139,4 +140,67 @@ impl Entity {
 
 fn with_initial<I: Iterator<Item = char>>(name: &str, convert: impl Fn(char) -> I) -> String {
     name.chars().take(1).flat_map(convert).chain(name.chars().skip(1)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::haskell::tests::describe_definitions;
+
+    fn describe(text: &str) -> String {
+        describe_definitions(text, &definitions(text, 0..text.len()))
+    }
+
+    #[test]
+    fn entities_define_records_fields_and_constructors() {
+        let text = "\u{feff}-- | A jar.
+Jar json sql=jars
+    Id Text
+    !label Text default=\" -- \" -- on the lid
+# lid Bool
+    old Int MigrationOnly
+    UniqueLabel label !force
+    Triggers
+        audit AFTER INSERT
+    deriving
+        Show Eq
+    größe Int Maybe
+    half
++Vessel
+\tjar JarId
+";
+        expect![[r#"
+            constructor Jar
+            constructor JarId at `Jar`
+            constructor JarKey at `Jar`
+            field Jar.jarLabel at `label`: `!label Text default=" -- "`
+            constructor JarLabel at `label`: `!label Text default=" -- "`
+            constructor UniqueLabel
+            field Jar.jarGröße at `größe`: `größe Int Maybe`
+            constructor JarGröße at `größe`: `größe Int Maybe`
+            constructor VesselId at `Vessel`
+            constructor VesselKey at `Vessel`
+            constructor VesselJarSum at `jar`: `jar JarId`
+            constructor VesselJar at `jar`: `jar JarId`
+        "#]]
+        .assert_eq(&describe(text));
+        assert_eq!(describe(&text.replace('\n', "\r\n")), describe(text));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_text_yields_ranges_of_names(text in "(Jar|lid|É|é|--|[ \t\r\n+!#\"\u{a0}\u{feff}]){0,40}") {
+            for definition in definitions(&text, 0..text.len()) {
+                let name = &text[definition.range];
+                prop_assert!(is_variable(name) || is_constructor(name));
+                prop_assert!(definition.signature.is_none_or(|line| text[line].contains(name)));
+            }
+        }
+    }
 }

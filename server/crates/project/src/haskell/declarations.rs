@@ -219,14 +219,18 @@ impl<'a> Declarations<'a> {
             Generator::OtherStaticNames => {
                 self.found.declarations.push(Declaration::OtherStaticNames);
             }
-            Generator::ModelFiles => {
-                let paths = arguments.last().copied().unwrap_or_default();
-                let list = paths.only().filter(|tree| tree.kind == Kind::Brackets);
-                for path in list.map_or(paths, |list| list.children).split(",").filter_map(literal)
-                {
-                    self.found.declarations.push(Declaration::ModelFile { path });
-                }
-            }
+            Generator::ModelFiles => self.add_models(arguments.last().copied().unwrap_or_default()),
+        }
+    }
+
+    /// Declares the file, or each in the list of files, that `argument` names.
+    fn add_models(&mut self, argument: Siblings) {
+        let paths = match argument.only() {
+            Some(list) if list.kind == Kind::Brackets => list.children.split(",").collect(),
+            _ => vec![argument],
+        };
+        for path in paths.into_iter().filter_map(literal) {
+            self.found.declarations.push(Declaration::ModelFile { path });
         }
     }
 

@@ -102,11 +102,12 @@ impl Definitions {
     /// Adds the fields between the first braces among `nodes`.
     fn add_fields(&mut self, constructor: &Node, mut nodes: Siblings) {
         let Some(braces) = nodes.find(|tree| tree.kind == Kind::Braces) else { return };
+        let kind = DefinitionKind::Field { constructor: constructor.text.into() };
         // In `a, b :: Int`, several fields share the signature that the last one completes.
         let mut untyped = self.others.len();
         for field in braces.children.split(",") {
             let Some(name) = prefix_name(field) else { continue };
-            self.push(name, DefinitionKind::Field { constructor: constructor.text.into() }, None);
+            self.push(name, kind.clone(), None);
             if field.rest().starts_with("::") {
                 let start = self.others[untyped].range.start;
                 let signature = field.range().map(|range| start.min(range.start)..range.end);

@@ -35,7 +35,9 @@ impl<'a> TopLevel<'a> {
         self.indent = self.indent.min(first.indent.unwrap_or(u32::MAX));
         self.builder.start(first.node.start, self.indent);
         self.builder.add(first);
-        while let Some(token) = self.tokens.next_if(|next| !starts_declaration(next, self.indent)) {
+        while let Some(token) = self.tokens.next_if(|next| {
+            !starts_declaration(next, self.indent) || (is_header && next.node.is("("))
+        }) {
             if is_header && token.node.is("where") {
                 self.tokens.next_if(|next| next.node.is("{"));
                 self.indent = u32::MAX;

@@ -151,6 +151,10 @@ pub(super) fn bind_pattern(nodes: Siblings, scope: &mut Scope) {
             Kind::Operator if tree.is("@") && is_type_argument(previous, &tree, rest) => {
                 rest.next();
             }
+            // An implicit parameter, `?name`, is not a variable.
+            Kind::Operator if tree.is("?") => {
+                rest.next();
+            }
             _ => {}
         }
         previous = Some(tree.node);

@@ -9,6 +9,9 @@ use super::patterns::{Binding, BindingGroup, bind_pattern};
 use super::tree::{BlockKind, Kind, Siblings, Tree};
 
 /// Returns the local names that a splice or quasi-quote at `offset` can use.
+///
+/// For a quasi-quote, pass its start: an unindented `name :: Type` in its body before `offset`
+/// would be taken for a declaration.
 pub fn scope_at(text: &str, offset: usize) -> Scope {
     let offset = text.floor_char_boundary(offset);
     scope_from(text, nearby_declaration(text, offset), offset)

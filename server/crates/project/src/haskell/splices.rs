@@ -37,8 +37,11 @@ pub(super) fn arguments<'a>(text: &str, mut nodes: Siblings<'a>) -> Vec<Siblings
 }
 
 /// Returns the string literal that `nodes` consist of, in any number of parentheses.
-pub(super) fn literal(nodes: Siblings) -> Option<Literal> {
-    let tree = nodes.before("::").only()?;
+pub(super) fn literal(mut nodes: Siblings) -> Option<Literal> {
+    let tree = nodes.next()?;
+    if nodes.first().is_some_and(|next| !next.is("::")) {
+        return None;
+    }
     if tree.kind == Kind::Parentheses { literal(tree.children) } else { string_literal(&tree) }
 }
 
@@ -95,6 +98,7 @@ pub(super) fn add_splices(text: &str, contents: Siblings, splices: &mut Vec<Spli
 
 fn add_call(text: &str, call: Siblings, splices: &mut Vec<Splice>) {
     let Some(function) = call.0.iter().find(|node| node.kind == Kind::Variable) else { return };
+    let function = SmolStr::new(function.text);
     let mut direct = vec![];
     if call.first().is_some_and(|first| first.kind == Kind::Variable) {
         let literals = arguments(text, call.rest()).into_iter().filter_map(literal);
@@ -104,12 +108,7 @@ fn add_call(text: &str, call: Siblings, splices: &mut Vec<Splice>) {
     while let Some(node) = call.0.get(index) {
         if let Some(Literal { value, range }) = string_literal(node) {
             let is_direct = direct.binary_search(&range.start).is_ok();
-            splices.push(Splice {
-                function: function.text.into(),
-                argument: value,
-                range,
-                is_direct,
-            });
+            splices.push(Splice { function: function.clone(), argument: value, range, is_direct });
         }
         // A record contains settings, and an inner splice has its own entries.
         let is_skipped = node.kind == Kind::Braces || is_splice(text, node);

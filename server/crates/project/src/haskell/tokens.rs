@@ -48,6 +48,10 @@ pub(super) struct Token<'a> {
 pub(super) struct Tokens<'a> {
     lexer: Lexer<'a>,
     is_first_on_line: bool,
+    /// The last template opener found inside another quote, cached so that it is searched for once.
+    inner_opener: usize,
+    /// An unclosed comment has been skipped. Finding that out for each one would be quadratic.
+    has_unclosed_comment: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -55,7 +59,8 @@ impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str, start: usize) -> Tokens<'a> {
         let mut lexer = Lexer::new(text);
         lexer.pos = start.max(text.len() - text.trim_start_matches('\u{feff}').len());
-        let mut tokens = Tokens { lexer, is_first_on_line: true };
+        let mut tokens =
+            Tokens { lexer, is_first_on_line: true, inner_opener: 0, has_unclosed_comment: false };
         tokens.skip_directive();
         tokens
     }
@@ -72,6 +77,15 @@ impl<'a> Tokens<'a> {
             end = line_end(text, end + line_break_len(&text[end..]));
         }
         self.lexer.pos = end;
+    }
+
+    /// Ends the comment at `start` with its line if it has no closer, as while it is being typed.
+    fn shorten_unclosed_comment(&mut self, start: usize) {
+        let text = self.lexer.text;
+        if text[start..].starts_with("{-") && !text.ends_with("-}") && !self.has_unclosed_comment {
+            self.has_unclosed_comment = true;
+            self.lexer.pos = line_end(text, start);
+        }
     }
 
     fn name(&mut self, name: &'a str, range: Range<usize>) -> Node<'a> {
@@ -104,9 +118,15 @@ impl<'a> Tokens<'a> {
             return Node::leaf(Kind::Punctuation, "[", range.start..self.lexer.pos);
         }
         // A quote that runs into a later declaration's template has no closer of its own yet.
-        if let Some(opener) = find_template_opener(body) {
-            let len = unclosed_body_len(&body[..opener]);
-            if len < body[..opener].trim_ascii_end().len() {
+        if self.inner_opener < quote.body_start
+            && let Some(opener) = find_template_opener(body)
+        {
+            self.inner_opener = quote.body_start + opener;
+        }
+        if self.inner_opener > quote.body_start {
+            let before_opener = &self.lexer.text[quote.body_start..self.inner_opener];
+            let len = unclosed_body_len(before_opener);
+            if len < before_opener.trim_ascii_end().len() {
                 self.lexer.pos = quote.body_start + len;
             }
         }
@@ -127,7 +147,12 @@ impl<'a> Iterator for Tokens<'a> {
                     self.skip_directive();
                     continue;
                 }
-                Lexeme::Space => continue,
+                Lexeme::Space => {
+                    if range.end == text.len() {
+                        self.shorten_unclosed_comment(range.start);
+                    }
+                    continue;
+                }
                 Lexeme::Name(name) => self.name(name, range),
                 Lexeme::String => Node::leaf(Kind::String, &text[range.clone()], range),
                 Lexeme::QuasiQuote(quote) => self.quote(&quote, range),
