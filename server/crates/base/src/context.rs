@@ -6,6 +6,7 @@ use offside_markup::{At, Block, Dialect, Reading};
 
 use crate::document::Document;
 use crate::files::Files;
+use crate::project::Project;
 use crate::settings::Settings;
 
 /// A document, its settings, and access to other files.
@@ -23,6 +24,11 @@ impl Context<'_> {
     /// Resolves a path that is written in the document.
     pub fn resolve(&self, written: &str) -> PathBuf {
         self.document.path().parent().unwrap_or(Path::new("")).join(written)
+    }
+
+    /// Returns the Yesod project that the document belongs to, with the document's current text.
+    pub fn project(&self) -> Option<Project> {
+        Some(self.files.project(self.document.path())?.with_document(self.document))
     }
 
     /// Whether the document exceeds `limits.file-size`. Such a document is not analysed.

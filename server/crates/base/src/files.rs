@@ -7,6 +7,7 @@ use offside_query::sample::{Loaded, Options};
 use offside_text::position::Location;
 
 use crate::document::Document;
+use crate::project::Project;
 
 /// Why a file cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +53,11 @@ pub trait Files: Sync {
     /// Returns the open documents whose patterns have used this file as a sample.
     fn users_of_sample(&self, _path: &Path) -> Vec<Document> {
         vec![]
+    }
+
+    /// Returns the Yesod project that the file at `path` belongs to, if any.
+    fn project(&self, _path: &Path) -> Option<Project> {
+        None
     }
 
     /// Whether the result is no longer needed. Slow work checks this regularly.

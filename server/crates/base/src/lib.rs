@@ -11,6 +11,7 @@ pub mod edits;
 mod file_type;
 mod files;
 pub mod haskell;
+mod project;
 mod rule;
 pub mod settings;
 
@@ -20,4 +21,5 @@ pub use diagnostic::{Diagnostic, Target};
 pub use document::Document;
 pub use file_type::{Contents, FileType};
 pub use files::{FileError, Files, NoFiles};
+pub use project::Project;
 pub use rule::{Example, Rule, Severity};

@@ -196,8 +196,11 @@ pub fn completions(cx: Context, offset: usize) -> Vec<Completion> {
 /// Quick fixes first, then rewrites.
 pub fn actions(cx: Context, range: Range<usize>) -> Vec<Action> {
     let mut actions = Vec::new();
-    for QuickFix { diagnostic, title, edits, is_preferred } in quick_fixes(cx, range.clone()) {
-        actions.push(Action::new(title, ActionKind::QuickFix { diagnostic, is_preferred }, edits));
+    for QuickFix { diagnostic, title, edits, other_edits, is_preferred } in
+        quick_fixes(cx, range.clone())
+    {
+        let kind = ActionKind::QuickFix { diagnostic, is_preferred };
+        actions.push(Action { other_edits, ..Action::new(title, kind, edits) });
     }
     actions.extend(all(cx, |family| family.actions(cx, range.clone())));
     actions.extend(crate::import::convert(cx, range));

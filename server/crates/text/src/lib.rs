@@ -8,5 +8,6 @@ pub mod entities;
 pub mod lines;
 pub mod markdown;
 pub mod names;
+pub mod paths;
 pub mod position;
 pub mod spelling;

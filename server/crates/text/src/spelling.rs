@@ -22,6 +22,19 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Like [`closest`], but stricter, for a word that may also be a correct name that is not among the
+/// candidates: one edit, or two in a long word.
+pub fn near_miss<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let max_distance = match word.chars().count() {
+        0..3 => return None,
+        3..10 => 1,
+        _ => 2,
+    };
+    let candidate = closest(word, candidates)?;
+    let distance = strsim::osa_distance(&word.to_lowercase(), &candidate.to_lowercase());
+    (distance <= max_distance).then_some(candidate)
+}
+
 /// Among equally distant candidates, prefers swapped letters, then the same first letter.
 fn tie_breaker(word: &str, candidate: &str) -> (usize, bool) {
     let added_letters = candidate.chars().filter(|&c| !word.contains(c)).count();
@@ -46,5 +59,14 @@ mod tests {
         assert_eq!(closest("SPAM", names), Some("span"));
         assert_eq!(closest("widget", names), None);
         assert_eq!(closest("x", names), None);
+    }
+
+    #[test]
+    fn a_near_miss_is_closer_than_a_suggestion() {
+        let names = ["LogsR", "MsgWelcomeBack"];
+        assert_eq!(closest("LoginR", names), Some("LogsR"));
+        assert_eq!(near_miss("LoginR", names), None);
+        assert_eq!(near_miss("LgosR", names), Some("LogsR"));
+        assert_eq!(near_miss("MsgWelcomBak", names), Some("MsgWelcomeBack"));
     }
 }

@@ -23,6 +23,7 @@ pub struct Settings {
     pub addresses: Vec<(String, String)>,
     pub format: Format,
     pub limits: Limits,
+    pub yesod: offside_project::Options,
 }
 
 /// Names that a project adds to HTML, in lower case. A final `*` matches any ending.

@@ -24,6 +24,7 @@ const TOP: &[Entry] = &[
     ("addresses", |r, v| table(v).map(|addresses| r.each(addresses, Reader::address))),
     ("format", |r, v| table(v).map(|format| r.entries(format, FORMAT))),
     ("limits", |r, v| table(v).map(|limits| r.entries(limits, LIMITS))),
+    ("yesod", |r, v| table(v).map(|yesod| r.entries(yesod, YESOD))),
 ];
 const HTML: &[Entry] = &[
     ("elements", |r, v| r.names(v).map(|names| r.settings.html.elements = names)),
@@ -53,11 +54,21 @@ const LIMITS: &[Entry] = &[
         number(v, COUNT).map(|n| r.settings.limits.evaluation_steps = n as u64)
     }),
 ];
-const TABLES: [(&str, &[Entry]); 4] = [
+const YESOD: &[Entry] = &[
+    ("widget-functions", |r, v| {
+        table(v).map(|functions| r.each(functions, Reader::widget_function))
+    }),
+    ("routes", |r, v| r.strings(v).map(|files| r.settings.yesod.route_files = files)),
+    ("messages", |r, v| r.strings(v).map(|folders| r.settings.yesod.message_folders = folders)),
+    ("main-language", |r, v| string(v).map(|name| r.settings.yesod.main_language = Some(name))),
+    ("static", |r, v| r.strings(v).map(|folders| r.settings.yesod.static_folders = folders)),
+];
+const TABLES: [(&str, &[Entry]); 5] = [
     ("before the first table", TOP),
     ("under `[html]`", HTML),
     ("under `[format]`", FORMAT),
     ("under `[limits]`", LIMITS),
+    ("under `[yesod]`", YESOD),
 ];
 
 const COUNT: RangeInclusive<usize> = 1..=1_000_000_000;
@@ -150,6 +161,11 @@ impl Reader {
             return Err(error(key.span(), message));
         }
         self.settings.addresses.push((key.get_ref().to_string(), string(value)?));
+        Ok(())
+    }
+
+    fn widget_function(&mut self, key: &Key, value: &Value) -> Parsed<()> {
+        self.settings.yesod.widget_functions.push((key.get_ref().to_string(), string(value)?));
         Ok(())
     }
 

@@ -1,11 +1,14 @@
 //! A repair that a rule offers for one of its diagnostics.
 
 use offside_text::edit::TextEdit;
+use offside_text::position::Location;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fix {
     pub title: String,
     pub edits: Vec<TextEdit>,
+    /// Replacements in other files. Only a guess has any.
+    pub other_edits: Vec<(Location, String)>,
     pub applicability: Applicability,
 }
 
@@ -26,7 +29,12 @@ impl Fix {
         title: impl Into<String>,
         edits: impl Into<Vec<TextEdit>>,
     ) -> Option<Fix> {
-        Some(Fix { title: title.into(), edits: edits.into(), applicability })
+        Some(Fix {
+            title: title.into(),
+            edits: edits.into(),
+            other_edits: Vec::new(),
+            applicability,
+        })
     }
 
     pub(crate) fn safe(title: impl Into<String>, edits: impl Into<Vec<TextEdit>>) -> Option<Fix> {
@@ -35,6 +43,11 @@ impl Fix {
 
     pub(crate) fn guess(title: impl Into<String>, edits: impl Into<Vec<TextEdit>>) -> Option<Fix> {
         Fix::new(Applicability::Guess, title, edits)
+    }
+
+    /// Returns a guess that changes another file.
+    pub(crate) fn elsewhere(title: impl Into<String>, edit: (Location, String)) -> Option<Fix> {
+        Some(Fix { other_edits: vec![edit], ..Fix::guess(title, [])? })
     }
 
     /// Returns a safe fix if `is_safe`, and otherwise a guess.

@@ -7,5 +7,5 @@ mod schedule;
 
 pub(crate) use fix::{Applicability, Fix};
 pub(crate) use node::{Ancestors, Content, NodeContext};
-pub(crate) use report::{FixRequest, Note, RepeatedId, Report, Revisit};
+pub(crate) use report::{DiagnosticBuilder, FixRequest, Note, RepeatedId, Report, Revisit};
 pub(crate) use schedule::{Check, Group, Schedule};

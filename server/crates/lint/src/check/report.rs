@@ -6,6 +6,7 @@ use offside_base::edits::keep_aligned;
 use offside_base::{BlockContext, Diagnostic, Rule, Severity, Target};
 use offside_markup::At;
 use offside_text::edit::touches;
+use offside_text::position::Location;
 use smol_str::SmolStr;
 
 use super::fix::Fix;
@@ -116,6 +117,11 @@ impl DiagnosticBuilder<'_, '_> {
         self
     }
 
+    pub(crate) fn related_elsewhere(self, location: Location, message: impl Into<String>) -> Self {
+        self.diagnostic.related.push((Target::Elsewhere(location), message.into()));
+        self
+    }
+
     /// Offers a fix inside a template. `build` runs only when the fix is asked for.
     ///
     /// The first fix of a diagnostic is the preferred one.
@@ -138,7 +144,8 @@ impl DiagnosticBuilder<'_, '_> {
     pub(crate) fn document_fix(mut self, build: impl FnOnce() -> Option<Fix>) -> Self {
         let Some(request) = &mut self.fix_request else { return self };
         let Some(mut fix) = build() else { return self };
-        if fix.edits.is_empty() || (request.only_safe && !fix.is_safe()) {
+        let changes_nothing = fix.edits.is_empty() && fix.other_edits.is_empty();
+        if changes_nothing || (request.only_safe && !fix.is_safe()) {
             return self;
         }
         if let Some(cx) = request.block {

@@ -6,6 +6,7 @@ pub(crate) mod hiding;
 mod html;
 mod layout;
 mod programs;
+pub(crate) mod project;
 pub(crate) mod samples;
 
 use offside_markup::{At, Syntax};

@@ -5,7 +5,7 @@ use offside_runner::Session;
 
 use super::walk;
 use crate::check::Report;
-use crate::dispatch::{document, hiding, samples};
+use crate::dispatch::{document, hiding, project, samples};
 use crate::rules::patterns::no_match;
 use crate::suppression;
 
@@ -14,12 +14,24 @@ pub fn diagnostics(cx: Context) -> Vec<Diagnostic> {
     visible(cx, unfiltered(cx))
 }
 
-/// Returns what running the queries on their samples adds to [`diagnostics`].
+/// Returns what other files add to [`diagnostics`]: the samples of queries, and the Yesod project.
 pub fn slow_diagnostics(cx: Context) -> Vec<Diagnostic> {
     if cx.is_too_large() {
         return Vec::new();
     }
-    visible(cx, samples::check(cx))
+    let mut found = samples::check(cx);
+    found.extend(check_project(cx));
+    visible(cx, found)
+}
+
+pub(super) fn project_diagnostics(cx: Context) -> Vec<Diagnostic> {
+    visible(cx, check_project(cx))
+}
+
+fn check_project(cx: Context) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    project::check(cx, &mut report);
+    report.into_diagnostics()
 }
 
 /// Returns the diagnostic for a query that has no match or no sample, unless it is switched off.

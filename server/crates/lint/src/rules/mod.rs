@@ -7,6 +7,7 @@ pub(crate) mod hamlet;
 pub(crate) mod html;
 pub(crate) mod layout;
 pub(crate) mod patterns;
+pub(crate) mod project;
 mod tag_edits;
 mod tree;
 
@@ -22,6 +23,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         currypp::RULES,
         hamlet::RULES,
         patterns::RULES,
+        project::RULES,
     ];
     families.into_iter().flatten().copied()
 }

@@ -6,5 +6,6 @@ mod generators;
 pub(crate) mod harness;
 mod pages;
 mod pipeline;
+pub(crate) mod project;
 mod properties;
 mod recorded;

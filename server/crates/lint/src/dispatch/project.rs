@@ -1,0 +1,66 @@
+//! The checks that read the project index. They are not cached in the tree, whose cache key knows
+//! nothing of other files.
+
+use offside_base::{Context, FileType, Project};
+use offside_markup::Syntax;
+
+use crate::check::Report;
+use crate::rules::hamlet::forbidden_interpolation;
+use crate::rules::project::*;
+
+pub(crate) fn check(cx: Context, report: &mut Report) {
+    let check_file = match cx.document.file_type() {
+        FileType::Hamlet => check_template_file,
+        FileType::Haskell => check_module,
+        FileType::LayoutHtml
+        | FileType::LayoutXml
+        | FileType::Curry
+        | FileType::LiterateCurry
+        | FileType::Xcerpt
+        | FileType::Clpflex
+        | FileType::Xml
+        | FileType::Json
+        | FileType::Settings => return,
+    };
+    if let Some(project) = cx.project() {
+        check_file(cx, &project, report);
+    }
+}
+
+fn check_template_file(cx: Context, project: &Project, report: &mut Report) {
+    unused_template::check(cx.document, project, report);
+    for block in cx.document.blocks() {
+        forbidden_interpolation::check_loaders(block, project, report);
+    }
+    check_names(cx, project, report);
+}
+
+fn check_module(cx: Context, project: &Project, report: &mut Report) {
+    unknown_template::check(cx, project, report);
+    check_names(cx, project, report);
+}
+
+fn check_names(cx: Context, project: &Project, report: &mut Report) {
+    let mut variables = unknown_variable::Checker::default();
+    for block in cx.document.blocks() {
+        let template = match block.dialect().syntax() {
+            Syntax::Hamlet => TemplateNames::new(project, block),
+            Syntax::Layout => None,
+        };
+        let Some(template) = template else { continue };
+        for name in &template.names {
+            if name.is_constructor() {
+                unknown_route::check(&template, name, report);
+                unknown_message::check(&template, name, report);
+                wrong_argument_count::check(&template.view, name, report);
+            } else if template.view.is_static_argument(name) {
+                unknown_static_file::check(&template.view, name, report);
+            } else {
+                variables.check(&template, name, report);
+            }
+        }
+        if cx.files.is_cancelled() {
+            return;
+        }
+    }
+}
