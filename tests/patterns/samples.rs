@@ -119,7 +119,7 @@ fn the_server_reads_outside_the_workspace_only_when_told() {
         editor.open("work/q.curry", &PHONES.replace("contacts.xml", name));
         let lens = lenses(&mut editor, "work/q.curry").remove(0);
         assert!(
-            lens.contains("outside the workspace") || lens.starts_with("no file fits"),
+            lens.contains("outside the workspace") || lens.starts_with("no file matches"),
             "{name}: {lens}"
         );
     }

@@ -183,7 +183,7 @@ fn rewrites() {
         "<div>\n  <p>a</p>\n</div>\n"
     );
     assert_eq!(
-        after_action("<div>\n  <p>a</p>\n</div>\n", "div", "Drop end tags"),
+        after_action("<div>\n  <p>a</p>\n</div>\n", "div", "Remove end tags"),
         "<div>\n  <p>a\n"
     );
     assert_eq!(after_action("<p id=x>a\n   b\n", "id", "Realign"), "<p id=x>a\n        b\n");

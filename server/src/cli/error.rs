@@ -2,7 +2,7 @@
 
 use std::io;
 
-use offside_ide::{FileError, rules};
+use offside_ide::{FileError, ReadError, rules};
 use offside_text::display::printable;
 
 use super::output;
@@ -48,6 +48,12 @@ pub(crate) enum CommandError {
 impl From<FileError> for CommandError {
     fn from(error: FileError) -> CommandError {
         CommandError::File(error)
+    }
+}
+
+impl From<ReadError> for CommandError {
+    fn from(error: ReadError) -> CommandError {
+        CommandError::File(error.into())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use offside_ide::{Document, FileError, Files};
+use offside_ide::{Document, FileError, Files, ReadError};
 use offside_query::sample::{self, Loaded, Options};
 use offside_text::position::{Location, Point};
 
@@ -32,12 +32,12 @@ impl WorkspaceFiles<'_> {
 
     /// Checks that the file may be read, and records it as a dependency.
     /// Returns its normalized path and its current stamp.
-    fn access(&self, path: &Path) -> Result<(PathBuf, FileStamp), FileError> {
+    fn access(&self, path: &Path) -> Result<(PathBuf, FileStamp), ReadError> {
         let path = normalize(path);
         if !self.is_allowed(&path) {
             let cause = "not read because it is outside the workspace; choose it as the sample, \
                          or add its folder to the editor setting `offside.sampleFolders`";
-            return Err(text::error(&path, cause));
+            return Err(text::error(&path, cause).into());
         }
         let stamp = FileStamp::of(&path, self.buffers);
         self.buffers.depend_on(&path, stamp);
@@ -49,20 +49,20 @@ impl WorkspaceFiles<'_> {
         &self,
         path: &Path,
         limit: SizeLimit,
-        decode: impl FnOnce(Vec<u8>) -> Result<String, FileError>,
-    ) -> Result<String, FileError> {
+        decode: impl FnOnce(Vec<u8>) -> Result<String, ReadError>,
+    ) -> Result<String, ReadError> {
         if let Some(buffer) = self.buffers.get(path) {
             limit.check(path, buffer.text.len_bytes() as u64)?;
             return Ok(buffer.text.to_string());
         }
         // Opening a pipe or a device can block forever. Only the command line allows that.
         if self.allowed_folders.is_some() && path.exists() && !path.is_file() {
-            return Err(text::error(path, "not a regular file"));
+            return Err(text::error(path, "not a regular file").into());
         }
         decode(text::read_bytes(path, limit)?)
     }
 
-    fn load_sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
+    fn load_sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, ReadError> {
         let source = self.read(path, self.sample_limit, |bytes| {
             sample::decode(bytes).map_err(|error| sample_error(path, &error))
         })?;
@@ -74,7 +74,7 @@ impl WorkspaceFiles<'_> {
     }
 }
 
-fn sample_error(path: &Path, error: &sample::Fault) -> FileError {
+fn sample_error(path: &Path, error: &sample::Fault) -> ReadError {
     let line = error.line - 1;
     let [bytes, utf16, chars] = &*error.columns;
     let location = Location {
@@ -82,22 +82,30 @@ fn sample_error(path: &Path, error: &sample::Fault) -> FileError {
         start: Point { line, bytes: bytes.start, utf16: utf16.start, chars: chars.start },
         end: Point { line, bytes: bytes.end, utf16: utf16.end, chars: chars.end },
     };
-    FileError { message: format!("{}:{error}", display_path(path)), location: Some(location) }
+    ReadError::invalid(display_path(path), location, &error.message)
 }
 
 /// This is no warning, because the feature that asked for the file reports the error.
-fn log_unreadable(error: &FileError) {
-    tracing::info!("cannot use a file: {}", error.message);
+fn log_unreadable(error: &ReadError) {
+    tracing::info!("cannot use a file: {error}");
 }
 
 impl Files for WorkspaceFiles<'_> {
     fn text(&self, path: &Path) -> Result<String, FileError> {
+        Ok(self.read_text(path)?)
+    }
+
+    fn sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
+        Ok(self.read_sample(path, options)?)
+    }
+
+    fn read_text(&self, path: &Path) -> Result<String, ReadError> {
         let (path, _) = self.access(path).inspect_err(log_unreadable)?;
         self.read(&path, self.text_limit, |bytes| Ok(text::decode(&path, bytes)?.0))
             .inspect_err(log_unreadable)
     }
 
-    fn sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, FileError> {
+    fn read_sample(&self, path: &Path, options: &Options) -> Result<Arc<Loaded>, ReadError> {
         let (path, stamp) = self.access(path).inspect_err(log_unreadable)?;
         self.cache.get_or_load(&path, options, stamp, || {
             self.load_sample(&path, options).inspect_err(log_unreadable)

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use offside_ide::FileError;
+use offside_ide::ReadError;
 use offside_query::sample::{Loaded, Options};
 
 use super::FileStamp;
 
-type LoadResult = Result<Arc<Loaded>, FileError>;
+type LoadResult = Result<Arc<Loaded>, ReadError>;
 type Entries = HashMap<(PathBuf, Options), CacheEntry>;
 
 struct CacheEntry {

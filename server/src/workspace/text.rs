@@ -6,8 +6,8 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use offside_ide::FileError;
 use offside_ide::settings::Settings;
+use offside_ide::{FileError, ReadError};
 use offside_text::display::printable;
 use offside_text::encoding::{self, DecodeError, DecodeErrorKind, FileEncoding};
 use offside_text::position::{Location, Points};
@@ -52,12 +52,11 @@ pub(crate) fn error(path: &Path, cause: impl Display) -> FileError {
 
 /// Returns an error at `range` of the file's `text`.
 pub(crate) fn error_at(path: &Path, text: &str, range: Range<usize>, cause: &str) -> FileError {
-    located_error(Points::new(text).location(path, range), cause)
+    located_error(Points::new(text).location(path, range), cause).into()
 }
 
-fn located_error(location: Location, cause: &str) -> FileError {
-    let message = format!("{}:{}: {cause}", display_path(&location.path), location.start);
-    FileError { message, location: Some(location) }
+fn located_error(location: Location, cause: &str) -> ReadError {
+    ReadError::invalid(display_path(&location.path), location, cause)
 }
 
 fn read_error(path: &Path, cause: &io::Error) -> FileError {
@@ -71,7 +70,7 @@ pub(crate) fn write_error(path: &Path, cause: impl Display) -> FileError {
     error(path, format!("cannot be written: {cause}"))
 }
 
-fn decode_error(path: &Path, cause: &DecodeError) -> FileError {
+fn decode_error(path: &Path, cause: &DecodeError) -> ReadError {
     let location = Location { path: path.to_owned(), start: cause.start, end: cause.end };
     match cause.kind {
         DecodeErrorKind::InvalidUtf8(_) => {
@@ -82,7 +81,8 @@ fn decode_error(path: &Path, cause: &DecodeError) -> FileError {
         DecodeErrorKind::InvalidSequence(_) => located_error(location, &cause.to_string()),
         // Without a location, the file counts as unreadable rather than as ill-formed.
         DecodeErrorKind::UnknownEncoding(_) => {
-            FileError { location: None, ..located_error(location, &printable(&cause.to_string())) }
+            let message = located_error(location, &printable(&cause.to_string())).to_string();
+            ReadError::Unreadable { message }
         }
     }
 }
@@ -120,7 +120,7 @@ pub(crate) fn read_stream(
 }
 
 /// Returns the text without its byte-order mark, and how it was stored. Errors name `path`.
-pub(crate) fn decode(path: &Path, bytes: Vec<u8>) -> Result<(String, FileEncoding), FileError> {
+pub(crate) fn decode(path: &Path, bytes: Vec<u8>) -> Result<(String, FileEncoding), ReadError> {
     encoding::decode(bytes).map_err(|cause| decode_error(path, &cause))
 }
 

@@ -19,5 +19,5 @@ pub use context::{BlockContext, Context};
 pub use diagnostic::{Diagnostic, Target};
 pub use document::Document;
 pub use file_type::{Contents, FileType};
-pub use files::{FileError, Files, NoFiles};
+pub use files::{FileError, Files, NoFiles, ReadError};
 pub use rule::{Example, Rule, Severity};

@@ -1,12 +1,12 @@
-//! The plain data that features answer with. Ranges are bytes of the document.
+//! The plain data that features return. Ranges are byte offsets in the document.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
+use offside_base::Diagnostic;
+use offside_text::edit::TextEdit;
+use offside_text::position::Location;
 use serde_json::Value;
-
-use crate::Location;
-pub(crate) use crate::{Diagnostic, Target, TextEdit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -28,7 +28,7 @@ pub struct Symbol {
     pub kind: SymbolKind,
     pub range: Range<usize>,
     pub name_range: Range<usize>,
-    /// Worth finding from another file: it has an id, or a name of its own.
+    /// Whether it is a workspace symbol, as a top-level element or an element with an id is.
     pub is_landmark: bool,
     pub children: Vec<Symbol>,
 }
@@ -42,7 +42,7 @@ pub enum SymbolKind {
     Query,
 }
 
-/// The places that a rename changes.
+/// The ranges that a rename changes.
 #[derive(Clone, Debug)]
 pub struct Rename {
     /// The occurrence at the cursor.
@@ -103,7 +103,7 @@ pub struct Lens {
     pub command: Option<Command>,
 }
 
-/// Run by the server, which puts the document's URI before the arguments.
+/// A command that the server runs. It adds the document's URI as the first argument.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Command {
     pub name: &'static str,
@@ -114,7 +114,7 @@ pub struct Command {
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
-    /// What is typed so far, on one line and around the cursor.
+    /// The text to replace, which is on one line and contains the cursor.
     pub range: Range<usize>,
     pub insert: String,
     /// Where in `insert` the cursor goes, if not to its end.
@@ -124,7 +124,7 @@ pub struct Completion {
 }
 
 impl Completion {
-    /// Inserts its label.
+    /// Returns a completion that inserts its label.
     pub fn new(label: impl Into<String>, kind: CompletionKind, range: Range<usize>) -> Completion {
         let label = label.into();
         Completion { insert: label.clone(), label, kind, range, cursor: None, detail: None }
@@ -174,10 +174,10 @@ pub enum ActionKind {
     Rewrite,
 }
 
-/// What formatting gives.
+/// The result of formatting.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Formatted {
     pub edits: Vec<TextEdit>,
-    /// The blocks that were left alone, each with the reason.
+    /// The blocks that were not formatted, each with the reason.
     pub skipped: Vec<(Range<usize>, String)>,
 }

@@ -1,136 +1,63 @@
-//! Every editor feature, answered by whichever family of languages has something to say.
+//! One function for each editor feature, which combines the results of the providers.
 
 use std::ops::Range;
 
+use offside_base::{Context, Target};
 use offside_lint::{QuickFix, quick_fixes};
-use serde_json::Value;
+use offside_text::edit::TextEdit;
+use serde_json::{Value, json};
 
 use crate::data::*;
-use crate::{Context, hamlet, patterns, programs, templates};
+use crate::import;
+use crate::panel::BytePreview;
+use crate::previews::Previews;
+use crate::provider::Provider;
+use crate::rule_languages::RuleLanguages;
+use crate::templates::{HamletTemplates, Templates};
 
-/// What one family of languages adds. Each is asked about every file, and is silent in others'.
-pub(crate) trait Features: Sync {
-    fn hover(&self, _cx: Context, _offset: usize) -> Option<Hover> {
-        None
-    }
+/// For a feature with a single result, the first provider that has one wins.
+const PROVIDERS: &[&dyn Provider] = &[&HamletTemplates, &Templates, &RuleLanguages, &Previews];
 
-    fn folds(&self, _cx: Context) -> Vec<Fold> {
-        vec![]
-    }
-
-    fn symbols(&self, _cx: Context) -> Vec<Symbol> {
-        vec![]
-    }
-
-    /// Ranges around the offset, outermost first, each inside the one before.
-    fn selection_ranges(&self, _cx: Context, _offset: usize) -> Vec<Range<usize>> {
-        vec![]
-    }
-
-    /// Names that are edited together.
-    fn linked_ranges(&self, _cx: Context, _offset: usize) -> Vec<Range<usize>> {
-        vec![]
-    }
-
-    /// The occurrences of the name at the offset, for highlighting and renaming.
-    fn occurrences(&self, _cx: Context, _offset: usize) -> Option<Rename> {
-        None
-    }
-
-    /// The edits that give the name found by [`Self::occurrences`] a new one, or why it cannot be.
-    fn rename(
-        &self,
-        _cx: Context,
-        _found: &Rename,
-        _new_name: &str,
-    ) -> Result<Vec<TextEdit>, String> {
-        Err("this cannot be renamed".into())
-    }
-
-    fn definitions(&self, _cx: Context, _offset: usize) -> Vec<Target> {
-        vec![]
-    }
-
-    fn references(&self, _cx: Context, _offset: usize, _with_definition: bool) -> Vec<Target> {
-        vec![]
-    }
-
-    fn links(&self, _cx: Context) -> Vec<Link> {
-        vec![]
-    }
-
-    /// At least the tokens that reach into `range`.
-    fn semantic_tokens(&self, _cx: Context, _range: Range<usize>) -> Vec<SemanticToken> {
-        vec![]
-    }
-
-    fn inlay_hints(&self, _cx: Context, _range: Range<usize>) -> Vec<InlayHint> {
-        vec![]
-    }
-
-    fn lenses(&self, _cx: Context) -> Vec<Lens> {
-        vec![]
-    }
-
-    fn completions(&self, _cx: Context, _offset: usize) -> Vec<Completion> {
-        vec![]
-    }
-
-    fn actions(&self, _cx: Context, _range: Range<usize>) -> Vec<Action> {
-        vec![]
-    }
-
-    /// What the live panel shows for this offset: the answer to `offside/preview`.
-    fn preview(&self, _cx: Context, _offset: usize) -> Option<Value> {
-        None
-    }
+/// A file that exceeds the size limit has no providers.
+fn providers(cx: Context) -> impl Iterator<Item = &'static dyn Provider> {
+    let providers = if cx.is_too_large() { &[] } else { PROVIDERS };
+    providers.iter().copied()
 }
 
-/// Where only one can answer, the first that does wins.
-const FAMILIES: [&dyn Features; 4] =
-    [&hamlet::Hamlet, &templates::Templates, &programs::Programs, &patterns::Patterns];
-
-/// None is asked about a file that is past the size limit.
-fn families(cx: Context) -> impl Iterator<Item = &'static dyn Features> {
-    let is_read = !cx.is_too_large();
-    FAMILIES.into_iter().filter(move |_| is_read)
+fn first<T>(cx: Context, ask: impl Fn(&dyn Provider) -> Option<T>) -> Option<T> {
+    providers(cx).find_map(ask)
 }
 
-fn first<T>(cx: Context, ask: impl Fn(&dyn Features) -> Option<T>) -> Option<T> {
-    families(cx).find_map(ask)
+fn all<T>(cx: Context, ask: impl Fn(&dyn Provider) -> Vec<T>) -> Vec<T> {
+    providers(cx).flat_map(ask).collect()
 }
 
-fn all<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
-    families(cx).flat_map(ask).collect()
-}
-
-fn first_list<T>(cx: Context, ask: impl Fn(&dyn Features) -> Vec<T>) -> Vec<T> {
-    first(cx, |family| Some(ask(family)).filter(|list| !list.is_empty())).unwrap_or_default()
+fn first_non_empty<T>(cx: Context, ask: impl Fn(&dyn Provider) -> Vec<T>) -> Vec<T> {
+    providers(cx).map(ask).find(|list| !list.is_empty()).unwrap_or_default()
 }
 
 pub fn hover(cx: Context, offset: usize) -> Option<Hover> {
-    first(cx, |family| family.hover(cx, offset))
+    first(cx, |provider| provider.hover(cx, offset))
 }
 
 pub fn folds(cx: Context) -> Vec<Fold> {
-    all(cx, |family| family.folds(cx))
+    all(cx, |provider| provider.folds(cx))
 }
 
 pub fn symbols(cx: Context) -> Vec<Symbol> {
-    let mut symbols = all(cx, |family| family.symbols(cx));
+    let mut symbols = all(cx, |provider| provider.symbols(cx));
     symbols.sort_by_key(|symbol| symbol.range.start);
     symbols
 }
 
-/// The symbols worth finding from another file whose names hold the letters of `query` in order.
+/// Returns the workspace symbols whose names contain the letters of `query` in order.
 pub fn landmarks(cx: Context, query: &str) -> Vec<Symbol> {
-    let (query, mut found, mut pending) = (query.to_lowercase(), vec![], symbols(cx));
+    let query = query.to_lowercase();
+    let mut found = Vec::new();
+    let mut pending = symbols(cx);
     while let Some(mut symbol) = pending.pop() {
         pending.append(&mut symbol.children);
-        let name = symbol.name.to_lowercase();
-        let mut letters = name.chars();
-        if symbol.is_landmark && query.chars().all(|wanted| letters.any(|letter| letter == wanted))
-        {
+        if symbol.is_landmark && is_subsequence(&query, &symbol.name.to_lowercase()) {
             found.push(symbol);
         }
     }
@@ -138,39 +65,47 @@ pub fn landmarks(cx: Context, query: &str) -> Vec<Symbol> {
     found
 }
 
-/// Ranges around the offset, outermost first.
+fn is_subsequence(query: &str, name: &str) -> bool {
+    let mut letters = name.chars();
+    query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+}
+
+/// Returns nested ranges around the offset, outermost first.
 pub fn selection_ranges(cx: Context, offset: usize) -> Vec<Range<usize>> {
-    first_list(cx, |family| family.selection_ranges(cx, offset))
+    first_non_empty(cx, |provider| provider.selection_ranges(cx, offset))
 }
 
 pub fn linked_ranges(cx: Context, offset: usize) -> Vec<Range<usize>> {
-    first_list(cx, |family| family.linked_ranges(cx, offset))
+    first_non_empty(cx, |provider| provider.linked_ranges(cx, offset))
 }
 
 pub fn occurrences(cx: Context, offset: usize) -> Option<Rename> {
-    first(cx, |family| family.occurrences(cx, offset))
+    first(cx, |provider| provider.occurrences(cx, offset))
 }
 
-/// `None` where no name is at the offset.
+/// Returns `None` if there is no name at the offset.
 pub fn rename(cx: Context, offset: usize, new_name: &str) -> Option<Result<Vec<TextEdit>, String>> {
-    first(cx, |family| Some(family.rename(cx, &family.occurrences(cx, offset)?, new_name)))
+    first(cx, |provider| {
+        let found = provider.occurrences(cx, offset)?;
+        Some(provider.rename(cx, &found, new_name).map_err(|error| error.to_string()))
+    })
 }
 
 pub fn definitions(cx: Context, offset: usize) -> Vec<Target> {
-    first_list(cx, |family| family.definitions(cx, offset))
+    first_non_empty(cx, |provider| provider.definitions(cx, offset))
 }
 
 pub fn references(cx: Context, offset: usize, with_definition: bool) -> Vec<Target> {
-    first_list(cx, |family| family.references(cx, offset, with_definition))
+    first_non_empty(cx, |provider| provider.references(cx, offset, with_definition))
 }
 
 pub fn links(cx: Context) -> Vec<Link> {
-    all(cx, |family| family.links(cx))
+    all(cx, |provider| provider.links(cx))
 }
 
-/// In the order of the text, and without overlaps.
+/// Returns the tokens that overlap `range`, in source order. No two overlap each other.
 pub fn semantic_tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
-    let mut tokens = all(cx, |family| family.semantic_tokens(cx, range.clone()));
+    let mut tokens = all(cx, |provider| provider.semantic_tokens(cx, range.clone()));
     tokens.retain(|token| {
         token.range.start < range.end && range.start < token.range.end && !token.range.is_empty()
     });
@@ -180,30 +115,38 @@ pub fn semantic_tokens(cx: Context, range: Range<usize>) -> Vec<SemanticToken> {
 }
 
 pub fn inlay_hints(cx: Context, range: Range<usize>) -> Vec<InlayHint> {
-    let mut hints = all(cx, |family| family.inlay_hints(cx, range.clone()));
+    let mut hints = all(cx, |provider| provider.inlay_hints(cx, range.clone()));
     hints.retain(|hint| (range.start..=range.end).contains(&hint.offset));
     hints
 }
 
 pub fn lenses(cx: Context) -> Vec<Lens> {
-    all(cx, |family| family.lenses(cx))
+    all(cx, |provider| provider.lenses(cx))
 }
 
 pub fn completions(cx: Context, offset: usize) -> Vec<Completion> {
-    first_list(cx, |family| family.completions(cx, offset))
+    first_non_empty(cx, |provider| provider.completions(cx, offset))
 }
 
-/// Quick fixes first, then rewrites.
+/// Returns the quick fixes, followed by the refactorings.
 pub fn actions(cx: Context, range: Range<usize>) -> Vec<Action> {
     let mut actions = Vec::new();
     for QuickFix { diagnostic, title, edits, is_preferred } in quick_fixes(cx, range.clone()) {
         actions.push(Action::new(title, ActionKind::QuickFix { diagnostic, is_preferred }, edits));
     }
-    actions.extend(all(cx, |family| family.actions(cx, range.clone())));
-    actions.extend(crate::import::convert(cx, range));
+    actions.extend(all(cx, |provider| provider.actions(cx, range.clone())));
+    if let Some(conversion) = import::convert(cx, range) {
+        actions.push(conversion);
+    }
     actions
 }
 
+/// Returns what a live panel shows for the template or the query at the offset.
+pub fn panel_preview(cx: Context, offset: usize) -> Option<BytePreview> {
+    first(cx, |provider| provider.preview(cx, offset))
+}
+
+/// Returns [`panel_preview`] as JSON, in which a range is an array of two byte offsets.
 pub fn preview(cx: Context, offset: usize) -> Option<Value> {
-    first(cx, |family| family.preview(cx, offset))
+    Some(json!(panel_preview(cx, offset)?.map_ranges(|range| [range.start, range.end])))
 }

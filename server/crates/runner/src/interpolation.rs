@@ -1,35 +1,54 @@
-//! The values of the interpolations in a Curry module's blocks.
+//! Evaluates the interpolations in the templates of a Curry module.
+
+use std::time::{Duration, Instant};
 
 use offside_base::Context;
 use offside_markup::Piece;
-use offside_query::{Budget, Limits};
+use offside_query::Limits;
 use serde_json::Value;
 
-use crate::session::{Purpose, Session};
+use crate::purpose::Purpose;
+use crate::session::Session;
 
-/// Evaluates the interpolations of a Curry module, all of them together within `time`.
-pub fn interpolator<'a>(
+#[derive(Debug, thiserror::Error)]
+pub enum InterpolationError {
+    #[error("only Curry expressions can be evaluated")]
+    NotCurry,
+    /// `cause` is the message of [`offside_query::program::Program::interpolate`].
+    #[error("no value for `{expression}`: {cause}")]
+    NoValue { expression: String, cause: String },
+}
+
+pub struct Interpolator<'a> {
     cx: Context<'a>,
-    time: std::time::Duration,
-) -> impl FnMut(&Piece) -> Result<Value, String> + 'a {
-    let (mut session, mut left) = (None, time);
-    move |piece| {
-        let session = session.get_or_insert_with(|| Session::of_any(cx)).as_ref();
-        let session = session.ok_or("only Curry expressions are evaluated")?;
-        let (started, is_cancelled) = (std::time::Instant::now(), || cx.files.is_cancelled());
-        let budget = Budget::cancellable(
-            Limits { time: left, ..session.limits(Purpose::Editor) },
-            &is_cancelled,
-        );
-        let value = session.program().interpolate(
-            &piece.value,
-            piece.range.start,
-            &session.finder().pausing(&budget),
-            &budget,
-        );
-        left = left.saturating_sub(started.elapsed());
-        value
-            .map(|value| value.to_json())
-            .map_err(|why| format!("no value for `{}`: {why}", piece.value.trim()))
+    /// Created on first use, so that a template without interpolations does not parse the module.
+    session: Option<Session<'a>>,
+    time_left: Duration,
+}
+
+impl<'a> Interpolator<'a> {
+    /// `time` is the limit for all evaluations together.
+    pub fn new(cx: Context<'a>, time: Duration) -> Self {
+        Interpolator { cx, session: None, time_left: time }
+    }
+
+    pub fn evaluate(&mut self, piece: &Piece) -> Result<Value, InterpolationError> {
+        if self.session.is_none() {
+            self.session = Session::of_any(self.cx);
+        }
+        let session = self.session.as_ref().ok_or(InterpolationError::NotCurry)?;
+        let started = Instant::now();
+        let limits = Limits { time: self.time_left, ..Purpose::Editor.limits(self.cx.settings) };
+        let result = session.with_limits(limits, |finder, budget| {
+            session.program().interpolate(&piece.value, piece.range.start, finder, budget)
+        });
+        self.time_left = self.time_left.saturating_sub(started.elapsed());
+        match result {
+            Ok(value) => Ok(value.to_json()),
+            Err(cause) => {
+                let expression = piece.value.trim().to_owned();
+                Err(InterpolationError::NoValue { expression, cause })
+            }
+        }
     }
 }

@@ -2,15 +2,20 @@
 //!
 //! The rules for patterns, the editor's previews and `offside match` all start from a [`Session`].
 
-mod interpolation;
-mod report;
-mod samples;
-mod session;
-mod template_sample;
+// Each module uses only those above it.
+mod parsed;
+mod purpose;
 
-pub use interpolation::interpolator;
-pub use report::{Report, Table, counted, place};
-pub use samples::{
-    Finder, Found, Named, Origin, Place, Problem, read as read_sample, reading_options,
-};
-pub use session::{Purpose, Session};
+mod samples;
+
+mod report;
+
+mod session;
+
+mod interpolation;
+
+pub use interpolation::{InterpolationError, Interpolator};
+pub use purpose::Purpose;
+pub use report::{MatchRecord, Report, ReportHeading, Table};
+pub use samples::{LoadedSample, SampleError, SampleOrigin, read_sample, reading_options};
+pub use session::Session;

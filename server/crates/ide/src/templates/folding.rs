@@ -1,54 +1,41 @@
-//! Folds by the layout rule.
+//! Folding ranges of blocks, elements and comments.
 
-use offside_markup::hamlet::{self, LineKind};
-use offside_markup::{At, Kind, Verbatim};
+use offside_base::Context;
+use offside_markup::{At, Kind, Syntax, Verbatim};
 
-use crate::{Context, Fold};
+use super::hamlet;
+use super::locate::is_strict;
+use crate::data::Fold;
 
 pub(super) fn folds(cx: Context) -> Vec<Fold> {
-    let mut folds = vec![];
+    let mut folds = Vec::new();
     for block in cx.document.blocks() {
         if !block.opener.is_empty() {
-            folds.push(Fold {
-                range: block.opener.start..block.root().range().end,
-                is_comment: false,
-            });
+            let range = block.opener.start..block.root().range().end;
+            folds.push(Fold { range, is_comment: false });
         }
-        let nodes = block.root().descendants().skip(1);
-        folds.extend(
-            nodes
-                .filter(|at| {
-                    !at.children().is_empty() || at.text().trim_end().contains(['\n', '\r'])
-                })
-                .map(fold),
-        );
-        let lines = if block.dialect().is_hamlet() { hamlet::lines(block.root()) } else { vec![] };
-        // In the tree, a text line does not hold the deeper ones.
-        let texts = lines
-            .iter()
-            .filter(|line| matches!(line.kind(), LineKind::Text) && !line.held.is_empty());
-        folds.extend(texts.map(|line| Fold {
-            range: line.first.token_range().start
-                ..lines[line.held.end - 1].last().token_range().end,
-            is_comment: false,
-        }));
+        folds.extend(block.root().descendants().skip(1).filter(may_span_lines).map(fold));
+        match block.dialect().syntax() {
+            Syntax::Layout => {}
+            Syntax::Hamlet => folds.extend(hamlet::text_folds(block)),
+        }
     }
     folds
+}
+
+fn may_span_lines(at: &At) -> bool {
+    !at.children().is_empty() || at.text().trim_end().contains(['\n', '\r'])
 }
 
 fn fold(at: At) -> Fold {
     let mut range = at.range();
     // An end tag on a line of its own stays visible, as in any HTML editor.
-    if at.end_tag().is_some_and(|end_tag| {
-        end_tag.starts_line() || at.element().is_some_and(|element| element.strict)
-    }) {
+    if at.end_tag().is_some_and(|end_tag| end_tag.starts_line() || is_strict(&at)) {
         let content = at.children_back().skip(1).find(|child| !child.token_range().is_empty());
         range.end = content.map_or(at.token_range().end, |content| content.range().end);
     }
-    Fold {
-        range,
-        is_comment: matches!(at.kind(), Kind::Verbatim(Verbatim::Comment | Verbatim::Remark)),
-    }
+    let is_comment = matches!(at.kind(), Kind::Verbatim(Verbatim::Comment | Verbatim::Remark));
+    Fold { range, is_comment }
 }
 
 #[cfg(test)]

@@ -1,36 +1,45 @@
-//! At the end of a long element, the end tag that its dedent stands for.
+//! Inlay hints that show the implied end tag of a long element.
 
 use std::ops::Range;
 
-use super::locate::{blocks_in, selector};
-use crate::{Context, InlayHint};
+use offside_base::Context;
+use offside_markup::{At, Element};
 
-/// A shorter element is seen whole.
-const LONG_ELEMENT_LINES: usize = 12;
+use super::labels::selector;
+use super::locate::blocks_in;
+use crate::data::InlayHint;
+
+/// A shorter element can be seen at a glance.
+const MIN_LINES: usize = 12;
 
 pub(super) fn closing_hints(cx: Context, range: Range<usize>) -> Vec<InlayHint> {
-    let mut ends = vec![];
-    for block in blocks_in(cx, &range) {
-        for at in block
-            .root()
-            .descendants_in(range.clone())
-            .filter(|at| !at.children().is_empty() && at.end_tag().is_none())
-            .filter(|at| at.element().is_some_and(|element| !element.is_inline()))
-        {
-            let (Some(element), whole) = (at.element(), at.range()) else { continue };
-            if cx.document.line_of(whole.end) + 1 - cx.document.line_of(whole.start)
-                >= LONG_ELEMENT_LINES
+    let mut hints = Vec::new();
+    for block in blocks_in(cx, range.clone()) {
+        for at in block.root().descendants_in(range.clone()) {
+            if let Some(element) = at.element()
+                && needs_hint(cx, at, element)
             {
-                ends.push((whole.end, format!("</{}>", selector(element))));
+                let label = format!("</{}>", selector(element));
+                hints.push(InlayHint { offset: at.range().end, label });
             }
         }
     }
-    ends.sort_by_key(|(offset, _)| *offset);
-    let hint = |same: &[(usize, String)]| InlayHint {
-        offset: same[0].0,
-        label: same.iter().rev().map(|(_, tag)| tag.as_str()).collect(),
-    };
-    ends.chunk_by(|a, b| a.0 == b.0).map(hint).collect()
+    hints.sort_by_key(|hint| hint.offset);
+    hints.chunk_by(|a, b| a.offset == b.offset).map(merge).collect()
+}
+
+fn needs_hint(cx: Context, at: At, element: &Element) -> bool {
+    if at.children().is_empty() || at.end_tag().is_some() || element.is_inline() {
+        return false;
+    }
+    let range = at.range();
+    cx.document.line_of(range.end) + 1 - cx.document.line_of(range.start) >= MIN_LINES
+}
+
+/// Joins the hints at one offset, which are in document order, with the innermost first.
+fn merge(hints: &[InlayHint]) -> InlayHint {
+    let label = hints.iter().rev().map(|hint| hint.label.as_str()).collect();
+    InlayHint { offset: hints[0].offset, label }
 }
 
 #[test]

@@ -1,13 +1,17 @@
-//! What a tag or a whole block builds.
+//! Hovers that show what a tag, a command or a whole block produces.
 
-use offside_markup::{At, Block, Generated, Language, generate};
+use offside_base::Context;
+use offside_html as html;
+use offside_markup::{At, Block, Control, Dialect, Element, Generated, Language, Syntax};
+use offside_text::display::truncate;
+use offside_text::markdown::{code, code_block};
 
-use super::fill::filler;
-use super::locate::{is_strict, tag_path, title, token_path, touches};
-use super::page::{Extract, page};
-use super::{draw, output};
-use crate::markdown::{code, code_block, shortened};
-use crate::{Context, Hover, hamlet, html};
+use super::labels::block_title;
+use super::locate::{is_strict, tag_path, token_path, touches_offset};
+use super::page::Fragment;
+use super::values::TemplateValues;
+use super::{draw, hamlet};
+use crate::data::Hover;
 
 const MAX_TOKENS: usize = 24;
 const MAX_LABEL_CHARS: usize = 72;
@@ -16,100 +20,126 @@ const MAX_PATH_STEPS: usize = 12;
 
 pub(super) fn hover(cx: Context, offset: usize) -> Option<Hover> {
     let block = cx.document.block_at(offset)?;
-    let dialect = block.dialect();
     if block.opener.contains(&offset) {
-        let (language, reading) = (dialect.language.name(), dialect.reading.name());
-        let heading = match dialect.is_hamlet() {
-            true => title(block),
-            false => format!(
-                "`{language}` block · {reading} reading · content column {}",
-                dialect.margin + 1
-            ),
-        };
-        return Some(Hover {
-            range: block.opener.clone(),
-            markdown: sections(cx, block, block.root(), heading).join("\n\n"),
-        });
+        let markdown = describe_output(cx, block, block.root(), block_heading(block));
+        return Some(Hover { range: block.opener.clone(), markdown });
     }
-    if let Some(&at) = token_path(block, offset)?.last()
-        && let Some(control) = at.control()
-    {
-        let range = Some(at.locate(control.keyword_span)).filter(|range| touches(range, offset))?;
-        let heading = format!(
-            "{} · {}",
-            code(at.slice(control.keyword_span)),
-            hamlet::meaning(control.keyword)
-        );
-        return Some(Hover { range, markdown: sections(cx, block, at, heading).join("\n\n") });
+    let token = token_path(block, offset)?.pop()?;
+    match token.control() {
+        Some(control) => command_hover(cx, block, token, control, offset),
+        None => tag_hover(cx, block, offset),
     }
-    let path = tag_path(block, offset)?;
-    let (&at, element) = (path.last()?, path.last()?.node.element()?);
-    let names: Vec<&str> =
-        path.iter().filter_map(|at| at.node.element()).map(|element| &*element.name).collect();
-    let is_html = dialect.language == Language::Html
-        && !html::Place::under(names[..names.len() - 1].iter().copied()).is_foreign(&element.name);
-    let attribute = element
-        .attributes
-        .iter()
-        .find(|attribute| touches(&at.locate(attribute.name_span), offset));
-    if let Some(attribute) = attribute.filter(|_| is_html)
-        && let Some(known) = html::attribute(&element.name, &attribute.name)
-    {
-        return Some(Hover {
-            range: at.locate(attribute.name_span),
-            markdown: known.facts(&element.name),
-        });
-    }
-    let hidden = names.len().saturating_sub(MAX_PATH_STEPS);
-    let steps = (hidden > 0).then_some("…").into_iter().chain(names[hidden..].iter().copied());
-    let steps = code(&shortened(&steps.collect::<Vec<_>>().join(" > "), MAX_CODE_CHARS));
-    let column = match at.content_column() {
-        _ if element.is_inline() => "plain HTML in text".into(),
-        _ if dialect.is_hamlet() => "closed by its indentation".into(),
-        _ if path.iter().any(is_strict) => "strict: columns do not count".into(),
-        Some(column) => format!("content column {}", dialect.margin + column + 1),
-        None => "empty".into(),
-    };
-    let mut sections = sections(cx, block, at, format!("{steps} · {column}"));
-    sections.extend(
-        html::element(&element.name)
-            .filter(|_| is_html)
-            .map(|known| format!("---\n\n{}", known.facts())),
-    );
-    let tag = at.end_tag().filter(|end_tag| touches(&end_tag.token_range(), offset)).unwrap_or(at);
-    Some(Hover { range: tag.token_range(), markdown: sections.join("\n\n") })
 }
 
-fn sections(cx: Context, block: &Block, at: At, heading: String) -> Vec<String> {
+fn block_heading(block: &Block) -> String {
     let dialect = block.dialect();
-    let nodes = generate(at, dialect, MAX_TOKENS);
-    let page = page(
-        cx,
-        Extract { block, at, nodes: &nodes, tokens: MAX_TOKENS },
-        None,
-        &mut filler(cx, None),
-    )
-    .text;
-    let short =
-        |language, text: &str| code_block(language, &shortened(text.trim_end(), MAX_CODE_CHARS));
-    let mut sections = vec![heading];
-    if !nodes.is_empty() {
-        sections.push(code_block("text", draw::tree(&nodes, dialect, MAX_LABEL_CHARS).trim_end()));
-        sections.push(short(dialect.language.name(), &page));
+    match dialect.syntax() {
+        Syntax::Layout => format!(
+            "`{}` block · {} reading · content column {}",
+            dialect.language.name(),
+            dialect.reading.name(),
+            dialect.margin + 1
+        ),
+        Syntax::Hamlet => block_title(block),
     }
-    sections.extend(output::curry(cx, block, &nodes).map(|list| match nodes[..] {
-        [Generated::Element(_)] if at.element().is_some() => {
-            short("curry", &list[1..list.len() - 1])
-        }
-        _ => short("curry", &list),
-    }));
-    sections
+}
+
+fn command_hover(
+    cx: Context,
+    block: &Block,
+    at: At,
+    control: &Control,
+    offset: usize,
+) -> Option<Hover> {
+    let range = at.locate(control.keyword_span);
+    if !touches_offset(&range, offset) {
+        return None;
+    }
+    let keyword = code(at.slice(control.keyword_span));
+    let heading = format!("{keyword} · {}", hamlet::describe_command(control.keyword));
+    Some(Hover { range, markdown: describe_output(cx, block, at, heading) })
+}
+
+fn tag_hover(cx: Context, block: &Block, offset: usize) -> Option<Hover> {
+    let path = tag_path(block, offset)?;
+    let at = *path.last()?;
+    let element = at.node.element()?;
+    let names: Vec<&str> =
+        path.iter().filter_map(|at| at.node.element()).map(|element| &*element.name).collect();
+    let ancestors = names[..names.len() - 1].iter().copied();
+    let is_html = block.dialect().language == Language::Html
+        && !html::Place::under(ancestors).is_foreign(&element.name);
+    if is_html && let Some(hover) = attribute_hover(at, element, offset) {
+        return Some(hover);
+    }
+
+    let nesting = describe_nesting(block.dialect(), &path, element);
+    let mut markdown =
+        describe_output(cx, block, at, format!("{} · {nesting}", breadcrumbs(&names)));
+    if is_html && let Some(known) = html::element(&element.name) {
+        markdown += &format!("\n\n---\n\n{}", known.facts());
+    }
+    let end_tag = at.end_tag().filter(|end_tag| touches_offset(&end_tag.token_range(), offset));
+    Some(Hover { range: end_tag.unwrap_or(at).token_range(), markdown })
+}
+
+fn attribute_hover(at: At, element: &Element, offset: usize) -> Option<Hover> {
+    let mut attributes = element.attributes.iter();
+    let attribute = attributes.find(|it| touches_offset(&at.locate(it.name_span), offset))?;
+    let known = html::attribute(&element.name, &attribute.name)?;
+    Some(Hover { range: at.locate(attribute.name_span), markdown: known.facts(&element.name) })
+}
+
+/// Returns the innermost element names as a path, such as `ul > li`.
+fn breadcrumbs(names: &[&str]) -> String {
+    let hidden = names.len().saturating_sub(MAX_PATH_STEPS);
+    let ellipsis = if hidden > 0 { "… > " } else { "" };
+    code(&truncate(&format!("{ellipsis}{}", names[hidden..].join(" > ")), MAX_CODE_CHARS))
+}
+
+/// Says what determines the content of `element`, which `path` ends in.
+fn describe_nesting(dialect: Dialect, path: &[At], element: &Element) -> String {
+    if element.is_inline() {
+        return "plain HTML in text".into();
+    }
+    match dialect.syntax() {
+        Syntax::Layout if path.iter().any(is_strict) => "strict: indentation is ignored".into(),
+        Syntax::Layout => match path.last().and_then(|at| at.content_column()) {
+            Some(column) => format!("content column {}", dialect.margin + column + 1),
+            None => "empty".into(),
+        },
+        Syntax::Hamlet => "closed by its indentation".into(),
+    }
+}
+
+/// Returns `heading`, followed by the node's generated tree, its markup and its Curry code.
+fn describe_output(cx: Context, block: &Block, at: At, heading: String) -> String {
+    let dialect = block.dialect();
+    let fragment = Fragment::new(block, at, MAX_TOKENS);
+    let mut sections = vec![heading];
+    if !fragment.nodes.is_empty() {
+        let tree = draw::tree(&fragment.nodes, dialect, MAX_LABEL_CHARS);
+        let page = fragment.render(cx, &mut TemplateValues::for_editor(cx, None));
+        sections.push(code_block("text", tree.trim_end()));
+        sections.push(truncated_block(dialect.language.name(), &page.text));
+    }
+    if let Some(list) = fragment.to_curry(cx) {
+        // A single element is shown without the brackets of the list.
+        let is_one_element =
+            at.element().is_some() && matches!(fragment.nodes[..], [Generated::Element(_)]);
+        let curry = if is_one_element { &list[1..list.len() - 1] } else { &list };
+        sections.push(truncated_block("curry", curry));
+    }
+    sections.join("\n\n")
+}
+
+fn truncated_block(language: &str, text: &str) -> String {
+    code_block(language, &truncate(text.trim_end(), MAX_CODE_CHARS))
 }
 
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
-
     use offside_fixture::Fixture;
 
     fn hover(name: &str, text: &str) -> String {
@@ -118,7 +148,7 @@ mod tests {
     }
 
     #[test]
-    fn a_tag_shows_its_place_and_what_it_builds() {
+    fn a_tag_shows_its_path_and_its_output() {
         let module = "x = ``xml\n  <shop>\n    <my-item id=1>\n      |\n      <name>Rye {kind}\n      <sold/>''";
         expect![[r#"
             `shop > myitem` · content column 7
@@ -156,7 +186,7 @@ mod tests {
     }
 
     #[test]
-    fn a_long_element_is_cut_short() {
+    fn a_long_element_is_truncated() {
         let shown = hover(
             "a.oxml",
             &format!("<a>\n|\n{}", format!("  <b>{}\n", "x".repeat(500)).repeat(500)),

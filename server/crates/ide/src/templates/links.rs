@@ -1,50 +1,52 @@
 //! Links in attribute values.
 
-use crate::{Context, Link, LinkTarget};
+use offside_base::Context;
+use offside_markup::{At, Attribute};
+use percent_encoding::percent_decode_str;
 
-const LINKING_ATTRIBUTES: [&str; 5] = ["href", "src", "poster", "cite", "xlink:href"];
+use crate::data::{Link, LinkTarget};
+
+const URL_ATTRIBUTES: [&str; 5] = ["href", "src", "poster", "cite", "xlink:href"];
+/// Opening a URL with any other scheme could run a program.
+const SAFE_SCHEMES: [&str; 3] = ["http", "https", "mailto"];
 
 pub(super) fn links(cx: Context) -> Vec<Link> {
-    let mut links = vec![];
+    let mut links = Vec::new();
     for at in cx.document.blocks().iter().flat_map(|block| block.root().descendants()) {
-        let attributes = at.node.element().into_iter().flat_map(|element| &element.attributes);
-        for attribute in attributes.filter(|attribute| {
-            LINKING_ATTRIBUTES.iter().any(|name| attribute.name.eq_ignore_ascii_case(name))
-        }) {
-            let Some(value) = &attribute.value else { continue };
-            let target = value.literal().and_then(|written| target(cx, written.trim()));
-            links.extend(
-                target
-                    .zip(value.parts.first())
-                    .map(|(target, part)| Link { range: at.locate(part.span), target }),
-            );
+        if let Some(element) = at.element() {
+            links.extend(element.attributes.iter().filter_map(|attribute| link(cx, at, attribute)));
         }
     }
     links
 }
 
-/// Only web and mail addresses and relative paths: any other scheme could run something.
-fn target(cx: Context, written: &str) -> Option<LinkTarget> {
-    let path = written.split(['?', '#']).next().unwrap_or_default();
+fn link(cx: Context, at: At, attribute: &Attribute) -> Option<Link> {
+    if !URL_ATTRIBUTES.iter().any(|name| attribute.name.eq_ignore_ascii_case(name)) {
+        return None;
+    }
+    let value = attribute.value.as_ref()?;
+    let target = target(cx, value.literal()?.trim())?;
+    Some(Link { range: at.locate(value.parts.first()?.span), target })
+}
+
+fn target(cx: Context, url: &str) -> Option<LinkTarget> {
+    let path = url.split(['?', '#']).next().unwrap_or_default();
     match path.split_once(':') {
-        Some((scheme, _)) => {
-            let is_safe =
-                ["http", "https", "mailto"].iter().any(|safe| scheme.eq_ignore_ascii_case(safe));
-            is_safe.then(|| LinkTarget::Address(written.replace("&amp;", "&")))
+        Some((scheme, _)) if SAFE_SCHEMES.iter().any(|safe| scheme.eq_ignore_ascii_case(safe)) => {
+            Some(LinkTarget::Address(url.replace("&amp;", "&")))
         }
+        Some(_) => None,
         None if path.starts_with("//") => {
-            Some(LinkTarget::Address(format!("https:{}", written.replace("&amp;", "&"))))
+            Some(LinkTarget::Address(format!("https:{}", url.replace("&amp;", "&"))))
         }
-        // What an absolute path is relative to is known only to the web server.
+        // Only the web server knows the root of an absolute path.
         None if path.is_empty() || path.starts_with('/') => None,
-        None => Some(LinkTarget::File(
-            cx.resolve(&percent_encoding::percent_decode_str(path).decode_utf8_lossy()),
-        )),
+        None => Some(LinkTarget::File(cx.resolve(&percent_decode_str(path).decode_utf8_lossy()))),
     }
 }
 
 #[test]
-fn addresses_and_relative_paths_link() {
+fn urls_and_relative_paths_link() {
     let page = "<a href=\"https://example.org/?a&amp;b\"><img src=art/a%20b.png?v=2><a href=#top><a href=/x><a href={u}><a href=javascript:x()>";
     let targets: Vec<_> = links(offside_fixture::Fixture::new("site/a.ohtml", page).cx())
         .into_iter()

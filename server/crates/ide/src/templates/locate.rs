@@ -1,35 +1,36 @@
-//! Finding the nodes at a place.
+//! Finds the blocks and nodes at a position.
 
 use std::ops::Range;
 
+use offside_base::Context;
 use offside_markup::{At, Block, Element, Kind};
+use offside_text::edit::touches;
 
-use crate::Context;
-
-pub(super) fn touches(range: &Range<usize>, offset: usize) -> bool {
-    range.start <= offset && offset <= range.end
+/// Whether `offset` is in `range` or at its end.
+pub(super) fn touches_offset(range: &Range<usize>, offset: usize) -> bool {
+    touches(range, &(offset..offset))
 }
 
-/// The blocks that reach into `range`.
-pub(super) fn blocks_in<'a>(
-    cx: Context<'a>,
-    range: &Range<usize>,
-) -> impl Iterator<Item = &'a Block> + use<'a> {
-    let Range { start, end } = *range;
-    cx.document
-        .blocks()
-        .iter()
-        .filter(move |block| block.range.start <= end && start <= block.range.end)
+/// Returns the blocks that overlap or meet `range`.
+pub(super) fn blocks_in(cx: Context<'_>, range: Range<usize>) -> impl Iterator<Item = &Block> {
+    cx.document.blocks().iter().filter(move |block| touches(&block.range, &range))
 }
 
-/// The nodes from the root down to the token that `offset` is in, or else at the end of.
+/// Returns the nodes from the root down to the token that contains `offset`, or else ends there.
 pub(super) fn token_path(block: &Block, offset: usize) -> Option<Vec<At<'_>>> {
-    [offset, offset.saturating_sub(1)].into_iter().map(|inside| block.root().path_to(inside)).find(|path| {
-        matches!(path[..], [_, .., last] if last.kind() != &Kind::End && touches(&last.token_range(), offset))
-    })
+    for inside in [offset, offset.saturating_sub(1)] {
+        let path = block.root().path_to(inside);
+        if let [_root, .., last] = path[..]
+            && *last.kind() != Kind::End
+            && touches_offset(&last.token_range(), offset)
+        {
+            return Some(path);
+        }
+    }
+    None
 }
 
-/// The nodes from the root down to the element at whose start or end tag `offset` is.
+/// Returns the nodes from the root down to the element whose start or end tag is at `offset`.
 pub(super) fn tag_path(block: &Block, offset: usize) -> Option<Vec<At<'_>>> {
     let mut path = token_path(block, offset)?;
     path.pop_if(|last| last.closes_parent());
@@ -37,7 +38,12 @@ pub(super) fn tag_path(block: &Block, offset: usize) -> Option<Vec<At<'_>>> {
     Some(path)
 }
 
-/// The nodes from the root down to the last token that starts before `offset`.
+/// Returns the element whose start or end tag is at `offset`.
+pub(super) fn element_at(block: &Block, offset: usize) -> Option<At<'_>> {
+    tag_path(block, offset)?.pop()
+}
+
+/// Returns the nodes from the root down to the last token that starts before `offset`.
 pub(super) fn path_before(block: &Block, offset: usize) -> Vec<At<'_>> {
     let mut end = offset.min(block.body.end);
     while end > block.body.start {
@@ -51,60 +57,32 @@ pub(super) fn path_before(block: &Block, offset: usize) -> Vec<At<'_>> {
     vec![block.root()]
 }
 
-/// The root and the elements that can still take content after the last token of `path`.
-pub(super) fn open_after<'a>(mut path: Vec<At<'a>>) -> Vec<At<'a>> {
+/// Returns the root and the nodes that can still take content after the last token of `path`.
+pub(super) fn open_after(mut path: Vec<At<'_>>) -> Vec<At<'_>> {
     if path.pop_if(|last| last.closes_parent()).is_some() {
         path.pop();
     } else {
-        path.pop_if(|last| {
-            *last.kind() != Kind::Root
-                && last.control().is_none()
-                && !last.element().is_some_and(takes_content)
-        });
+        path.pop_if(|last| !opens_content(*last));
     }
     path
 }
 
-/// What kind of block it is: `html block`, `whamlet quote`.
-pub(super) fn title(block: &Block) -> String {
-    match block.dialect() {
-        dialect if dialect.is_hamlet() => format!("{} quote", dialect.quoter.name()),
-        dialect => format!("{} block", dialect.language.name()),
-    }
+fn opens_content(at: At) -> bool {
+    *at.kind() == Kind::Root || at.control().is_some() || at.element().is_some_and(takes_content)
+}
+
+/// Returns the range of a node's children, without its end tag.
+pub(super) fn content_range(at: At) -> Option<Range<usize>> {
+    let first = at.child_nodes().find(|child| child.is_content())?;
+    let last = at.children_back().find(|child| child.is_content())?;
+    Some(first.range().start..last.range().end)
 }
 
 pub(super) fn takes_content(element: &Element) -> bool {
     !element.void && !element.self_closing
 }
 
+/// Whether it is an element such as `pre`, in which whitespace is text.
 pub(super) fn is_strict(at: &At) -> bool {
     at.element().is_some_and(|element| element.strict)
-}
-
-/// The value of an attribute that has no interpolation.
-pub(super) fn literal<'a>(element: &'a Element, name: &str) -> Option<&'a str> {
-    element
-        .attributes
-        .iter()
-        .find(|attribute| attribute.name.eq_ignore_ascii_case(name))?
-        .value
-        .as_ref()?
-        .literal()
-}
-
-/// The element as a selector names it: `div#main.wide`.
-pub(super) fn selector(element: &Element) -> String {
-    // A Hamlet tag may have many classes.
-    let words = |name: &'static str| {
-        let named = element
-            .attributes
-            .iter()
-            .filter(move |it| it.name.eq_ignore_ascii_case(name) && it.condition.is_none());
-        named.filter_map(|it| it.value.as_ref()?.literal()).flat_map(str::split_whitespace)
-    };
-    let marks = words("id")
-        .take(1)
-        .flat_map(|id| ["#", id])
-        .chain(words("class").take(3).flat_map(|class| [".", class]));
-    offside_query::printable(&std::iter::once(&*element.name).chain(marks).collect::<String>())
 }

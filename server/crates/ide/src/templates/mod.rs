@@ -1,41 +1,68 @@
-//! Editing help for templates, written once over the common tree.
+//! Editor features for templates.
+//!
+//! The modules here work on the tree that all template languages share. Where the languages differ,
+//! they match on [`Syntax`] and call into `hamlet` or `layout`.
 
 mod completion;
 mod draw;
-mod end_tags;
-mod fill;
 mod folding;
 mod format;
-mod format_hamlet;
+mod hamlet;
 mod hints;
 mod hover;
 mod indent;
+mod labels;
+mod layout;
 mod links;
 mod locate;
 mod outline;
 mod output;
 mod page;
-mod pairs;
+mod preview;
+mod printer;
 mod selection;
+mod tag_names;
 mod tokens;
 mod trial;
+mod values;
 mod wrap;
 
 use std::ops::Range;
 
+use offside_base::{BlockContext, Context};
+use offside_markup::Syntax;
+use offside_text::edit::TextEdit;
+
+use crate::data::{
+    Action, Completion, Fold, Hover, InlayHint, Link, Rename, SemanticToken, Symbol,
+};
+use crate::panel::{BytePreview, Preview};
+use crate::provider::Provider;
+use crate::rename::RenameError;
 pub use format::format;
+pub(crate) use hamlet::HamletTemplates;
 pub use indent::indent_new_line;
 pub use output::{BlockTree, render, trees};
 
-use crate::features::Features;
-use crate::{
-    Action, Completion, Context, Fold, Hover, InlayHint, Link, Rename, SemanticToken, Symbol,
-    TextEdit,
-};
+/// Returns its action if that applies at the cursor or the selection.
+type Refactoring = fn(BlockContext, Range<usize>) -> Option<Action>;
+
+fn refactorings(syntax: Syntax) -> &'static [Refactoring] {
+    match syntax {
+        Syntax::Layout => &[
+            wrap::wrap,
+            wrap::unwrap,
+            layout::realign_children,
+            layout::add_end_tags,
+            layout::remove_end_tags,
+        ],
+        Syntax::Hamlet => &[wrap::wrap, wrap::unwrap],
+    }
+}
 
 pub(crate) struct Templates;
 
-impl Features for Templates {
+impl Provider for Templates {
     fn hover(&self, cx: Context, offset: usize) -> Option<Hover> {
         hover::hover(cx, offset)
     }
@@ -53,15 +80,20 @@ impl Features for Templates {
     }
 
     fn linked_ranges(&self, cx: Context, offset: usize) -> Vec<Range<usize>> {
-        pairs::linked_names(cx, offset).unwrap_or_default()
+        tag_names::linked_ranges(cx, offset).unwrap_or_default()
     }
 
     fn occurrences(&self, cx: Context, offset: usize) -> Option<Rename> {
-        pairs::names(cx, offset)
+        tag_names::occurrences(cx, offset)
     }
 
-    fn rename(&self, cx: Context, found: &Rename, new_name: &str) -> Result<Vec<TextEdit>, String> {
-        pairs::rename(cx, found, new_name)
+    fn rename(
+        &self,
+        cx: Context,
+        found: &Rename,
+        new_name: &str,
+    ) -> Result<Vec<TextEdit>, RenameError> {
+        tag_names::rename(cx, found, new_name)
     }
 
     fn links(&self, cx: Context) -> Vec<Link> {
@@ -81,16 +113,14 @@ impl Features for Templates {
     }
 
     fn actions(&self, cx: Context, range: Range<usize>) -> Vec<Action> {
-        let Some(block) = cx.document.block_at(range.start) else { return vec![] };
-        let all = [wrap::wrap, wrap::unwrap, indent::realign, end_tags::add, end_tags::drop];
-        // Hamlet has neither content columns nor end tags.
-        all[..if block.dialect().is_hamlet() { 2 } else { all.len() }]
+        let Some(block) = cx.document.block_at(range.start) else { return Vec::new() };
+        refactorings(block.dialect().syntax())
             .iter()
-            .filter_map(|action| action(cx, block, range.clone()))
+            .filter_map(|refactoring| refactoring(BlockContext::new(cx, block), range.clone()))
             .collect()
     }
 
-    fn preview(&self, cx: Context, offset: usize) -> Option<serde_json::Value> {
-        output::preview(cx, offset)
+    fn preview(&self, cx: Context, offset: usize) -> Option<BytePreview> {
+        Some(Preview::Template(preview::preview(cx, cx.document.block_at(offset)?)))
     }
 }

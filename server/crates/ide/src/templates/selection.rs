@@ -1,62 +1,68 @@
-//! Growing the selection along the tree.
+//! Selection ranges, which grow along the tree.
 
 use std::ops::Range;
 
-use offside_markup::hamlet::{Expression, code_of};
-use offside_markup::{At, Kind, Part};
+use offside_base::Context;
+use offside_markup::{At, Attribute, Kind, Syntax};
 
-use super::locate::{token_path, touches};
-use crate::Context;
+use super::hamlet;
+use super::locate::{content_range, token_path, touches_offset};
 
-/// The protocol nests each step in the next, and clients refuse deeply nested JSON.
+/// The protocol nests each step in the next, and clients reject deeply nested JSON.
 const MAX_STEPS: usize = 64;
 
+/// Returns nested ranges around `offset`, outermost first.
 pub(super) fn ranges(cx: Context, offset: usize) -> Option<Vec<Range<usize>>> {
     let block = cx.document.block_at(offset)?;
     let path = token_path(block, offset).unwrap_or_else(|| block.root().path_to(offset));
     let mut ranges = vec![block.range.clone()];
     for &at in &path {
-        ranges.extend(Some(at.range()).filter(|_| *at.kind() != Kind::Root));
-        ranges.extend(content(at));
+        if *at.kind() != Kind::Root {
+            ranges.push(at.range());
+        }
+        if let Some(content) = content_range(at) {
+            ranges.push(content);
+        }
     }
-    let at = *path.last()?;
-    let parts = |parts: &[Part]| parts.iter().map(|part| at.locate(part.span)).collect::<Vec<_>>();
+    let token = *path.last()?;
+    add_token_ranges(token, &mut ranges);
+    let dialect = block.dialect();
+    match dialect.syntax() {
+        Syntax::Layout => {}
+        Syntax::Hamlet => ranges.extend(hamlet::code_ranges(token, dialect.max_depth)),
+    }
+    ranges.retain(|range| touches_offset(range, offset) && !range.is_empty());
+    ranges.dedup_by(|inner, outer| !is_strictly_inside(inner, outer));
+    Some(ranges.split_off(ranges.len().saturating_sub(MAX_STEPS)))
+}
+
+fn is_strictly_inside(inner: &Range<usize>, outer: &Range<usize>) -> bool {
+    inner != outer && outer.start <= inner.start && inner.end <= outer.end
+}
+
+fn add_token_ranges(at: At, ranges: &mut Vec<Range<usize>>) {
     ranges.push(at.token_range());
     match at.kind() {
         Kind::Element(element) => {
             ranges.push(at.locate(element.name_span));
             for attribute in &element.attributes {
-                ranges.extend([at.locate(attribute.span()), at.locate(attribute.name_span)]);
-                if let Some(value) = &attribute.value {
-                    let inner = parts(&value.parts);
-                    ranges.extend(
-                        inner.first().zip(inner.last()).map(|(first, last)| first.start..last.end),
-                    );
-                    ranges.extend(inner);
-                }
+                add_attribute_ranges(at, attribute, ranges);
             }
         }
         Kind::EndTag(tag) => ranges.push(at.locate(tag.name_span)),
-        Kind::Text(text) => ranges.extend(parts(text)),
+        Kind::Text(parts) => ranges.extend(parts.iter().map(|part| at.locate(part.span))),
         _ => {}
     }
-    for code in code_of(at).into_iter().filter(|_| block.dialect().is_hamlet()) {
-        ranges.push(code.range());
-        let whole = Expression::parse(code.text, block.dialect().max_depth);
-        ranges
-            .extend(whole.iter().flat_map(Expression::walk).map(|inner| code.locate(&inner.range)));
-    }
-    ranges.retain(|range| touches(range, offset) && !range.is_empty());
-    ranges.dedup_by(|inner, outer| {
-        inner == outer || inner.start < outer.start || outer.end < inner.end
-    });
-    Some(ranges.split_off(ranges.len().saturating_sub(MAX_STEPS)))
 }
 
-fn content(at: At) -> Option<Range<usize>> {
-    let first = at.child_nodes().find(|child| child.is_content())?;
-    let last = at.children_back().find(|child| child.is_content())?;
-    Some(first.range().start..last.range().end)
+fn add_attribute_ranges(at: At, attribute: &Attribute, ranges: &mut Vec<Range<usize>>) {
+    ranges.push(at.locate(attribute.span()));
+    ranges.push(at.locate(attribute.name_span));
+    let Some(value) = &attribute.value else { return };
+    if let (Some(first), Some(last)) = (value.parts.first(), value.parts.last()) {
+        ranges.push(at.locate(first.span).start..at.locate(last.span).end);
+    }
+    ranges.extend(value.parts.iter().map(|part| at.locate(part.span)));
 }
 
 #[test]

@@ -1,107 +1,125 @@
-//! Trying edits out, so that none is offered that builds another tree than it should.
+//! Tries edits on a copy of the document, to check that they change the tree only as intended.
 
 use offside_base::BlockContext;
-use offside_markup::{Block, Dialect, Generated, generate, hamlet};
+use offside_markup::{Block, Dialect, Generated, Syntax, generate};
+use offside_text::edit::TextEdit;
 
-use super::draw;
-use crate::{Context, TextEdit};
+use super::{draw, hamlet};
+use crate::data::{Action, ActionKind};
 
-fn built(block: &Block) -> Vec<Generated> {
-    generate(block.root(), block.dialect(), usize::MAX)
-}
-
-fn fault_count(cx: Context, block: &Block) -> usize {
-    let faults: usize = block.root().descendants().map(|at| at.faults().len()).sum();
-    faults + usize::from(is_refused_hamlet(cx, block))
-}
-
-/// Hamlet also refuses some orders of lines, which no single token shows.
-pub(super) fn is_refused_hamlet(cx: Context, block: &Block) -> bool {
-    block.dialect().is_hamlet() && offside_lint::has_errors(BlockContext::new(cx, block))
-}
-
-/// How deep Hamlet nests each line, which decides where it writes line breaks.
-fn depths(block: &Block) -> Vec<usize> {
-    let lines = block.dialect().is_hamlet().then(|| hamlet::lines(block.root()));
-    lines.iter().flatten().map(|line| line.depth).collect()
-}
-
-/// The block after `edits`, unless they add a fault or disturb the file around it.
-fn after(cx: Context, block: &Block, edits: &[TextEdit]) -> Option<Block> {
-    let (old, origin) = (cx.document.source()?, block.range.start);
-    let document = cx.document.with_edits(edits);
-    let new = document.source()?;
-    let end = block.range.end + document.rope().len_bytes() - cx.document.rope().len_bytes();
-    let edited = new.block_at(origin).filter(|edited| edited.range == (origin..end))?;
-    let is_sound = fault_count(Context { document: &document, ..cx }, edited)
-        <= fault_count(cx, block)
-        && new.host_faults().len() <= old.host_faults().len();
-    is_sound.then(|| edited.clone())
-}
-
-/// Whether the block builds exactly the same after `edits`.
-pub(super) fn keeps_tree(cx: Context, block: &Block, edits: &[TextEdit]) -> bool {
-    let same = |after: Block| {
-        depths(&after) == depths(block)
-            && built(&after)
-                .iter()
-                .map(Generated::to_json)
-                .eq(built(block).iter().map(Generated::to_json))
-    };
-    after(cx, block, edits).is_some_and(same)
-}
-
-/// An element that is only in the old tree or only in the new one, by where it starts there.
+/// The one element that a refactoring adds or removes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Change {
+pub(super) enum ExpectedChange {
     None,
+    /// Removes the element that starts at this offset before the edits.
     Removes(usize),
+    /// Adds the element that starts at this offset after the edits.
     Adds(usize),
 }
 
-/// Whether `edits` change nothing but white space and the one element.
-pub(super) fn keeps_structure(
-    cx: Context,
-    block: &Block,
-    edits: &[TextEdit],
-    change: Change,
-) -> bool {
-    after(cx, block, edits).is_some_and(|after| {
-        let (mut old, mut new) = (String::new(), String::new());
-        structure(
-            &built(block),
-            block.dialect(),
-            &|start| change == Change::Removes(start),
-            &mut old,
-        );
-        structure(
-            &built(&after),
-            block.dialect(),
-            &|start| change == Change::Adds(start),
-            &mut new,
-        );
-        old == new
-    })
+/// Returns an action for `edits` if there are any, and they change nothing but whitespace and the
+/// expected element.
+pub(super) fn checked_refactoring(
+    cx: BlockContext,
+    title: impl Into<String>,
+    edits: Vec<TextEdit>,
+    change: ExpectedChange,
+) -> Option<Action> {
+    if edits.is_empty() {
+        return None;
+    }
+    let edited = edited_block(cx, &edits)?;
+    let (removed, added) = match change {
+        ExpectedChange::None => (None, None),
+        ExpectedChange::Removes(start) => (Some(start), None),
+        ExpectedChange::Adds(start) => (None, Some(start)),
+    };
+    if structure(cx.block, removed) != structure(&edited, added) {
+        return None;
+    }
+    Some(Action::new(title, ActionKind::Rewrite, edits))
 }
 
-fn structure(
+/// Whether the block generates exactly the same after `edits`.
+pub(super) fn keeps_tree(cx: BlockContext, edits: &[TextEdit]) -> bool {
+    let Some(edited) = edited_block(cx, edits) else { return false };
+    let has_same_nesting = match cx.dialect().syntax() {
+        Syntax::Layout => true,
+        Syntax::Hamlet => hamlet::line_depths(&edited) == hamlet::line_depths(cx.block),
+    };
+    // The JSON has no ranges, which the edits do change.
+    has_same_nesting
+        && (generated(&edited).iter().map(Generated::to_json))
+            .eq(generated(cx.block).iter().map(Generated::to_json))
+}
+
+/// Whether the compiler rejects the order of the block's lines, which no single token shows.
+pub(super) fn has_line_errors(cx: BlockContext) -> bool {
+    match cx.dialect().syntax() {
+        Syntax::Layout => false,
+        Syntax::Hamlet => offside_lint::has_errors(cx),
+    }
+}
+
+/// Returns the block after `edits`, unless they add an error or affect the file around it.
+fn edited_block(cx: BlockContext, edits: &[TextEdit]) -> Option<Block> {
+    let old_source = cx.document.source()?;
+    let document = cx.document.with_edits(edits);
+    let new_source = document.source()?;
+    let start = cx.block.range.start;
+    let end = cx.block.range.end + document.rope().len_bytes() - cx.document.rope().len_bytes();
+    let block = new_source.block_at(start)?;
+    if block.range != (start..end)
+        || error_count(BlockContext { document: &document, block, ..cx }) > error_count(cx)
+        || new_source.host_faults().len() > old_source.host_faults().len()
+    {
+        return None;
+    }
+    Some(block.clone())
+}
+
+fn error_count(cx: BlockContext) -> usize {
+    let faults: usize = cx.block.root().descendants().map(|at| at.faults().len()).sum();
+    faults + usize::from(has_line_errors(cx))
+}
+
+fn generated(block: &Block) -> Vec<Generated> {
+    generate(block.root(), block.dialect(), usize::MAX)
+}
+
+/// Serializes the generated tree without whitespace in text, and without the tags of the element
+/// that starts at `skipped`.
+fn structure(block: &Block, skipped: Option<usize>) -> String {
+    let mut out = String::new();
+    write_structure(&generated(block), block.dialect(), skipped, &mut out);
+    out
+}
+
+fn write_structure(
     nodes: &[Generated],
     dialect: Dialect,
-    is_left_out: &dyn Fn(usize) -> bool,
+    skipped: Option<usize>,
     out: &mut String,
 ) {
+    // A label contains no control characters, so these are unambiguous.
+    const LABEL_START: &str = "\u{1}";
+    const LABEL_END: &str = "\u{2}";
+    const NODE_END: &str = "\u{3}";
+
     for node in nodes {
         match node {
-            Generated::Element(element) if is_left_out(element.range.start) => {
-                structure(&element.children, dialect, is_left_out, out)
+            Generated::Element(element) if Some(element.range.start) == skipped => {
+                write_structure(&element.children, dialect, skipped, out);
             }
             Generated::Content(pieces) => {
-                pieces.iter().for_each(|piece| out.extend(piece.written().split_whitespace()))
+                for piece in pieces {
+                    out.extend(piece.written().split_whitespace());
+                }
             }
             _ => {
-                out.extend(["\u{1}", &draw::label(node, dialect), "\u{2}"]);
-                structure(draw::children(node), dialect, is_left_out, out);
-                out.push('\u{3}');
+                out.extend([LABEL_START, &draw::label(node, dialect), LABEL_END]);
+                write_structure(draw::children(node), dialect, skipped, out);
+                out.push_str(NODE_END);
             }
         }
     }

@@ -1,90 +1,108 @@
-//! Putting an element around nodes, and taking one away.
+//! The refactorings that wrap nodes in an element, and unwrap them.
 
 use std::ops::Range;
 
-use offside_markup::{At, Block, Language};
-
-use super::locate::{tag_path, token_path};
-use super::trial::{Change, keeps_structure};
-use crate::{Action, ActionKind, Context, TextEdit};
 use offside_base::BlockContext;
 use offside_base::edits::{follow_edits, new_line, shift_lines};
+use offside_markup::{At, Language};
+use offside_text::edit::TextEdit;
 
-/// The selection without white space at its ends, or the element at the cursor.
-fn selected(cx: Context, block: &Block, range: Range<usize>) -> Option<Range<usize>> {
+use super::locate::{element_at, token_path};
+use super::trial::{ExpectedChange, checked_refactoring};
+use crate::data::Action;
+
+pub(super) fn wrap(cx: BlockContext, range: Range<usize>) -> Option<Action> {
+    let range = selected_range(cx, range)?;
+    let &[parent, first] = token_path(cx.block, range.start)?.last_chunk()?;
+    let is_whole_lines =
+        first.starts_line() && first.token_range().start == range.start && ends_line(cx, range.end);
+    let name = match cx.dialect().language {
+        Language::Html if is_whole_lines => "div",
+        Language::Html => "span",
+        Language::Xml => "group",
+    };
+    let edits = if is_whole_lines {
+        wrap_lines(cx, parent, first, &range, name)?
+    } else {
+        wrap_inline(cx, &range, name)
+    };
+    checked_refactoring(cx, format!("Wrap in <{name}>"), edits, ExpectedChange::Adds(range.start))
+}
+
+/// Returns the selection without whitespace at its ends, or else the element at the cursor.
+fn selected_range(cx: BlockContext, range: Range<usize>) -> Option<Range<usize>> {
     if range.is_empty() {
-        return Some(tag_path(block, range.start)?.last()?.range());
+        return Some(element_at(cx.block, range.start)?.range());
     }
     let text = cx.document.slice(range.clone());
     let start = range.start + text.len() - text.trim_start().len();
-    Some(start..start + text.trim().len()).filter(|range| {
-        !range.is_empty() && block.body.start <= range.start && range.end <= block.body.end
-    })
+    let end = start + text.trim().len();
+    if start == end || start < cx.block.body.start || cx.block.body.end < end {
+        return None;
+    }
+    Some(start..end)
 }
 
-pub(super) fn wrap(cx: Context, block: &Block, range: Range<usize>) -> Option<Action> {
-    let range = selected(cx, block, range)?;
-    let path = token_path(block, range.start)?;
-    let (&first, parent) = (path.last()?, path[path.len() - 2]);
-    let is_html = block.dialect().language == Language::Html;
-    let rest_of_line = cx
-        .document
-        .slice(range.end..cx.document.line_range(range.end).end.min(block.body.end).max(range.end));
-    let (name, edits) = if first.starts_line()
-        && first.token_range().start == range.start
-        && rest_of_line.trim().is_empty()
-    {
-        // A selected line takes along all that it holds.
-        let last = parent
-            .children_from(first.index)
-            .take_while(|at| at.is_content() && at.token_range().start < range.end)
-            .last()?;
-        let name = if is_html { "div" } else { "group" };
-        let step = cx.settings.format.indent;
-        let mut edits = vec![TextEdit::insert(
-            range.start,
-            format!(
-                "<{name}>{}",
-                new_line(BlockContext::new(cx, block), first.column() + step as u32)
-            ),
-        )];
-        edits.extend(shift_lines(block, range.start + 1..last.range().end, step as isize));
-        (name, edits)
+/// Whether only whitespace of the template follows `offset` on its line.
+fn ends_line(cx: BlockContext, offset: usize) -> bool {
+    let line_end = cx.document.line_range(offset).end.min(cx.block.body.end).max(offset);
+    cx.document.slice(offset..line_end).trim().is_empty()
+}
+
+/// Puts a start tag above the selected lines, and indents them with all that they contain.
+fn wrap_lines(
+    cx: BlockContext,
+    parent: At,
+    first: At,
+    range: &Range<usize>,
+    name: &str,
+) -> Option<Vec<TextEdit>> {
+    let last = parent
+        .children_from(first.index)
+        .take_while(|at| at.is_content() && at.token_range().start < range.end)
+        .last()?;
+    let indent = cx.settings.format.indent;
+    let start_tag = format!("<{name}>{}", new_line(cx, first.column() + indent as u32));
+    let mut edits = vec![TextEdit::insert(range.start, start_tag)];
+    edits.extend(shift_lines(cx.block, range.start + 1..last.range().end, indent as isize));
+    Some(edits)
+}
+
+fn wrap_inline(cx: BlockContext, range: &Range<usize>, name: &str) -> Vec<TextEdit> {
+    let start_tag = format!("<{name}>");
+    let tag_width = start_tag.len() as isize;
+    let mut edits = vec![
+        TextEdit::insert(range.start, start_tag),
+        TextEdit::insert(range.end, format!("</{name}>")),
+    ];
+    if cx.document.line_of(range.start) < cx.document.line_of(range.end) {
+        edits.extend(shift_lines(cx.block, range.start + 1..range.end, tag_width));
     } else {
-        let name = if is_html { "span" } else { "group" };
-        let mut edits = vec![
-            TextEdit::insert(range.start, format!("<{name}>")),
-            TextEdit::insert(range.end, format!("</{name}>")),
-        ];
-        let spans_lines = cx.document.line_of(range.start) < cx.document.line_of(range.end);
-        edits.extend(match spans_lines {
-            true => shift_lines(block, range.start + 1..range.end, name.len() as isize + 2),
-            false => follow_edits(BlockContext::new(cx, block), &edits),
-        });
-        (name, edits)
-    };
-    keeps_structure(cx, block, &edits, Change::Adds(range.start))
-        .then(|| Action::new(format!("Wrap in <{name}>"), ActionKind::Rewrite, edits))
+        edits.extend(follow_edits(cx, &edits));
+    }
+    edits
 }
 
-pub(super) fn unwrap(cx: Context, block: &Block, range: Range<usize>) -> Option<Action> {
-    let at: At = *tag_path(block, range.start)?.last()?;
+pub(super) fn unwrap(cx: BlockContext, range: Range<usize>) -> Option<Action> {
+    let at = element_at(cx.block, range.start)?;
     let first = at.child_nodes().find(|child| child.is_content())?;
     let last = at.children_back().find(|child| child.is_content())?;
     let content = first.token_range().start..last.range().end;
-    let mut edits = vec![TextEdit::delete(at.token_range().start..content.start)];
-    edits.extend(shift_lines(
-        block,
-        content.start + 1..content.end,
-        at.column() as isize - first.column() as isize,
-    ));
-    edits.extend(at.end_tag().map(|end_tag| {
+    let start = at.token_range().start;
+
+    let mut edits = vec![TextEdit::delete(start..content.start)];
+    let shift = at.column() as isize - first.column() as isize;
+    edits.extend(shift_lines(cx.block, content.start + 1..content.end, shift));
+    if let Some(end_tag) = at.end_tag() {
         let tag = end_tag.token_range();
-        TextEdit::delete(if end_tag.starts_line() { content.end..tag.end } else { tag })
-    }));
+        edits.push(TextEdit::delete(if end_tag.starts_line() {
+            content.end..tag.end
+        } else {
+            tag
+        }));
+    }
     let title = format!("Unwrap <{}>", at.element()?.name);
-    keeps_structure(cx, block, &edits, Change::Removes(at.token_range().start))
-        .then(|| Action::new(title, ActionKind::Rewrite, edits))
+    checked_refactoring(cx, title, edits, ExpectedChange::Removes(start))
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use offside_base::{Context, Diagnostic, FileError, FileType};
+use offside_base::{Context, Diagnostic, FileType, ReadError};
 use offside_query::{Language, sample};
 use offside_runner::{Report, Session, read_sample, reading_options};
 use offside_text::position::{Location, Points};
@@ -21,14 +21,14 @@ fn check_queries(session: &Session) -> Vec<Diagnostic> {
     let reports: Vec<_> = (0..session.queries().len()).map(|query| session.report(query)).collect();
     let mut found = Vec::new();
     for report in &reports {
-        let is_served =
+        let sibling_matches =
             session.language().is_curry() && no_match::has_matching_sibling(report, &reports);
-        let no_match = if is_served { None } else { no_match::check(report) };
-        let problem = check_sample_problem(session.language(), report);
+        let no_match = if sibling_matches { None } else { no_match::check(report) };
+        let sample_error = check_sample_problem(session.language(), report);
         let samples = report.samples();
         let entities = samples.iter().filter_map(|sample| undeclared_entity::check(report, sample));
-        // Queries that share a sample find the same in it.
-        for diagnostic in no_match.into_iter().chain(problem).chain(entities) {
+        // Queries that share a sample produce the same diagnostics about it.
+        for diagnostic in no_match.into_iter().chain(sample_error).chain(entities) {
             if !found.contains(&diagnostic) {
                 found.push(diagnostic);
             }
@@ -58,12 +58,10 @@ pub fn sample_faults(cx: Context, path: &Path) -> Vec<(Location, Diagnostic)> {
             }
             faults
         }
-        Err(FileError { message, location: Some(at) }) => {
-            let position = format!(":{}: ", at.start);
-            let cause = message.split_once(&position).map_or(message.as_str(), |(_, cause)| cause);
-            vec![(at, ill_formed_sample::in_sample(0..0, cause))]
+        Err(ReadError::Invalid { location, cause, .. }) => {
+            vec![(*location, ill_formed_sample::in_sample(0..0, &cause))]
         }
-        Err(_) => Vec::new(),
+        Err(ReadError::Unreadable { .. }) => Vec::new(),
     }
 }
 

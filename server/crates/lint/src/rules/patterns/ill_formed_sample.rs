@@ -31,9 +31,9 @@ rule! {
 
 /// Reports the sample where the program names it.
 pub(crate) fn check(report: &Report) -> Option<Diagnostic> {
-    let problem = report.problem()?;
-    let location = problem.location.as_deref()?.clone();
-    let mut diagnostic = Diagnostic::new(&RULE, report.range_of(&problem.origin), &problem.message);
+    let error = report.sample_error()?;
+    let location = error.location()?.clone();
+    let mut diagnostic = Diagnostic::new(&RULE, report.range_of(&error.origin), error.to_string());
     diagnostic.related.push((Target::Elsewhere(location), "the error is here".to_owned()));
     Some(diagnostic)
 }

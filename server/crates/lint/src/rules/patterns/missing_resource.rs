@@ -2,7 +2,7 @@
 
 use offside_base::Diagnostic;
 use offside_query::Language;
-use offside_runner::{Origin, Report};
+use offside_runner::{Report, SampleOrigin};
 
 use crate::rules::rule;
 
@@ -35,9 +35,9 @@ pub(crate) fn check(language: Language, report: &Report) -> Option<Diagnostic> {
     if language.is_curry() {
         return None;
     }
-    let problem = report.problem()?;
-    if !matches!(problem.origin, Origin::Resource(_)) || problem.location.is_some() {
+    let error = report.sample_error()?;
+    if !matches!(error.origin, SampleOrigin::Resource(_)) || error.location().is_some() {
         return None;
     }
-    Some(Diagnostic::new(&RULE, report.range_of(&problem.origin), &problem.message))
+    Some(Diagnostic::new(&RULE, report.range_of(&error.origin), error.to_string()))
 }

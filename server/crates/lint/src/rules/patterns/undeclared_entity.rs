@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use offside_base::{Diagnostic, Target};
 use offside_query::program::Remark;
-use offside_runner::{Found, Report};
+use offside_runner::{LoadedSample, Report};
 use offside_text::display::printable;
 use offside_text::position::Points;
 
@@ -33,7 +33,7 @@ rule! {
 }
 
 /// Reports a sample's first such entity where the program names the sample.
-pub(crate) fn check(report: &Report, found: &Found) -> Option<Diagnostic> {
+pub(crate) fn check(report: &Report, found: &LoadedSample) -> Option<Diagnostic> {
     let sample = &found.loaded.sample;
     let first = found.loaded.warnings.first()?;
     let location = Points::new(sample.source()).location(sample.name(), first.range.clone());

@@ -1,7 +1,7 @@
 //! A named sample that cannot be read.
 
 use offside_base::Diagnostic;
-use offside_runner::{Origin, Report};
+use offside_runner::{Report, SampleOrigin};
 
 use crate::rules::rule;
 
@@ -34,11 +34,13 @@ rule! {
 }
 
 pub(crate) fn check(report: &Report) -> Option<Diagnostic> {
-    let problem = report.problem()?;
-    let is_named_as_sample =
-        matches!(problem.origin, Origin::Chosen | Origin::Comment(_) | Origin::Settings);
-    if !is_named_as_sample || problem.location.is_some() {
+    let error = report.sample_error()?;
+    let is_named_as_sample = matches!(
+        error.origin,
+        SampleOrigin::Chosen | SampleOrigin::Comment(_) | SampleOrigin::Settings
+    );
+    if !is_named_as_sample || error.location().is_some() {
         return None;
     }
-    Some(Diagnostic::new(&RULE, report.range_of(&problem.origin), &problem.message))
+    Some(Diagnostic::new(&RULE, report.range_of(&error.origin), error.to_string()))
 }
