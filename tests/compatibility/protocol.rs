@@ -63,6 +63,8 @@ fn assert_still_offered(actual: &Value, recorded: &Value, path: &str) {
         }
         // A capability may gain options.
         Value::Bool(true) if actual.is_object() => {}
+        // What was not offered may be added.
+        Value::Bool(false) => {}
         _ => assert_eq!(actual, recorded, "{path}"),
     }
 }

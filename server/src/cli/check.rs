@@ -8,7 +8,7 @@ use offside_text::display::count;
 
 use super::input::{self, LoadedFile, ManyFiles};
 use super::report::{self, DiagnosticFormat, Rendered, Reporter};
-use super::{CommandError, CommandResult, Status, output};
+use super::{CommandError, CommandResult, Status, output, projects};
 use crate::workspace::SampleCache;
 
 #[derive(clap::Args)]
@@ -41,7 +41,8 @@ impl Findings {
 }
 
 pub(super) fn run(arguments: &Arguments) -> CommandResult {
-    let (files, mut errors) = arguments.files.list();
+    let (mut files, mut errors) = arguments.files.list();
+    projects::attach(&mut files, arguments.files.folders());
     // The fixed text of standard input goes to standard output.
     let to_stderr = arguments.fix && files.iter().any(|file| file.is_stdin);
     let colour =

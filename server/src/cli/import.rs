@@ -56,7 +56,7 @@ pub(super) fn run(arguments: &Arguments) -> CommandResult {
         OutputLanguage::Layout => Target::Layout,
         OutputLanguage::Hamlet => Target::Hamlet,
     };
-    let template = import::import(&source, language, target, &file.project.settings)
+    let template = import::import(&source, language, target, &file.config.settings)
         .map_err(|it| text::error_at(&file.path, &source, it.range, &printable(&it.message)))?;
     output::print_document(&template)?;
     Ok(Status::Success)

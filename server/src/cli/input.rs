@@ -1,19 +1,20 @@
 //! Finds, loads and rewrites the files that a command is given.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use offside_ide::{Context, Document, FileError, FileType, TextEdit};
+use offside_project::Index;
 use offside_text::encoding::FileEncoding;
-use rayon::prelude::*;
 use tracing::Span;
 
 use super::output;
+use crate::workspace::project::declared_type;
 use crate::workspace::text::{self, SizeLimit};
 use crate::workspace::{
-    NoBuffers, Project, SampleCache, SettingsFile, WorkspaceFiles, display_path, normalize,
-    source_files,
+    self, Config, ConfigCache, NoBuffers, SampleCache, SettingsFile, WorkspaceFiles, absolute,
+    display_path, normalize, source_files,
 };
 
 const STDIN: &str = "-";
@@ -47,56 +48,53 @@ struct StdinName {
 pub(super) struct InputFile {
     pub path: PathBuf,
     pub is_stdin: bool,
-    pub project: Arc<Project>,
-}
-
-/// Loads the settings once for each folder.
-#[derive(Default)]
-pub(super) struct ProjectCache(HashMap<PathBuf, Arc<Project>>);
-
-impl ProjectCache {
-    pub(super) fn of_file(&mut self, path: &Path) -> Arc<Project> {
-        let folder = path.parent().unwrap_or(Path::new(""));
-        self.0
-            .entry(folder.to_owned())
-            .or_insert_with(|| Arc::new(Project::of_folder(folder, &NoBuffers)))
-            .clone()
-    }
+    pub config: Arc<Config>,
+    /// The index of the file's project, if the command needs it.
+    pub index: Option<Index>,
 }
 
 impl StdinName {
-    fn resolve(&self, argument: &Path, projects: &mut ProjectCache) -> InputFile {
+    fn resolve(&self, argument: &Path, configs: &mut ConfigCache) -> InputFile {
         let is_stdin = argument == Path::new(STDIN);
         let path = match &self.stdin_filename {
             Some(name) if is_stdin => name,
             _ => argument,
         };
-        InputFile { path: path.to_owned(), is_stdin, project: projects.of_file(path) }
+        InputFile {
+            path: path.to_owned(),
+            is_stdin,
+            config: configs.of_file(path, &NoBuffers),
+            index: None,
+        }
     }
 }
 
 impl OneFile {
     pub(super) fn resolve(&self) -> InputFile {
-        self.stdin.resolve(&self.file, &mut ProjectCache::default())
+        self.stdin.resolve(&self.file, &mut ConfigCache::default())
     }
 }
 
 impl ManyFiles {
+    pub(super) fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.paths.iter().map(PathBuf::as_path).filter(|path| is_folder(path))
+    }
+
     /// Returns each file once, in order, and the errors of the folders that could not be read.
     pub(super) fn list(&self) -> (Vec<InputFile>, Vec<FileError>) {
-        let mut projects = ProjectCache::default();
+        let mut configs = ConfigCache::default();
         let mut files = Vec::new();
         let mut errors = Vec::new();
         for argument in &self.paths {
-            if argument == Path::new(STDIN) || !argument.is_dir() {
-                files.push(self.stdin.resolve(argument, &mut projects));
+            if !is_folder(argument) {
+                files.push(self.stdin.resolve(argument, &mut configs));
                 continue;
             }
             for found in source_files(argument) {
                 match found {
                     Ok(path) => {
-                        let project = projects.of_file(&path);
-                        files.push(InputFile { path, is_stdin: false, project });
+                        let config = configs.of_file(&path, &NoBuffers);
+                        files.push(InputFile { path, is_stdin: false, config, index: None });
                     }
                     Err(error) => errors.push(error),
                 }
@@ -108,18 +106,16 @@ impl ManyFiles {
     }
 }
 
+fn is_folder(argument: &Path) -> bool {
+    argument != Path::new(STDIN) && argument.is_dir()
+}
+
 /// Loads each file and calls `work` on it, on all cores. The results are in the order of `files`.
 pub(super) fn map_in_parallel<T: Send>(
     files: &[InputFile],
     work: impl Fn(LoadedFile) -> Result<T, FileError> + Sync,
 ) -> Vec<Result<T, FileError>> {
-    let load_and_work = |file: &InputFile| work(file.clone().load()?);
-    if files.len() > 1
-        && let Ok(pool) = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build()
-    {
-        return pool.install(|| files.par_iter().map(load_and_work).collect());
-    }
-    files.iter().map(load_and_work).collect()
+    workspace::map_in_parallel(files, |file| work(file.clone().load()?))
 }
 
 /// Returns the span that names `path` in the log. It has the level of a panic, which must name it.
@@ -129,7 +125,7 @@ pub(super) fn file_span(path: &Path) -> Span {
 
 impl InputFile {
     pub(super) fn read_bytes(&self) -> Result<Vec<u8>, FileError> {
-        let limit = SizeLimit::for_source(&self.project.settings);
+        let limit = SizeLimit::for_source(&self.config.settings);
         if self.is_stdin {
             text::read_stream(std::io::stdin(), &self.path, 0, limit)
         } else {
@@ -138,7 +134,8 @@ impl InputFile {
     }
 
     fn file_type(&self) -> Result<FileType, FileError> {
-        match FileType::of_path(&self.path) {
+        let declared = self.index.as_ref().and_then(|it| declared_type(it, &absolute(&self.path)));
+        match declared.or_else(|| FileType::of_path(&self.path)) {
             Some(known) if known.is_source() || known == FileType::Settings => Ok(known),
             _ => Err(text::error(&self.path, self.why_type_is_unknown())),
         }
@@ -173,7 +170,7 @@ impl InputFile {
     }
 
     fn parse(&self, file_type: FileType, text: &str, encoding: FileEncoding) -> Document {
-        Document::new(&self.path, file_type, text, &self.project.settings)
+        Document::new(&self.path, file_type, text, &self.config.settings)
             .decoded_from(encoding.name())
     }
 }
@@ -203,16 +200,17 @@ impl LoadedFile {
         chosen_samples: &[PathBuf],
         feature: impl FnOnce(Context) -> T,
     ) -> T {
-        let project = &self.input.project;
+        let config = &self.input.config;
         let files = WorkspaceFiles {
             buffers: &NoBuffers,
             cache,
             allowed_folders: None,
             chosen_samples,
-            text_limit: SizeLimit::for_source(&project.settings),
-            sample_limit: SizeLimit::for_sample_in_command(&project.settings),
+            index: &|| self.input.index.clone(),
+            text_limit: SizeLimit::for_source(&config.settings),
+            sample_limit: SizeLimit::for_sample_in_command(&config.settings),
         };
-        self.span.in_scope(|| feature(project.context(&self.document, &files)))
+        self.span.in_scope(|| feature(config.context(&self.document, &files)))
     }
 
     /// Applies `edits` to the file. Text from standard input is printed instead.
@@ -223,7 +221,7 @@ impl LoadedFile {
         let _entered = self.span.enter();
         let path = &self.input.path;
         if let Some(SettingsFile { path: settings, document: Err(_) }) =
-            &self.input.project.settings_file
+            &self.input.config.settings_file
         {
             let cause = format!("not changed because {} cannot be read", display_path(settings));
             return Err(text::error(path, cause));

@@ -10,6 +10,7 @@ mod input;
 mod matching;
 mod output;
 pub(crate) mod preprocess;
+mod projects;
 mod report;
 mod show;
 

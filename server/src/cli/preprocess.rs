@@ -6,10 +6,11 @@ use clap::Parser;
 use offside_ide::{Document, FileType, NoFiles};
 use offside_markup::Reading;
 
-use super::input::{ProjectCache, file_span};
+use super::input::file_span;
 use super::{CommandError, CommandResult, Status, report};
 use crate::logging;
 use crate::workspace::text::{self, SizeLimit};
+use crate::workspace::{ConfigCache, NoBuffers};
 
 /// Translates the html and xml blocks of a Curry module, using the standard reading
 ///
@@ -39,16 +40,16 @@ fn translate(Arguments { original, input, output, .. }: &Arguments) -> CommandRe
     if is_same_file(output, original) {
         return Err(text::error(output, "the output would overwrite the module itself").into());
     }
-    let project = ProjectCache::default().of_file(original);
-    let bytes = text::read_bytes(input, SizeLimit::for_source(&project.settings))?;
+    let config = ConfigCache::default().of_file(original, &NoBuffers);
+    let bytes = text::read_bytes(input, SizeLimit::for_source(&config.settings))?;
     let (text, _) = text::decode(original, bytes)?;
     // The front end strips the prose from a literate module first, so `original` does not decide.
     let is_literate = FileType::of_path(input) == Some(FileType::LiterateCurry);
     let file_type = if is_literate { FileType::LiterateCurry } else { FileType::Curry };
     let document =
-        Document::new(original, file_type, &text, &project.settings).read_as(Reading::Standard);
+        Document::new(original, file_type, &text, &config.settings).read_as(Reading::Standard);
 
-    let errors = offside_ide::refusals(project.context(&document, &NoFiles));
+    let errors = offside_ide::refusals(config.context(&document, &NoFiles));
     if !errors.is_empty() {
         report::eprint_diagnostics(&document, &errors);
         return Ok(Status::Findings);

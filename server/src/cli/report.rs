@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use offside_ide::rules::Severity;
-use offside_ide::{Diagnostic, Document, FileError, NoFiles, Target, settings};
+use offside_ide::{Diagnostic, Document, FileError, Location, NoFiles, Target, settings};
 use offside_text::display::printable;
 use offside_text::position::{ColumnUnit, LineIndex};
 use serde::Serialize;
@@ -14,7 +14,7 @@ use serde_json::json;
 
 use super::input::InputFile;
 use super::{CommandError, output};
-use crate::workspace::{display_path, normalize};
+use crate::workspace::{absolute, display_path, relative_to};
 
 /// How many characters of a long line are shown on each side of a diagnostic's start.
 const CONTEXT_CHARS: usize = 200;
@@ -87,6 +87,16 @@ fn position(document: &Document, offset: usize) -> PrintedPosition {
 pub(super) fn location(document: &Document, offset: usize) -> String {
     let PrintedPosition { line, column } = position(document, offset);
     format!("{}:{line}:{column}", display_path(document.path()))
+}
+
+/// Returns `path:line:column`, with a relative path if the user named `document` by one.
+fn location_in_other_file(document: &Document, other: &Location) -> String {
+    let path = if document.path().is_relative() && other.path.is_absolute() {
+        &relative_to(&absolute(Path::new("")), &other.path)
+    } else {
+        &other.path
+    };
+    format!("{}:{}", display_path(path), other.start)
 }
 
 fn as_hint(document: &Document, diagnostic: &Diagnostic) -> String {
@@ -180,7 +190,7 @@ fn as_snippet(document: &Document, diagnostic: &Diagnostic, colour: bool) -> Str
     for (target, message) in &diagnostic.related {
         let location = match target {
             Target::Here(range) => location(document, range.start),
-            Target::Elsewhere(other) => format!("{}:{}", display_path(&other.path), other.start),
+            Target::Elsewhere(other) => location_in_other_file(document, other),
         };
         group = group.element(Level::NOTE.message(format!("{location}: {}", printable(message))));
     }
@@ -199,30 +209,26 @@ pub(super) fn check_settings(
     files: &[InputFile],
     reporter: Reporter,
 ) -> Vec<Result<Vec<Rendered>, FileError>> {
-    let mut seen: HashSet<Option<PathBuf>> = files
+    let mut seen: HashSet<PathBuf> = files
         .iter()
         .filter(|file| file.path.ends_with(settings::FILE_NAME))
         .map(|file| absolute(&file.path))
         .collect();
     let mut results = Vec::new();
-    for InputFile { project, .. } in files {
-        let Some(settings) = &project.settings_file else { continue };
+    for InputFile { config, .. } in files {
+        let Some(settings) = &config.settings_file else { continue };
         if !seen.insert(absolute(&settings.path)) {
             continue;
         }
         results.push(match &settings.document {
             Ok(document) => {
-                let diagnostics = offside_ide::diagnostics(project.context(document, &NoFiles));
+                let diagnostics = offside_ide::diagnostics(config.context(document, &NoFiles));
                 Ok(reporter.render(document, &diagnostics))
             }
             Err(error) => Err(error.clone()),
         });
     }
     results
-}
-
-fn absolute(path: &Path) -> Option<PathBuf> {
-    Some(normalize(&std::path::absolute(path).ok()?))
 }
 
 pub(super) fn eprint_settings_diagnostics(files: &[InputFile]) {

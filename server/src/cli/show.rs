@@ -95,7 +95,7 @@ fn print_trees(cx: Context, format: OutputFormat) -> Result<(), CommandError> {
 pub(super) fn render(arguments: &RenderArguments) -> CommandResult {
     let (file, status) = load(&arguments.file)?;
     let data = match &arguments.data {
-        Some(path) => Some(read_data(path, &file.input.project.settings)?),
+        Some(path) => Some(read_data(path, &file.input.config.settings)?),
         None => None,
     };
     if status != Status::Success {

@@ -81,6 +81,7 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         self.start_watching();
+        self.index_workspace();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -89,12 +90,15 @@ impl LanguageServer for Server {
             open.invalidate();
         }
         state.results_files.clear();
+        state.projects.clear();
         Ok(())
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let key = DocumentKey::of(&params.text_document.uri);
         self.state.open(key.clone(), params.text_document);
+        self.state.lock().projects.check_disk_unless_watched();
+        self.find_project(&key);
         self.push_diagnostics(&key);
         self.buffer_changed(&key);
         self.publish_for_closed_files();
@@ -108,6 +112,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.state.lock().projects.check_disk_unless_watched();
         self.check_for_changes();
     }
 
@@ -115,20 +120,28 @@ impl LanguageServer for Server {
         let key = DocumentKey::of(&params.text_document.uri);
         let Some(mut closed) = self.state.lock().documents.remove(&key) else { return };
         closed.invalidate();
+        self.state.lock().projects.check_disk_unless_watched();
         self.samples_changed(&closed.samples, &DiagnosticsByFile::new());
         self.buffer_changed(&key);
         self.evict_unused_samples();
-        if !self.state.lock().features.pull_diagnostics {
+        self.evict_unused_projects();
+        if self.state.lock().features.pull_diagnostics {
+            self.state.lock().recently_closed.insert(closed.uri);
+        } else {
             self.client.publish_diagnostics(closed.uri, Vec::new(), None).await;
         }
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.check_for_changes();
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.files_changed(&params.changes);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        let old_folders = self.state.lock().sample_folders.clone();
         self.state.lock().configure(&params.settings);
+        if self.state.lock().sample_folders != old_folders {
+            self.restart_projects();
+        }
         self.refresh_all();
     }
 
@@ -140,6 +153,7 @@ impl LanguageServer for Server {
             folders.extend(folder_paths(&params.event.added));
             tracing::info!(?folders, "the workspace folders changed");
         }
+        self.restart_projects();
         self.refresh_all();
     }
 
@@ -156,6 +170,14 @@ impl LanguageServer for Server {
             },
         };
         Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn workspace_diagnostic(
+        &self,
+        params: WorkspaceDiagnosticParams,
+    ) -> Result<WorkspaceDiagnosticReportResult> {
+        let items = self.workspace_diagnostics(params.previous_result_ids).await?;
+        Ok(WorkspaceDiagnosticReport { items }.into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -82,7 +82,7 @@ pub(super) fn server_capabilities(
     });
     if client.pull_diagnostics {
         capabilities["diagnosticProvider"] =
-            json!({"interFileDependencies": true, "workspaceDiagnostics": false});
+            json!({"interFileDependencies": true, "workspaceDiagnostics": true});
     }
     serde_json::from_value(capabilities)
 }

@@ -18,7 +18,8 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url
 use super::diagnostics::DiagnosticsState;
 use super::positions::{PositionEncoding, Positions};
 use super::samples::DiagnosticsByFile;
-use crate::workspace::{FileStamp, Project};
+use crate::workspace::project::RootSearch;
+use crate::workspace::{Config, FileStamp};
 
 /// The type of a file that is only text to Offside. It gets no answers unless it is a sample.
 const PLAIN_TEXT: FileType = FileType::Xml;
@@ -32,7 +33,11 @@ pub(super) struct OpenDocument {
     pub document: Document,
     /// Differs from the type of `document` while the parser panics on the text.
     file_type: FileType,
-    pub project: Arc<Project>,
+    /// The type by the file's name or language id. The project may declare another.
+    opened_as: FileType,
+    pub config: Arc<Config>,
+    /// `None` if the document cannot belong to a project.
+    pub root_search: Option<Arc<RootSearch>>,
     /// Set when results for the current state of the document go out of date.
     pub outdated: Arc<AtomicBool>,
     pub chosen_samples: Vec<PathBuf>,
@@ -44,7 +49,7 @@ pub(super) struct OpenDocument {
 }
 
 impl OpenDocument {
-    pub(super) fn new(item: TextDocumentItem, path: &Path, project: Project) -> OpenDocument {
+    pub(super) fn new(item: TextDocumentItem, path: &Path, config: Config) -> OpenDocument {
         // A file of an unknown type may still be a sample.
         let file_type = FileType::of_path(path)
             .or_else(|| FileType::of_language_id(&item.language_id))
@@ -54,9 +59,11 @@ impl OpenDocument {
             uri: item.uri,
             version: item.version,
             revision: 0,
-            document: parse(path, file_type, &item.text, &project.settings),
+            document: parse(path, file_type, &item.text, &config.settings),
             file_type,
-            project: Arc::new(project),
+            opened_as: file_type,
+            config: Arc::new(config),
+            root_search: None,
             outdated: Arc::default(),
             chosen_samples: Vec::new(),
             dependencies: HashMap::new(),
@@ -69,10 +76,25 @@ impl OpenDocument {
         self.document.path().parent().unwrap_or(Path::new(""))
     }
 
+    pub(super) fn project_root(&self) -> Option<&Path> {
+        self.root_search.as_ref()?.root.as_deref()
+    }
+
+    /// Applies the type that the project declares for the file. Returns whether that is a change.
+    pub(super) fn set_declared_type(&mut self, declared: Option<FileType>) -> bool {
+        let file_type = declared.unwrap_or(self.opened_as);
+        if file_type == self.file_type {
+            return false;
+        }
+        self.file_type = file_type;
+        self.reparse();
+        true
+    }
+
     /// Cancels the jobs that work on the document as it was until now.
     pub(super) fn invalidate(&mut self) {
         std::mem::take(&mut self.outdated).store(true, Ordering::Relaxed);
-        self.diagnostics.search = None;
+        self.diagnostics.invalidate();
     }
 
     pub(super) fn apply(
@@ -95,6 +117,7 @@ impl OpenDocument {
     }
 
     fn edit(&mut self, range: Range<usize>, new_text: &str) {
+        self.diagnostics.project.apply_edit(&range, new_text.len());
         // Cloning a rope only counts a reference.
         let old_text = self.document.rope().clone();
         let edited = catch_unwind(AssertUnwindSafe(|| {
@@ -107,14 +130,14 @@ impl OpenDocument {
             text.replace_range(range, new_text);
             // `apply` parses it from scratch after the last change.
             self.document =
-                Document::new(self.document.path(), PLAIN_TEXT, &text, &self.project.settings);
+                Document::new(self.document.path(), PLAIN_TEXT, &text, &self.config.settings);
         }
     }
 
-    /// Parses the text from scratch, with the project's current settings.
+    /// Parses the text from scratch, with the current settings.
     pub(super) fn reparse(&mut self) {
         let old = &self.document;
-        self.document = parse(old.path(), self.file_type, &old.text(), &self.project.settings);
+        self.document = parse(old.path(), self.file_type, &old.text(), &self.config.settings);
     }
 }
 

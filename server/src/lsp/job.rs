@@ -1,11 +1,12 @@
 //! Runs features on a snapshot of one document, off the protocol thread.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use offside_ide::{Context, Document};
+use offside_ide::{Context, Document, FileType};
+use offside_project::Index;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
@@ -13,11 +14,13 @@ use tracing::Span;
 
 use super::Server;
 use super::capabilities::ClientFeatures;
+use super::indexer::Indexer;
 use super::positions::Positions;
 use super::uris::DocumentKey;
 use crate::logging;
+use crate::workspace::project::declared_type;
 use crate::workspace::text::SizeLimit;
-use crate::workspace::{Buffer, Buffers, FileStamp, Project, WorkspaceFiles};
+use crate::workspace::{Buffer, Buffers, Config, FileStamp, WorkspaceFiles};
 
 /// An edit does not cancel a job that is younger than this.
 const GRACE_PERIOD: Duration = Duration::from_millis(30);
@@ -33,7 +36,10 @@ pub(super) struct Job {
     /// Set when the document or one of its dependencies changes.
     pub outdated: Arc<AtomicBool>,
     key: DocumentKey,
-    project: Arc<Project>,
+    config: Arc<Config>,
+    indexer: Option<Indexer>,
+    /// Fetched on first use, so that a feature that needs no project never waits for one.
+    index: OnceLock<Option<Index>>,
     allowed_folders: Vec<PathBuf>,
     chosen_samples: Vec<PathBuf>,
     started: Instant,
@@ -48,18 +54,39 @@ impl Job {
         Positions { document: &self.document, encoding: self.features.encoding }
     }
 
+    pub(super) fn is_in_project(&self) -> bool {
+        self.indexer.is_some()
+    }
+
+    /// Blocks until the project is indexed, or the job is cancelled.
+    fn index(&self) -> Option<&Index> {
+        let fetch = || Some(self.indexer.as_ref()?.snapshot(|| self.is_cancelled())?.index);
+        self.index.get_or_init(fetch).as_ref()
+    }
+
+    /// A request can arrive before the open document has the type that the project declares.
+    fn apply_declared_type(&mut self) {
+        let path = self.document.path();
+        let is_settled = FileType::of_path(path).is_some();
+        if !is_settled && let Some(declared) = self.index().and_then(|it| declared_type(it, path)) {
+            self.document =
+                Document::new(path, declared, &self.document.text(), &self.config.settings);
+        }
+    }
+
     /// Runs `work` on the current thread.
     pub(super) fn run_here<T>(&self, work: impl FnOnce(Context, &Job) -> T) -> Result<T> {
-        let settings = &self.project.settings;
+        let settings = &self.config.settings;
         let files = WorkspaceFiles {
             buffers: self,
             cache: &self.server.samples,
             allowed_folders: Some(&self.allowed_folders),
             chosen_samples: &self.chosen_samples,
+            index: &|| self.index().cloned(),
             text_limit: SizeLimit::for_source(settings),
             sample_limit: SizeLimit::for_sample_in_editor(settings),
         };
-        let result = work(self.project.context(&self.document, &files), self);
+        let result = work(self.config.context(&self.document, &files), self);
         if self.interrupted.load(Ordering::Relaxed) {
             tracing::debug!(duration = ?self.started.elapsed(), "stopped a cancelled job");
             return Err(Error::content_modified());
@@ -69,14 +96,18 @@ impl Job {
 
     /// Runs `work` on another thread. Dropping the future cancels it.
     pub(super) async fn run<T: Send + 'static>(
-        self,
+        mut self,
         work: impl FnOnce(Context, &Job) -> T + Send + 'static,
     ) -> Result<T> {
         let _abandon_on_drop = SetOnDrop(self.abandoned.clone());
         let server = self.server.clone();
         let file_name = self.document.path().file_name().unwrap_or_default();
         let progress_message = file_name.to_string_lossy().into_owned();
-        server.run_in_background(progress_message, move || self.run_here(work)).await?
+        let run = move || {
+            self.apply_declared_type();
+            self.run_here(work)
+        };
+        server.run_in_background(progress_message, run).await?
     }
 }
 
@@ -131,11 +162,41 @@ impl Server {
             document: open.document.clone(),
             outdated: open.outdated.clone(),
             key: key.clone(),
-            project: open.project.clone(),
-            allowed_folders: state.allowed_folders(open),
+            config: open.config.clone(),
+            indexer: open.project_root().and_then(|root| state.projects.indexer(root)),
+            index: OnceLock::new(),
+            allowed_folders: state.allowed_folders(&open.document),
             chosen_samples: open.chosen_samples.clone(),
             started: Instant::now(),
             abandoned: Arc::default(),
+            interrupted: AtomicBool::new(false),
+        })
+    }
+
+    /// Returns a job on a file of a project that is not open. Setting `abandoned` cancels it.
+    pub(super) fn job_for_closed_file(
+        &self,
+        document: Document,
+        config: Arc<Config>,
+        index: &Index,
+        abandoned: &Arc<AtomicBool>,
+    ) -> Option<Job> {
+        let state = self.state.lock();
+        Some(Job {
+            server: self.clone(),
+            features: state.features,
+            uri: state.uri_of(document.path())?,
+            version: 0,
+            key: DocumentKey::File(document.path().to_owned()),
+            allowed_folders: state.allowed_folders(&document),
+            document,
+            outdated: Arc::default(),
+            config,
+            indexer: None,
+            index: OnceLock::from(Some(index.clone())),
+            chosen_samples: Vec::new(),
+            started: Instant::now(),
+            abandoned: abandoned.clone(),
             interrupted: AtomicBool::new(false),
         })
     }

@@ -2,7 +2,8 @@
 //!
 //! `transport` reads each message and calls its handler in `backend`. A notification updates
 //! `state` on the protocol thread. A request runs as a `job` on another thread, and `convert` turns
-//! its result into the protocol's types.
+//! its result into the protocol's types. Each Yesod project has an `indexer` thread, from which jobs
+//! get snapshots.
 
 mod backend;
 mod capabilities;
@@ -10,12 +11,15 @@ mod commands;
 mod convert;
 mod diagnostics;
 mod document;
+mod findings;
 mod framing;
 mod handlers;
+mod indexer;
 mod job;
 mod positions;
 mod preview;
 mod progress;
+mod projects;
 mod samples;
 mod state;
 mod symbols;
@@ -24,14 +28,17 @@ mod tests;
 mod transport;
 mod uris;
 mod watch;
+mod workspace_diagnostics;
 
 use std::io::{self, Read, Write};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use tower_lsp::{Client, LspService};
 
 use self::state::SharedState;
+use self::symbols::SymbolCache;
 pub(crate) use self::transport::Exit;
+use self::workspace_diagnostics::WorkspaceChecks;
 use crate::workspace::SampleCache;
 
 /// Cheap to clone, so that each task can own one.
@@ -40,11 +47,20 @@ struct Server {
     client: Client,
     state: Arc<SharedState>,
     samples: Arc<SampleCache>,
+    /// Unlike `state`, these two are locked for long, and never on the protocol thread.
+    symbols: Arc<Mutex<SymbolCache>>,
+    workspace_checks: Arc<Mutex<WorkspaceChecks>>,
 }
 
 impl Server {
     fn new(client: Client) -> Server {
-        Server { client, state: Arc::default(), samples: Arc::default() }
+        Server {
+            client,
+            state: Arc::default(),
+            samples: Arc::default(),
+            symbols: Arc::default(),
+            workspace_checks: Arc::default(),
+        }
     }
 }
 

@@ -1,18 +1,21 @@
 //! The server's mutable state: the open documents and the client's configuration.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
+use offside_ide::Document;
 use serde_json::Value;
 use tempfile::TempPath;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use super::capabilities::ClientFeatures;
 use super::document::OpenDocument;
+use super::projects::Projects;
 use super::samples::DiagnosticsByFile;
 use super::uris::DocumentKey;
-use crate::workspace::{Buffer, Buffers, Project, normalize};
+use crate::workspace::{Buffer, Buffers, Config, normalize};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -21,6 +24,11 @@ pub(super) struct State {
     /// The folders outside the workspace from which samples may be read.
     pub sample_folders: Vec<PathBuf>,
     pub documents: HashMap<DocumentKey, OpenDocument>,
+    pub projects: Projects,
+    /// The documents that were closed since the last `workspace/diagnostic`.
+    pub recently_closed: HashSet<Url>,
+    /// No `workspace/diagnostic` is answered before this time.
+    pub workspace_check_pause_end: Option<Instant>,
     /// What has been published for settings files and samples that are not open.
     pub closed_file_diagnostics: DiagnosticsByFile,
     /// The files that `offside.showResults` has written. Dropping one deletes it.
@@ -65,13 +73,16 @@ impl State {
         }
     }
 
-    /// Returns the folders from which features of `open` may read files.
-    pub(super) fn allowed_folders(&self, open: &OpenDocument) -> Vec<PathBuf> {
+    /// Returns the folders from which features of `document` may read files.
+    pub(super) fn allowed_folders(&self, document: &Document) -> Vec<PathBuf> {
         let mut folders = [self.workspace_folders.as_slice(), &self.sample_folders].concat();
-        let path = open.document.path();
+        let path = document.path();
         let is_in_workspace = self.workspace_folders.iter().any(|folder| path.starts_with(folder));
-        if !is_in_workspace && open.folder().is_absolute() {
-            folders.push(open.folder().to_owned());
+        if !is_in_workspace
+            && let Some(folder) = path.parent()
+            && folder.is_absolute()
+        {
+            folders.push(folder.to_owned());
         }
         folders
     }
@@ -96,8 +107,8 @@ impl SharedState {
                 self.lock().root().join(name)
             }
         };
-        let project = Project::of_folder(path.parent().unwrap_or(&path), self);
-        let mut open = OpenDocument::new(item, &path, project);
+        let config = Config::of_folder(path.parent().unwrap_or(&path), self);
+        let mut open = OpenDocument::new(item, &path, config);
 
         let mut state = self.lock();
         state.last_revision += 1;
@@ -131,5 +142,14 @@ impl Buffers for SharedState {
         let state = self.lock();
         let open = state.open_file(path)?;
         Some(Buffer { text: open.document.rope().clone(), revision: open.revision })
+    }
+
+    fn paths(&self) -> Vec<PathBuf> {
+        let state = self.lock();
+        let paths = state.documents.keys().filter_map(|key| match key {
+            DocumentKey::File(path) => Some(path.clone()),
+            DocumentKey::Other(_) => None,
+        });
+        paths.collect()
     }
 }

@@ -1,24 +1,51 @@
-//! Searches the whole workspace for symbols.
+//! Searches the whole workspace for symbols. A file that is not open is parsed only when it or its
+//! settings have changed.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, PoisonError};
 
 use offside_ide::{Document, FileError, FileType, NoFiles};
+use offside_text::spelling::matches_query;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 
 use super::job::SetOnDrop;
 use super::positions::{PositionEncoding, Positions};
-use super::state::State;
 use super::{Server, convert};
 use crate::workspace::text::{self, SizeLimit};
-use crate::workspace::{Project, source_files};
+use crate::workspace::{Config, ConfigCache, FileStamp, map_in_parallel, source_files};
+
+#[derive(Default)]
+pub(super) struct SymbolCache(HashMap<PathBuf, CachedSymbols>);
+
+struct CachedSymbols {
+    stamps: Stamps,
+    symbols: Vec<SymbolInformation>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Stamps {
+    file: FileStamp,
+    settings: FileStamp,
+}
+
+struct OpenFile {
+    uri: Url,
+    document: Document,
+    config: Arc<Config>,
+}
+
+struct ClosedFile {
+    path: PathBuf,
+    config: Arc<Config>,
+    stamps: Stamps,
+}
 
 impl Server {
     pub(super) async fn workspace_symbols(&self, query: String) -> Result<Vec<SymbolInformation>> {
-        let search = SymbolSearch::new(&self.state.lock(), query);
+        let search = SymbolSearch::new(self, query);
         let _abandon_on_drop = SetOnDrop(search.abandoned.clone());
         self.run_in_background("searching symbols".into(), move || search.run()).await
     }
@@ -26,57 +53,112 @@ impl Server {
 
 /// A query, with a snapshot of the workspace to run it on.
 struct SymbolSearch {
+    server: Server,
     query: String,
     encoding: PositionEncoding,
     folders: Vec<PathBuf>,
-    open_documents: Vec<(Url, Document)>,
+    open_files: Vec<OpenFile>,
     abandoned: Arc<AtomicBool>,
 }
 
 impl SymbolSearch {
-    fn new(state: &State, query: String) -> SymbolSearch {
-        let open = state.documents.values();
+    fn new(server: &Server, query: String) -> SymbolSearch {
+        let state = server.state.lock();
+        let open_files = state.documents.values().map(|open| OpenFile {
+            uri: open.uri.clone(),
+            document: open.document.clone(),
+            config: open.config.clone(),
+        });
         SymbolSearch {
+            server: server.clone(),
             query,
             encoding: state.features.encoding,
             folders: state.workspace_folders.clone(),
-            open_documents: open.map(|open| (open.uri.clone(), open.document.clone())).collect(),
+            open_files: open_files.collect(),
             abandoned: Arc::default(),
         }
     }
 
     fn run(self) -> Vec<SymbolInformation> {
-        let project = Project::default();
-        let mut seen: HashSet<PathBuf> =
-            self.open_documents.iter().map(|(_, document)| document.path().to_owned()).collect();
-        let closed_documents = self
-            .folders
-            .iter()
-            .flat_map(|folder| source_files(folder))
-            .filter_map(|path| path.inspect_err(log_skipped).ok())
-            .filter(|path| !path.is_symlink() && seen.insert(path.clone()))
-            .filter_map(|path| read(&path, &project));
-
         let mut symbols = Vec::new();
-        for (uri, document) in self.open_documents.into_iter().chain(closed_documents) {
-            if self.abandoned.load(Ordering::Relaxed) {
-                break;
-            }
-            let positions = Positions { document: &document, encoding: self.encoding };
-            for symbol in offside_ide::landmarks(project.context(&document, &NoFiles), &self.query)
-            {
-                symbols.push(convert::workspace_symbol(positions, &uri, symbol));
-            }
+        for OpenFile { uri, document, config } in &self.open_files {
+            symbols.extend(self.symbols_of(uri, document, config, &self.query));
+        }
+        let closed_files = self.closed_files();
+        let mut cache = self.server.symbols.lock().unwrap_or_else(PoisonError::into_inner);
+        self.update(&mut cache, &closed_files);
+        for cached in closed_files.iter().filter_map(|file| cache.0.get(&file.path)) {
+            let matching = cached.symbols.iter().filter(|it| matches_query(&it.name, &self.query));
+            symbols.extend(matching.cloned());
         }
         symbols
     }
-}
 
-fn read(path: &Path, project: &Project) -> Option<(Url, Document)> {
-    let limit = SizeLimit::for_source(&project.settings);
-    let text = text::read(path, limit).inspect_err(log_skipped).ok()?;
-    let uri = Url::from_file_path(path).ok()?;
-    Some((uri, Document::new(path, FileType::of_path(path)?, &text, &project.settings)))
+    fn is_abandoned(&self) -> bool {
+        self.abandoned.load(Ordering::Relaxed)
+    }
+
+    fn closed_files(&self) -> Vec<ClosedFile> {
+        let mut seen: HashSet<PathBuf> =
+            self.open_files.iter().map(|open| open.document.path().to_owned()).collect();
+        let mut configs = ConfigCache::default();
+        let mut files = Vec::new();
+        let found = self.folders.iter().flat_map(|folder| source_files(folder));
+        for path in found.take_while(|_| !self.is_abandoned()) {
+            let Ok(path) = path.inspect_err(log_skipped) else { continue };
+            if !path.is_symlink() && seen.insert(path.clone()) {
+                let config = configs.of_file(&path, &*self.server.state);
+                let stamps = Stamps { file: FileStamp::on_disk(&path), settings: config.stamp() };
+                files.push(ClosedFile { path, config, stamps });
+            }
+        }
+        files
+    }
+
+    /// What an abandoned search has parsed stays cached for the next one.
+    fn update(&self, cache: &mut SymbolCache, files: &[ClosedFile]) {
+        if self.is_abandoned() {
+            return;
+        }
+        let mut old = std::mem::take(&mut cache.0);
+        let mut stale = Vec::new();
+        for file in files {
+            match old.remove_entry(&file.path) {
+                Some((path, cached)) if cached.stamps == file.stamps => {
+                    cache.0.insert(path, cached);
+                }
+                _ => stale.push(file),
+            }
+        }
+        let parsed = map_in_parallel(&stale, |file| {
+            if self.is_abandoned() {
+                return None;
+            }
+            let symbols = self.read_symbols(&file.path, &file.config).unwrap_or_default();
+            Some((file.path.clone(), CachedSymbols { stamps: file.stamps, symbols }))
+        });
+        cache.0.extend(parsed.into_iter().flatten());
+    }
+
+    fn read_symbols(&self, path: &Path, config: &Config) -> Option<Vec<SymbolInformation>> {
+        tracing::debug!(?path, "reading symbols");
+        let limit = SizeLimit::for_source(&config.settings);
+        let text = text::read(path, limit).inspect_err(log_skipped).ok()?;
+        let document = Document::new(path, FileType::of_path(path)?, &text, &config.settings);
+        Some(self.symbols_of(&Url::from_file_path(path).ok()?, &document, config, ""))
+    }
+
+    fn symbols_of(
+        &self,
+        uri: &Url,
+        document: &Document,
+        config: &Config,
+        query: &str,
+    ) -> Vec<SymbolInformation> {
+        let positions = Positions { document, encoding: self.encoding };
+        let symbols = offside_ide::landmarks(config.context(document, &NoFiles), query);
+        symbols.into_iter().map(|it| convert::workspace_symbol(positions, uri, it)).collect()
+    }
 }
 
 fn log_skipped(error: &FileError) {

@@ -1,7 +1,7 @@
 //! An editor's unsaved text, and stamps that tell when a file has changed.
 
 use std::fs::Metadata;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use offside_ide::Document;
@@ -18,6 +18,11 @@ pub(crate) struct Buffer {
 pub(crate) trait Buffers: Sync {
     fn get(&self, _path: &Path) -> Option<Buffer> {
         None
+    }
+
+    /// Returns the paths of all open files.
+    fn paths(&self) -> Vec<PathBuf> {
+        Vec::new()
     }
 
     /// Records that the result being computed depends on this state of the file.
@@ -50,6 +55,10 @@ impl FileStamp {
         if let Some(buffer) = buffers.get(path) {
             return FileStamp::Buffer { revision: buffer.revision };
         }
+        FileStamp::on_disk(path)
+    }
+
+    pub(crate) fn on_disk(path: &Path) -> FileStamp {
         let Ok(metadata) = std::fs::metadata(path) else { return FileStamp::Missing };
         FileStamp::Disk {
             modified: metadata.modified().ok(),

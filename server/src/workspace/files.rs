@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use offside_base::Project;
 use offside_ide::{Document, FileError, Files, ReadError};
+use offside_project::Index;
 use offside_query::sample::{self, Loaded, Options};
 use offside_text::position::{Location, Point};
 
-use super::paths::resolve_links;
 use super::text::{self, SizeLimit};
-use super::{Buffers, FileStamp, SampleCache, display_path, normalize, walk};
+use super::{Access, Buffers, FileStamp, SampleCache, absolute, display_path, normalize, walk};
 
 pub(crate) struct WorkspaceFiles<'a> {
     pub buffers: &'a dyn Buffers,
@@ -17,17 +18,16 @@ pub(crate) struct WorkspaceFiles<'a> {
     /// Outside these folders, only the chosen samples are read. `None` allows every file.
     pub allowed_folders: Option<&'a [PathBuf]>,
     pub chosen_samples: &'a [PathBuf],
+    /// Returns the index of the document's project. It may have to wait for it.
+    pub index: &'a (dyn Fn() -> Option<Index> + Sync),
     pub text_limit: SizeLimit,
     pub sample_limit: SizeLimit,
 }
 
 impl WorkspaceFiles<'_> {
-    /// Resolves symbolic links first, so that a link cannot lead out of the workspace.
     fn is_allowed(&self, path: &Path) -> bool {
         let Some(folders) = self.allowed_folders else { return true };
-        let target = resolve_links(path);
-        let mut allowed = folders.iter().chain(self.chosen_samples);
-        allowed.any(|allowed| target.starts_with(resolve_links(allowed)))
+        Access::within(folders.iter().chain(self.chosen_samples)).allows(path)
     }
 
     /// Checks that the file may be read, and records it as a dependency.
@@ -131,6 +131,10 @@ impl Files for WorkspaceFiles<'_> {
 
     fn users_of_sample(&self, path: &Path) -> Vec<Document> {
         self.buffers.users_of_sample(&normalize(path))
+    }
+
+    fn project(&self, path: &Path) -> Option<Project> {
+        Some(Project { index: (self.index)()?, path: absolute(path) })
     }
 
     fn is_cancelled(&self) -> bool {

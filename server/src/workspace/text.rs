@@ -12,7 +12,7 @@ use offside_text::display::printable;
 use offside_text::encoding::{self, DecodeError, DecodeErrorKind, FileEncoding};
 use offside_text::position::{Location, Points};
 
-use super::display_path;
+use super::{Buffers, display_path};
 
 /// A limit on a file's size, with the key in `offside.toml` that sets it.
 #[derive(Clone, Copy)]
@@ -91,6 +91,23 @@ fn decode_error(path: &Path, cause: &DecodeError) -> ReadError {
 pub(crate) fn read(path: &Path, limit: SizeLimit) -> Result<String, FileError> {
     let (text, _) = decode(path, read_bytes(path, limit)?)?;
     Ok(text)
+}
+
+/// Returns the text of the file's buffer, or else reads it. Unlike [`read`], this never opens a pipe
+/// or a device, which can block forever.
+pub(crate) fn read_buffer_or_file(
+    path: &Path,
+    buffers: &dyn Buffers,
+    limit: SizeLimit,
+) -> Result<String, FileError> {
+    if let Some(buffer) = buffers.get(path) {
+        limit.check(path, buffer.text.len_bytes() as u64)?;
+        return Ok(buffer.text.to_string());
+    }
+    if !path.is_file() {
+        return Err(error(path, "not a regular file"));
+    }
+    read(path, limit)
 }
 
 pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, FileError> {

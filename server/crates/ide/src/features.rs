@@ -5,6 +5,7 @@ use std::ops::Range;
 use offside_base::{Context, Target};
 use offside_lint::{QuickFix, quick_fixes};
 use offside_text::edit::TextEdit;
+use offside_text::spelling::matches_query;
 use serde_json::{Value, json};
 
 use crate::data::*;
@@ -52,22 +53,16 @@ pub fn symbols(cx: Context) -> Vec<Symbol> {
 
 /// Returns the workspace symbols whose names contain the letters of `query` in order.
 pub fn landmarks(cx: Context, query: &str) -> Vec<Symbol> {
-    let query = query.to_lowercase();
     let mut found = Vec::new();
     let mut pending = symbols(cx);
     while let Some(mut symbol) = pending.pop() {
         pending.append(&mut symbol.children);
-        if symbol.is_landmark && is_subsequence(&query, &symbol.name.to_lowercase()) {
+        if symbol.is_landmark && matches_query(&symbol.name, query) {
             found.push(symbol);
         }
     }
     found.sort_by_key(|symbol| symbol.range.start);
     found
-}
-
-fn is_subsequence(query: &str, name: &str) -> bool {
-    let mut letters = name.chars();
-    query.chars().all(|wanted| letters.any(|letter| letter == wanted))
 }
 
 /// Returns nested ranges around the offset, outermost first.

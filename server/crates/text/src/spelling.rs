@@ -3,6 +3,12 @@
 /// Longer words are not a misspelling of any name, and comparing them would only cost time.
 const MAX_WORD_LEN: usize = 64;
 
+/// Whether `name` contains the letters of `query` in order, in upper or lower case.
+pub fn matches_query(name: &str, query: &str) -> bool {
+    let mut letters = name.chars().flat_map(char::to_lowercase);
+    query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
+}
+
 /// Returns the candidate that `word` most likely misspells.
 ///
 /// A candidate may be one edit away for every three letters of `word`, and at most three.

@@ -130,7 +130,9 @@ mod tests {
                 "//- src/A.hs\na = $({function} \"mail.hamlet\")\n//- mail.hamlet\n<a href=@{{HomeR}}>_{{MsgWelcome}}\n"
             )
         };
-        project::check(&[&files("hamletFile"), &files("shamletFile")], expect![[r#"
+        project::check(
+            &[&files("hamletFile"), &files("shamletFile")],
+            expect![[r#"
             error forbidden-interpolation "_{MsgWelcome}": `hamletFile` loads this file and does not support message interpolation; use `ihamletFile` or `widgetFile`
               loaded here: src/A.hs:1: mail.hamlet
               Load the file with `ihamletFile`: "//- src/A.hs\na = $(ihamletFile \"mail.hamlet\")\n"
@@ -140,7 +142,8 @@ mod tests {
             error forbidden-interpolation "_{MsgWelcome}": `shamletFile` loads this file and does not support message interpolation; use `ihamletFile` or `widgetFile`
               loaded here: src/A.hs:1: mail.hamlet
               Load the file with `ihamletFile`: "//- src/A.hs\na = $(ihamletFile \"mail.hamlet\")\n"
-        "#]]);
+        "#]],
+        );
         project::quiet(&[&files("ihamletFile")]);
     }
 

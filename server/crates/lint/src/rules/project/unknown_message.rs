@@ -100,11 +100,14 @@ mod tests {
     fn with_an_unknown_library_only_a_near_miss_is_reported() {
         let module = "//- src/A.hs\nimport Foundation\nimport Acme.Forms\n";
         quiet(&[&format!("{module}a = [whamlet|_{{MsgSoldOut}}|]\n")]);
-        check(&[&format!("{module}a = [whamlet|_{{MsgStok 1}}|]\n")], expect![[r#"
+        check(
+            &[&format!("{module}a = [whamlet|_{{MsgStok 1}}|]\n")],
+            expect![[r#"
             warning unknown-message "MsgStok": unknown message `MsgStok`; did you mean `MsgStock`?
               Change to `MsgStock`: "//- src/A.hs\nimport Foundation\nimport Acme.Forms\na = [whamlet|_{MsgStock 1}|]\n"
               Add the missing message to en.msg: "//- messages/en.msg\nWelcome: Welcome!\nStock count@Int: #{show count} left\nStok text1@Text: Stok #{text1}\n"
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

@@ -60,13 +60,16 @@ mod tests {
     #[test]
     fn a_missing_file_is_reported() {
         let template = "//- templates/home.hamlet\n@{StaticR css_bsae_css} @{StaticR js_app_js}\n";
-        check(&[template, &format!("{COMPUTED_FOLDER}{template}")], expect![[r#"
+        check(
+            &[template, &format!("{COMPUTED_FOLDER}{template}")],
+            expect![[r#"
             warning unknown-static-file "css_bsae_css": unknown static file `css_bsae_css`; did you mean `css_base_css`?
               Change to `css_base_css`: "//- templates/home.hamlet\n@{StaticR css_base_css} @{StaticR js_app_js}\n"
             warning unknown-static-file "js_app_js": unknown static file `js_app_js`
             warning unknown-static-file "css_bsae_css": unknown static file `css_bsae_css`; did you mean `css_base_css`?
               Change to `css_base_css`: "//- templates/home.hamlet\n@{StaticR css_base_css} @{StaticR js_app_js}\n"
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

@@ -55,9 +55,12 @@ mod tests {
 
     #[test]
     fn a_template_without_a_splice_is_reported() {
-        check(&["//- templates/old.hamlet\n<p>Old\n"], expect![[r#"
+        check(
+            &["//- templates/old.hamlet\n<p>Old\n"],
+            expect![[r#"
             hint unused-template "<p>Old": no splice loads this template
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

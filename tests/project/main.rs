@@ -1,0 +1,6 @@
+//! A whole Yesod project, through the real program.
+
+mod closed_files;
+mod commands;
+mod editor;
+mod site;
