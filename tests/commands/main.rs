@@ -5,4 +5,5 @@ mod limits;
 mod logging;
 mod preprocessor;
 mod recorded;
+mod routes_and_messages;
 mod templates;

@@ -1,8 +1,8 @@
 //! `offside fmt`: formats files in place, or lists those that would change.
 
-use offside_ide::FileError;
+use offside_ide::{FileError, FileType};
 
-use super::input::{self, LoadedFile, ManyFiles};
+use super::input::{self, InputFile, LoadedFile, ManyFiles};
 use super::{CommandError, CommandResult, Status, output, report};
 
 #[derive(clap::Args)]
@@ -22,7 +22,8 @@ struct FormattedFile {
 }
 
 pub(super) fn run(arguments: &Arguments) -> CommandResult {
-    let (files, errors) = arguments.files.list();
+    let (mut files, errors) = arguments.files.list();
+    files.retain(|file| !has_no_formatter(file));
     report::eprint_settings_diagnostics(&files);
     let results = input::map_in_parallel(&files, |file| format_file(file, arguments));
     let mut status = Status::Success;
@@ -39,6 +40,13 @@ pub(super) fn run(arguments: &Arguments) -> CommandResult {
         }
     }
     Ok(status)
+}
+
+/// Such a file is not even read, so that `fmt` cannot fail on it.
+fn has_no_formatter(file: &InputFile) -> bool {
+    matches!(FileType::of_path(&file.path), Some(FileType::Routes | FileType::Messages))
+        && !file.is_stdin
+        && file.path.is_file()
 }
 
 fn format_file(mut file: LoadedFile, arguments: &Arguments) -> Result<FormattedFile, FileError> {

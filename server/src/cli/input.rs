@@ -172,6 +172,7 @@ impl InputFile {
     fn parse(&self, file_type: FileType, text: &str, encoding: FileEncoding) -> Document {
         Document::new(&self.path, file_type, text, &self.config.settings)
             .decoded_from(encoding.name())
+            .with_byte_order_mark(encoding.has_byte_order_mark())
     }
 }
 

@@ -150,6 +150,8 @@ fn can_expand(file_type: FileType) -> bool {
         | FileType::Clpflex
         | FileType::Xml
         | FileType::Json
-        | FileType::Settings => false,
+        | FileType::Settings
+        | FileType::Routes
+        | FileType::Messages => false,
     }
 }

@@ -67,7 +67,9 @@ fn uses_samples(file_type: FileType) -> bool {
         | FileType::Xcerpt
         | FileType::Clpflex
         | FileType::Xml
-        | FileType::Json => true,
+        | FileType::Json
+        | FileType::Routes
+        | FileType::Messages => true,
         FileType::LayoutHtml
         | FileType::LayoutXml
         | FileType::Hamlet

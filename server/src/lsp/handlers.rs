@@ -17,7 +17,9 @@ pub(super) fn folding_ranges(cx: Context) -> Option<Vec<FoldingRange>> {
         | FileType::LayoutXml
         | FileType::Hamlet
         | FileType::Xcerpt
-        | FileType::Clpflex => Some(folds),
+        | FileType::Clpflex
+        | FileType::Routes
+        | FileType::Messages => Some(folds),
         // These files have another owner, whose folds must stay.
         FileType::Curry
         | FileType::LiterateCurry

@@ -1,10 +1,11 @@
 //! Finds source files and samples in folders.
 
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
 use globset::GlobBuilder;
 use ignore::WalkBuilder;
 use offside_ide::{FileError, FileType};
+use offside_project::messages::is_in_usual_folder;
 use offside_text::display::printable;
 
 use super::{normalize, text};
@@ -16,7 +17,7 @@ fn walker(folder: &Path) -> WalkBuilder {
     walker
 }
 
-/// Returns the templates and programs under `folder` in sorted order, except the ignored ones.
+/// Returns the source files under `folder` in sorted order, except the ignored ones.
 pub(crate) fn source_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, FileError>> {
     walker(folder).build().filter_map(move |entry| match entry {
         Ok(entry) if is_source_file(entry.path()) => {
@@ -29,7 +30,11 @@ pub(crate) fn source_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf
 }
 
 fn is_source_file(path: &Path) -> bool {
-    FileType::of_path(path).is_some_and(FileType::is_source) && path.is_file()
+    let Some(file_type) = FileType::of_path(path) else { return false };
+    if file_type == FileType::Messages && !absolute(path).is_ok_and(|it| is_in_usual_folder(&it)) {
+        return false;
+    }
+    file_type.is_source() && path.is_file()
 }
 
 /// Splits a glob into the folder before its first wildcard, and the rest.

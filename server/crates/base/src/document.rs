@@ -22,6 +22,7 @@ pub struct Document {
     content: Content,
     options: ParseOptions,
     encoding: &'static str,
+    had_byte_order_mark: bool,
     /// Replaced by each edit.
     version_cache: Arc<TypeCache>,
     /// Shared by all versions.
@@ -71,6 +72,7 @@ impl Document {
             content: Content::new(file_type, text, options),
             options,
             encoding: "UTF-8",
+            had_byte_order_mark: false,
             version_cache: Arc::default(),
             shared_cache: Arc::default(),
         }
@@ -93,6 +95,15 @@ impl Document {
 
     pub fn encoding(&self) -> &'static str {
         self.encoding
+    }
+
+    /// Records whether decoding removed a byte-order mark from the text.
+    pub fn with_byte_order_mark(self, had_byte_order_mark: bool) -> Self {
+        Document { had_byte_order_mark, ..self }
+    }
+
+    pub fn had_byte_order_mark(&self) -> bool {
+        self.had_byte_order_mark
     }
 
     /// Replaces `range`, whose ends must be character boundaries.

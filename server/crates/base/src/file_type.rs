@@ -1,6 +1,6 @@
 //! The kinds of file that Offside reads.
 
-use std::path::Path;
+use std::path::{Path, absolute};
 
 use offside_markup::{FileKind, Language};
 
@@ -19,6 +19,10 @@ pub enum FileType {
     /// Read only as a template's preview data.
     Json,
     Settings,
+    /// A Yesod route table.
+    Routes,
+    /// A Yesod site's messages in one language.
+    Messages,
 }
 
 /// What a file consists of, as far as Offside is concerned.
@@ -30,6 +34,8 @@ pub enum Contents {
     HostCode,
     /// A program in a rule-based query language.
     QueryProgram,
+    /// Routes or messages, one to a line.
+    Declarations,
     /// A sample or preview data.
     Data,
     Settings,
@@ -58,6 +64,8 @@ const NAMES: &[Names] = &[
     names(FileType::LiterateCurry, "lcurry", &["lcurry"]),
     names(FileType::Hamlet, "hamlet", &["hamlet", "yesod.hamlet"]),
     names(FileType::Haskell, "hs", &["haskell"]),
+    names(FileType::Routes, "yesodroutes", &["yesod-routes"]),
+    names(FileType::Messages, "msg", &["yesod-messages"]),
     names(FileType::Xcerpt, "xcerpt", &["xcerpt"]),
     names(FileType::Clpflex, "clpflex", &["clpflex"]),
     names(FileType::Xml, "xml", &["xml"]),
@@ -72,8 +80,15 @@ impl FileType {
         if path.file_name()? == SETTINGS_FILE_NAME {
             return Some(FileType::Settings);
         }
+        if path.ends_with("routes") && absolute(path).ok()?.ends_with("config/routes") {
+            return Some(FileType::Routes);
+        }
         let extension = path.extension()?;
         let names = NAMES.iter().find(|names| extension.eq_ignore_ascii_case(names.extension))?;
+        // shakespeare skips a file that ends in `.MSG`.
+        if names.file_type == FileType::Messages && extension != names.extension {
+            return None;
+        }
         Some(names.file_type)
     }
 
@@ -81,7 +96,7 @@ impl FileType {
         NAMES.iter().find(|names| names.language_ids.contains(&id)).map(|names| names.file_type)
     }
 
-    /// Returns the extensions of the files that contain templates or patterns.
+    /// Returns the extensions of the files that contain templates, patterns, routes or messages.
     pub fn source_extensions() -> impl Iterator<Item = &'static str> {
         NAMES.iter().filter(|names| names.file_type.is_source()).map(|names| names.extension)
     }
@@ -91,15 +106,19 @@ impl FileType {
             FileType::LayoutHtml | FileType::LayoutXml | FileType::Hamlet => Contents::Template,
             FileType::Curry | FileType::LiterateCurry | FileType::Haskell => Contents::HostCode,
             FileType::Xcerpt | FileType::Clpflex => Contents::QueryProgram,
+            FileType::Routes | FileType::Messages => Contents::Declarations,
             FileType::Xml | FileType::Json => Contents::Data,
             FileType::Settings => Contents::Settings,
         }
     }
 
-    /// Whether files of this type contain templates or patterns.
+    /// Whether files of this type contain templates, patterns, routes or messages.
     pub fn is_source(self) -> bool {
         match self.contents() {
-            Contents::Template | Contents::HostCode | Contents::QueryProgram => true,
+            Contents::Template
+            | Contents::HostCode
+            | Contents::QueryProgram
+            | Contents::Declarations => true,
             Contents::Data | Contents::Settings => false,
         }
     }
@@ -127,7 +146,9 @@ impl FileType {
             | FileType::Haskell
             | FileType::Xml
             | FileType::Json
-            | FileType::Settings => None,
+            | FileType::Settings
+            | FileType::Routes
+            | FileType::Messages => None,
         }
     }
 
@@ -144,7 +165,9 @@ impl FileType {
             | FileType::Clpflex
             | FileType::Xml
             | FileType::Json
-            | FileType::Settings => None,
+            | FileType::Settings
+            | FileType::Routes
+            | FileType::Messages => None,
         }
     }
 }

@@ -14,6 +14,7 @@ pub mod haskell;
 mod project;
 mod rule;
 pub mod settings;
+pub mod yesod;
 
 pub use codes::{CODES, unknown_code_message};
 pub use context::{BlockContext, Context};

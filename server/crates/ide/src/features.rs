@@ -10,14 +10,17 @@ use serde_json::{Value, json};
 
 use crate::data::*;
 use crate::import;
+use crate::messages::MessageFiles;
 use crate::panel::BytePreview;
 use crate::previews::Previews;
 use crate::provider::Provider;
+use crate::routes::RouteTables;
 use crate::rule_languages::RuleLanguages;
 use crate::templates::{HamletTemplates, Templates};
 
 /// For a feature with a single result, the first provider that has one wins.
-const PROVIDERS: &[&dyn Provider] = &[&HamletTemplates, &Templates, &RuleLanguages, &Previews];
+const PROVIDERS: &[&dyn Provider] =
+    &[&HamletTemplates, &Templates, &RouteTables, &MessageFiles, &RuleLanguages, &Previews];
 
 /// A file that exceeds the size limit has no providers.
 fn providers(cx: Context) -> impl Iterator<Item = &'static dyn Provider> {

@@ -14,9 +14,14 @@ mod rename;
 // The interface between `features` and the subjects.
 mod provider;
 
+// What several subjects share.
+mod line_folds;
+
 // The subjects. None imports another.
 pub mod import;
+mod messages;
 mod previews;
+mod routes;
 mod rule_languages;
 mod templates;
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use memchr::memmem::Finder;
 use offside_base::edits::first_word;
-use offside_base::{Diagnostic, Document};
+use offside_base::{Diagnostic, Document, FileType};
 use offside_markup::{At, Kind};
+use offside_text::search::find_all;
 use ropey::Rope;
 
 pub(crate) const MARKER: &str = "offside-ignore";
@@ -86,26 +86,14 @@ pub(crate) fn in_token(at: At<'_>) -> Vec<(usize, Directive<'_>)> {
 pub(crate) struct Markers(pub Vec<usize>);
 
 pub(crate) fn all_markers(document: &Document) -> Arc<Markers> {
-    document.cached(|| Markers(find_markers(document.rope())))
-}
-
-fn find_markers(rope: &Rope) -> Vec<usize> {
-    // This much on either side of a chunk boundary can contain only a marker that spans it.
-    const SEAM_SIDE: usize = MARKER.len() - 1;
-    let finder = Finder::new(MARKER);
-    let mut found = Vec::new();
-    let mut chunk_start = 0;
-    let mut seam = Vec::new();
-    for chunk in rope.chunks().map(str::as_bytes) {
-        let seam_start = chunk_start - seam.len();
-        seam.extend_from_slice(&chunk[..chunk.len().min(SEAM_SIDE)]);
-        found.extend(finder.find_iter(&seam).map(|offset| seam_start + offset));
-        found.extend(finder.find_iter(chunk).map(|offset| chunk_start + offset));
-        seam.clear();
-        seam.extend_from_slice(&chunk[chunk.len().saturating_sub(SEAM_SIDE)..]);
-        chunk_start += chunk.len();
-    }
-    found
+    document.cached(|| {
+        let mut markers = find_all(document.rope(), MARKER);
+        if document.file_type() == FileType::Messages {
+            // Anywhere else, the directive would be shown as part of a message.
+            markers.retain(|&marker| line_around(document, marker).0.trim_start().starts_with('#'));
+        }
+        Markers(markers)
+    })
 }
 
 /// Returns the part of its line that is near `offset`, and where `offset` is in that.
@@ -204,7 +192,6 @@ fn end_of_indented_block(document: &Document, start: usize, column: u32, line_en
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::tests::harness::lines_of;
 
     #[test]
@@ -243,12 +230,5 @@ mod tests {
     fn a_file_comment_may_be_anywhere() {
         let text = "v = ``html\n  <aaa1>x\n  <p><img/>''\n-- offside-ignore-file unknown-element";
         assert_eq!(lines_of("curry", text), [3]);
-    }
-
-    #[test]
-    fn markers_are_found_across_the_ropes_chunks() {
-        let text = format!("ä{MARKER}.").repeat(1000);
-        let expected: Vec<usize> = text.match_indices(MARKER).map(|(at, _)| at).collect();
-        assert_eq!(find_markers(&Rope::from_str(&text)), expected);
     }
 }

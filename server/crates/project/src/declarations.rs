@@ -11,14 +11,12 @@ use smol_str::SmolStr;
 use crate::file::{File, FileRange, Role};
 use crate::haskell::{Declaration, Literal, MessagesKind, Source};
 use crate::index::{Index, Key, Request};
-use crate::messages::Message;
+use crate::messages::{self, Message, USUAL_MAIN_LANGUAGE, language_of};
 use crate::options::Options;
 use crate::routes::RouteTable;
 
-/// Where projects keep these when the code does not name the folder in a literal.
-const USUAL_MESSAGE_FOLDER: &str = "messages";
+/// Where projects keep static files when the code does not name the folder in a literal.
 const USUAL_STATIC_FOLDER: &str = "static";
-const USUAL_MAIN_LANGUAGE: &str = "en";
 
 /// A folder with a `.cabal` file or a `package.yaml`. The paths in its code start there.
 #[derive(Default)]
@@ -187,7 +185,7 @@ impl Package {
                 });
             }
             Declaration::Messages { folder, main_language, kind } => {
-                let written = folder.as_ref().map_or(USUAL_MESSAGE_FOLDER, |it| &it.value);
+                let written = folder.as_ref().map_or(messages::USUAL_FOLDER, |it| &it.value);
                 // If the folder is a guess, its files may be other messages than those declared.
                 let kind = if folder.is_some() { *kind } else { MessagesKind::WithOptions };
                 let mut catalog = self.catalog(index, self.resolve(written), kind);
@@ -249,7 +247,7 @@ impl Package {
 
     /// A project with a generator of its own has the usual folder, but no `mkMessage`.
     fn add_undeclared_messages(&mut self, index: &Index) {
-        let folder = self.resolve(USUAL_MESSAGE_FOLDER);
+        let folder = self.resolve(messages::USUAL_FOLDER);
         let has_messages = index.files_below(&folder).any(|file| file.role() == Role::Messages);
         if self.catalogs.is_empty() && has_messages {
             let catalog = self.catalog(index, folder, MessagesKind::WithOptions);
@@ -332,14 +330,6 @@ fn sentence_from(name: &str) -> String {
         }
     }
     sentence
-}
-
-/// `xx.msg` is the language `xx`, and so is every file below a folder `xx`.
-fn language_of(path: &Path, folder: &Path) -> Option<SmolStr> {
-    let mut components = path.strip_prefix(folder).ok()?.iter();
-    let first = components.next()?.to_str()?;
-    let language = if components.next().is_some() { first } else { first.strip_suffix(".msg")? };
-    Some(language.into())
 }
 
 /// Returns the identifier that `staticFiles` defines for a file, unless it skips the file.

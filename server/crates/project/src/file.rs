@@ -10,7 +10,7 @@ use offside_text::position::{Location, Points};
 use rustc_hash::FxHashMap;
 
 use crate::haskell::{self, Definition, Module, Scope};
-use crate::messages::MessageFile;
+use crate::messages::{self, MessageFile};
 use crate::models;
 use crate::routes::RouteTable;
 use crate::template::{self, Name};
@@ -44,9 +44,7 @@ impl Role {
             "hamlet" => Some(Role::Hamlet),
             "cassius" | "lucius" | "julius" => Some(Role::StyleOrScript),
             "yesodroutes" => Some(Role::Routes),
-            "msg" if path.ancestors().any(|folder| folder.ends_with("messages")) => {
-                Some(Role::Messages)
-            }
+            "msg" if messages::is_in_usual_folder(path) => Some(Role::Messages),
             _ => None,
         }
     }

@@ -112,6 +112,10 @@ impl FileEncoding {
         self.encoding.name()
     }
 
+    pub fn has_byte_order_mark(self) -> bool {
+        self.has_bom
+    }
+
     pub fn encode(self, text: &str) -> Result<Vec<u8>, EncodeError> {
         let bom = if self.has_bom { "\u{feff}" } else { "" };
         let text = format!("{bom}{text}");

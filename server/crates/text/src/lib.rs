@@ -10,4 +10,5 @@ pub mod markdown;
 pub mod names;
 pub mod paths;
 pub mod position;
+pub mod search;
 pub mod spelling;

@@ -76,7 +76,9 @@ impl QueryKind {
             | FileType::Haskell
             | FileType::Xml
             | FileType::Json
-            | FileType::Settings => None,
+            | FileType::Settings
+            | FileType::Routes
+            | FileType::Messages => None,
         }
     }
 }

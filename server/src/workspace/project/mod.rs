@@ -17,7 +17,10 @@ pub(crate) use self::root::{RootSearch, marks_root};
 /// Whether a file can belong to a project. A route file can have any name.
 pub(crate) fn can_be_in_project(path: &Path) -> bool {
     match FileType::of_path(path) {
-        None | Some(FileType::Hamlet | FileType::Haskell) => true,
+        None
+        | Some(FileType::Hamlet | FileType::Haskell | FileType::Routes | FileType::Messages) => {
+            true
+        }
         Some(
             FileType::LayoutHtml
             | FileType::LayoutXml

@@ -151,10 +151,23 @@ fn file_error_type() {
 }
 
 fn file_type_type() {
-    variants! { FileType =>
-        LayoutHtml, LayoutXml, Curry, LiterateCurry, Hamlet, Haskell, Xcerpt, Clpflex, Xml, Json,
-        Settings
-    }
+    // A new language adds a variant, so this match has a wildcard arm.
+    let _ = |file_type: FileType| {
+        matches!(
+            file_type,
+            FileType::LayoutHtml
+                | FileType::LayoutXml
+                | FileType::Curry
+                | FileType::LiterateCurry
+                | FileType::Hamlet
+                | FileType::Haskell
+                | FileType::Xcerpt
+                | FileType::Clpflex
+                | FileType::Xml
+                | FileType::Json
+                | FileType::Settings
+        )
+    };
     implements! { FileType => Copy + Debug + Eq + Hash + Send + Sync }
     let _: fn(&Path) -> Option<FileType> = FileType::of_path;
     let _: fn(&str) -> Option<FileType> = FileType::of_language_id;

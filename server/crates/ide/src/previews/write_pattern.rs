@@ -75,7 +75,9 @@ fn can_be_sample(file_type: FileType) -> bool {
         | FileType::Xcerpt
         | FileType::Clpflex
         | FileType::Json
-        | FileType::Settings => false,
+        | FileType::Settings
+        | FileType::Routes
+        | FileType::Messages => false,
     }
 }
 

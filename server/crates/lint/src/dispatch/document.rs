@@ -3,7 +3,7 @@
 use offside_base::{Contents, Context, Document};
 use offside_markup::HostFaultKind;
 
-use super::programs;
+use super::{messages, programs, routes};
 use crate::check::Report;
 use crate::rules::currypp::{carriage_return, unclosed_in_module};
 use crate::rules::general::{bad_setting, bad_suppression, file_too_large};
@@ -18,7 +18,11 @@ pub(crate) fn check(cx: Context, report: &mut Report) {
     match cx.document.file_type().contents() {
         // A template's comments are tokens of its tree.
         Contents::Template | Contents::Data => return,
-        Contents::HostCode => {}
+        Contents::HostCode => routes::check(cx.document, report),
+        Contents::Declarations => {
+            routes::check(cx.document, report);
+            messages::check(cx.document, report);
+        }
         Contents::QueryProgram => programs::check(cx, report),
         Contents::Settings => bad_setting::check(cx.document, report),
     }

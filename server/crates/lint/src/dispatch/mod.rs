@@ -5,8 +5,10 @@ mod hamlet;
 pub(crate) mod hiding;
 mod html;
 mod layout;
+mod messages;
 mod programs;
 pub(crate) mod project;
+mod routes;
 pub(crate) mod samples;
 
 use offside_markup::{At, Syntax};

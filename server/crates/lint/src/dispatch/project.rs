@@ -4,6 +4,7 @@
 use offside_base::{Context, FileType, Project};
 use offside_markup::Syntax;
 
+use super::{messages, routes};
 use crate::check::Report;
 use crate::rules::hamlet::forbidden_interpolation;
 use crate::rules::project::*;
@@ -12,6 +13,9 @@ pub(crate) fn check(cx: Context, report: &mut Report) {
     let check_file = match cx.document.file_type() {
         FileType::Hamlet => check_template_file,
         FileType::Haskell => check_module,
+        // These are checked outside a project too.
+        FileType::Routes => return routes::check_in_project(cx, report),
+        FileType::Messages => return messages::check_in_project(cx, report),
         FileType::LayoutHtml
         | FileType::LayoutXml
         | FileType::Curry
@@ -37,6 +41,7 @@ fn check_template_file(cx: Context, project: &Project, report: &mut Report) {
 
 fn check_module(cx: Context, project: &Project, report: &mut Report) {
     unknown_template::check(cx, project, report);
+    messages::check_module(project, report);
     check_names(cx, project, report);
 }
 

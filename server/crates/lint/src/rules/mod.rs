@@ -6,8 +6,10 @@ pub(crate) mod general;
 pub(crate) mod hamlet;
 pub(crate) mod html;
 pub(crate) mod layout;
+pub(crate) mod messages;
 pub(crate) mod patterns;
 pub(crate) mod project;
+pub(crate) mod routes;
 mod tag_edits;
 mod tree;
 
@@ -22,6 +24,8 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         layout::RULES,
         currypp::RULES,
         hamlet::RULES,
+        routes::RULES,
+        messages::RULES,
         patterns::RULES,
         project::RULES,
     ];

@@ -1,6 +1,7 @@
 //! Message files, as shakespeare 2.0.30 reads them.
 
 mod error;
+mod folder;
 mod parser;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use self::error::{MessageError, MessageErrorKind};
+pub use self::folder::{USUAL_FOLDER, USUAL_MAIN_LANGUAGE, is_in_usual_folder, language_of};
 
 /// How deeply an interpolated expression may nest.
 const MAX_DEPTH: usize = 64;

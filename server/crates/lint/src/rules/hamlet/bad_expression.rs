@@ -39,13 +39,14 @@ rule! {
 pub(crate) fn report(node: NodeContext, error: Refusal, span: Span, report: &mut Report) {
     let at = node.at;
     report
-        .add(&RULE, at.locate(span), message(at, error, span))
+        .add(&RULE, at.locate(span), message(error, source_before(at, span), at.slice(span)))
         .fix(|_| fix_expression(node, error, span))
         .fix(|_| escape_interpolation(at, error, span));
 }
 
-fn message(at: At, error: Refusal, span: Span) -> String {
-    let written = quoted(at.slice(span));
+/// Describes an error that covers `text`, which follows `before`.
+pub(crate) fn message(error: Refusal, before: &str, text: &str) -> String {
+    let written = quoted(text);
     match error {
         Refusal::UnclosedInterpolation => "unclosed interpolation: expected `}`".into(),
         Refusal::EmptyInterpolation => "empty interpolation: expected an expression".into(),
@@ -68,20 +69,18 @@ fn message(at: At, error: Refusal, span: Span) -> String {
             "unexpected interpolation inside an expression; remove the braces".into()
         }
         Refusal::TrailingComma => "expected an expression after `,`".into(),
-        _ => unexpected_token_message(at, span),
+        _ => unexpected_token_message(before, text),
     }
 }
 
-fn unexpected_token_message(at: At, span: Span) -> String {
-    match at.slice(span) {
+fn unexpected_token_message(before: &str, text: &str) -> String {
+    match text {
         "\\" | "->" => "Hamlet does not support lambdas; define the function in Haskell".into(),
         ".." => "Hamlet does not support ranges; use `enumFromTo`".into(),
         "{" => "Hamlet does not support record syntax in expressions".into(),
         "()" => "Hamlet does not support `()` in expressions".into(),
         "=" => "unexpected `=`; use `==` to compare".into(),
-        _ if source_before(at, span).ends_with('\'') => {
-            "Hamlet does not support character literals".into()
-        }
+        _ if before.ends_with('\'') => "Hamlet does not support character literals".into(),
         written if written.trim().is_empty() => {
             "unexpected whitespace: only ordinary spaces are allowed in an expression".into()
         }

@@ -1,4 +1,4 @@
-//! A Hamlet file that is not encoded in UTF-8.
+//! A Hamlet, route or message file that is not encoded in UTF-8.
 
 use offside_base::{Document, FileType};
 
@@ -6,12 +6,11 @@ use crate::check::Report;
 use crate::rules::rule;
 
 rule! {
-    /// A Hamlet file is not encoded in UTF-8.
+    /// A Hamlet, route or message file is not encoded in UTF-8.
     ///
     /// ## Why
     ///
-    /// Hamlet always reads template files as UTF-8, with or without a byte-order mark, regardless
-    /// of the locale.
+    /// Hamlet and Yesod always read these files as UTF-8, regardless of the locale.
     ///
     /// Only the command line reports this, because an editor decodes a file before the language
     /// server sees it.
@@ -32,8 +31,22 @@ rule! {
 
 pub(crate) fn check(document: &Document, report: &mut Report) {
     let encoding = document.encoding();
-    if document.file_type() == FileType::Hamlet && encoding != "UTF-8" {
-        let message = format!("this file is encoded in {encoding}, but Hamlet reads only UTF-8");
+    let reader = match document.file_type() {
+        FileType::Hamlet => "Hamlet",
+        FileType::Routes | FileType::Messages => "Yesod",
+        FileType::LayoutHtml
+        | FileType::LayoutXml
+        | FileType::Curry
+        | FileType::LiterateCurry
+        | FileType::Haskell
+        | FileType::Xcerpt
+        | FileType::Clpflex
+        | FileType::Xml
+        | FileType::Json
+        | FileType::Settings => return,
+    };
+    if encoding != "UTF-8" {
+        let message = format!("this file is encoded in {encoding}, but {reader} reads only UTF-8");
         report.add(&RULE, 0..document.line_range(0).end, message);
     }
 }
