@@ -46,7 +46,7 @@ fn a_hint_takes_one_line_and_does_not_fail_the_check() {
     assert_eq!(run.status, 0);
     assert_eq!(
         run.stdout,
-        "a.ohtml:1:4: hint[unknown-attribute]: `p` has no attribute `clas`; did you mean `class`?\n"
+        "a.ohtml:1:4: hint[unknown-attribute]: unknown attribute `clas` on `p`; did you mean `class`?\n"
     );
 }
 

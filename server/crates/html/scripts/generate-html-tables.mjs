@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Writes src/tables from @markuplint/html-spec. Needs node, npm and tar.
-// It takes names, categories, content models and keywords, and no prose.
+// It copies names, categories, content models and keywords, but no descriptions.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -13,7 +13,7 @@ const PACKAGE = "@markuplint/html-spec@5.0.1";
 const words = (text) => text.split(" ").filter(Boolean);
 const unique = (items) => [...new Set(items)].sort();
 
-// Amendments. Where the package and the Nu Html Checker differ, the checker is followed.
+// Corrections to the package's data. Where it differs from the Nu Html Checker, the checker wins.
 const HEADINGS = "h1 h2 h3 h4 h5 h6";
 const EXTRA_CHILDREN = {
   // The start tags of head, body and colgroup may be left out.
@@ -104,7 +104,7 @@ const members = (category) => [
 ];
 const CATEGORIES = words("metadata flow sectioning heading phrasing embedded interactive");
 
-/** The selectors of a content model, without their order and number. */
+/** The selectors of a content model, ignoring order and repetition. */
 function selectors(model) {
   if (typeof model === "string") return [model];
   if (!model || typeof model !== "object") return [];
@@ -114,20 +114,20 @@ function selectors(model) {
 function content({ name, contentModel, obsolete }) {
   const all = obsolete ? [] : selectors(contentModel.contents);
   const plain = (selector) => selector.replace(/:model\(([\w-]+)\)/g, "#$1");
-  let holds = [...all.map((selector) => nameIn(plain(selector))), ...words(EXTRA_CHILDREN[name] ?? "")];
-  if (TRANSPARENT.includes(name)) holds = ["#transparent"];
-  holds = holds.flatMap((item) => (item === "#script-supporting" ? members("script-supporting") : [item]));
-  holds = holds.map((item) => (item === "#nonEmptyText" ? "#text" : item));
+  let allows = [...all.map((selector) => nameIn(plain(selector))), ...words(EXTRA_CHILDREN[name] ?? "")];
+  if (TRANSPARENT.includes(name)) allows = ["#transparent"];
+  allows = allows.flatMap((item) => (item === "#script-supporting" ? members("script-supporting") : [item]));
+  allows = allows.map((item) => (item === "#nonEmptyText" ? "#text" : item));
   const deep = all.flatMap((selector) => plain(selector).match(/:has\(([^)]*)\)/)?.[1].split(", ") ?? []);
   const forbids = name in FORBIDDEN ? words(FORBIDDEN[name]) : deep.filter((item) => !item.startsWith("["));
   if (WITHOUT_MAIN.includes(name)) forbids.push("main");
-  return { holds: unique(holds), forbids: unique(forbids) };
+  return { allows: unique(allows), forbids: unique(forbids) };
 }
 
 const list = (items) => `&[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
 const flags = (names) => names.map((name) => name.replace("#", "").toUpperCase()).join(" | ") || "0";
-const group = (items) =>
-  `Group { kinds: ${flags(items.filter((i) => i[0] === "#"))}, names: ${list(items.filter((i) => i[0] !== "#"))} }`;
+const elementSet = (items) =>
+  `ElementSet { kinds: ${flags(items.filter((i) => i[0] === "#"))}, names: ${list(items.filter((i) => i[0] !== "#"))} }`;
 
 function keywords(type) {
   if (Array.isArray(type)) return type.flatMap(keywords);
@@ -164,7 +164,7 @@ function ownAttributes({ attributes, globalAttrs = {} }) {
 
 function element(facts) {
   const { name } = facts;
-  const { holds, forbids } = content(facts);
+  const { allows, forbids } = content(facts);
   const kinds = CATEGORIES.filter((category) => members(category).includes(name));
   if (VOID.includes(name)) kinds.push("void");
   if (facts.obsolete) kinds.push("obsolete");
@@ -173,7 +173,7 @@ function element(facts) {
   }
   const attributes = ownAttributes(facts).filter(([key, { type }]) => type || !(key in globals));
   return (
-    `Element { name: "${name}", kinds: ${flags(kinds)}, holds: ${group(holds)}, forbids: ${group(forbids)},\n` +
+    `Element { name: "${name}", kinds: ${flags(kinds)}, allows: ${elementSet(allows)}, forbids: ${elementSet(forbids)},\n` +
     `        attributes: &[${attributes.map(attribute).join(", ")}] }`
   );
 }

@@ -1,8 +1,11 @@
+//! HTML's attributes, their values, and their descriptions for hovers.
+
 use offside_text::display::alternatives;
 
-use super::tables::{GLOBALS, MATHML, SVG};
-use super::{Element, MDN, Place, element, position};
+use crate::tables::{GLOBALS, MATHML, SVG};
+use crate::{Element, MDN, Place, element, find_by_name, hover_markdown};
 
+/// An attribute of the HTML standard, current or obsolete.
 #[derive(Debug)]
 pub struct Attribute {
     pub name: &'static str,
@@ -10,54 +13,60 @@ pub struct Attribute {
     pub is_obsolete: bool,
 }
 
+/// The values that an attribute accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Values {
     Any,
-    /// A boolean attribute: only its presence counts.
+    /// A boolean attribute, which is true whenever it is present.
     Flag,
     /// Exactly one of these keywords.
     OneOf(&'static [&'static str]),
-    /// Any of these keywords, with spaces between.
+    /// Any number of these keywords, separated by spaces.
     SomeOf(&'static [&'static str]),
-    /// These are common, and there are others.
+    /// Any value, but these are the common ones.
     Usually(&'static [&'static str]),
 }
 
-/// Of RDFa, which Open Graph uses, and of Vue.
-const EXTENSIONS: [&str; 13] = [
+/// The attributes of RDFa, which Open Graph uses, and of Vue.
+const EXTENSION_ATTRIBUTES: [&str; 13] = [
     "about", "content", "datatype", "inlist", "prefix", "property", "rel", "resource", "rev",
     "typeof", "vocab", "key", "ref",
 ];
 
-/// The attribute `name` of the element `owner`. An element that HTML lacks has the global ones.
+const MAX_LISTED_KEYWORDS: usize = 24;
+
+/// Returns the attribute `name` of the element `owner`. An unknown element has the global ones.
 pub fn attribute(owner: &str, name: &str) -> Option<&'static Attribute> {
     element(owner).and_then(|owner| owner.own_attribute(name)).or_else(|| find(GLOBALS, name))
 }
 
-/// The element's own attributes, then the global ones; none that is obsolete.
+/// Returns the element's own attributes and then the global ones, except those that are obsolete.
 pub fn attributes(owner: &str) -> impl Iterator<Item = &'static Attribute> + use<> {
     let own = element(owner).map_or(&[][..], |owner| owner.attributes);
     let global = GLOBALS.iter().filter(move |global| find(own, global.name).is_none());
     own.iter().chain(global).filter(|attribute| !attribute.is_obsolete)
 }
 
-/// The names to offer in the start tag of `owner`, which stands at `place`. Knows SVG and MathML too.
+/// Returns the attribute names to suggest for an HTML, SVG or MathML element `owner` at `place`.
 pub fn attribute_names(place: Place, owner: &str) -> Vec<&'static str> {
-    let foreign = SVG.iter().chain(MATHML).find(|(name, _)| name.eq_ignore_ascii_case(owner));
-    match foreign.filter(|_| place.is_foreign(owner)) {
-        Some((_, names)) => names.split_whitespace().collect(),
-        None => attributes(owner).map(|attribute| attribute.name).collect(),
+    if place.is_foreign(owner)
+        && let Some((_, names)) =
+            SVG.iter().chain(MATHML).find(|(name, _)| name.eq_ignore_ascii_case(owner))
+    {
+        return names.split_whitespace().collect();
     }
+    attributes(owner).map(|attribute| attribute.name).collect()
 }
 
-/// Whether others give this name a meaning: `data-id`, `hx-get`, `@click`, `:href`, `_`, `property`.
+/// Whether a framework or another standard may define this name: `data-id`, `hx-get`, `@click`,
+/// `:href`, `_`, `property`.
 pub fn is_extension_attribute(name: &str) -> bool {
     !name.chars().all(char::is_alphanumeric)
-        || EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(name))
+        || EXTENSION_ATTRIBUTES.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 fn find(table: &'static [Attribute], name: &str) -> Option<&'static Attribute> {
-    position(table, name, |attribute| attribute.name).map(|index| &table[index])
+    find_by_name(table, name, |attribute| attribute.name).map(|index| &table[index])
 }
 
 impl Element {
@@ -67,7 +76,7 @@ impl Element {
 }
 
 impl Values {
-    /// The keywords to offer.
+    /// Returns the keywords to suggest.
     pub fn keywords(self) -> impl Iterator<Item = &'static str> {
         let keywords = match self {
             Values::Any | Values::Flag => &[],
@@ -78,59 +87,69 @@ impl Values {
         keywords.iter().copied().filter(|keyword| !keyword.is_empty())
     }
 
-    /// The keywords in words, a long list cut short.
+    /// Lists the keywords for a message. A long list is truncated.
     pub fn describe(self) -> String {
-        const MOST: usize = 24;
-        let shown = self.keywords().take(MOST).map(|keyword| format!("`{keyword}`"));
-        let hidden = self.keywords().count().saturating_sub(MOST);
-        alternatives(shown.chain((hidden > 0).then(|| format!("{hidden} others"))))
+        let listed = self.keywords().take(MAX_LISTED_KEYWORDS);
+        let mut items: Vec<String> = listed.map(|keyword| format!("`{keyword}`")).collect();
+        let omitted = self.keywords().count() - items.len();
+        if omitted > 0 {
+            items.push(format!("{omitted} others"));
+        }
+        alternatives(items)
+    }
+
+    fn hover_line(self) -> Option<String> {
+        let line = match self {
+            Values::Any => return None,
+            Values::Flag => "Boolean: it is true whenever it is present.".to_owned(),
+            Values::OneOf(_) => format!("One of {}.", self.describe()),
+            Values::SomeOf(_) => format!("Any of {}, separated by spaces.", self.describe()),
+            Values::Usually(_) => format!("Common values: {}.", self.describe()),
+        };
+        Some(line)
     }
 }
 
 impl Attribute {
-    /// What it is on the element `owner`, as Markdown that ends in a link.
+    /// Describes this attribute of the element `owner`, as Markdown that ends in a link.
     pub fn facts(&self, owner: &str) -> String {
+        let mut lines = Vec::new();
+        if self.is_obsolete {
+            lines.push("Obsolete.".to_owned());
+        }
+        let (summary, url) = self.summary_and_url(owner);
+        lines.push(summary);
+        if let Some(values) = self.values.hover_line() {
+            lines.push(values);
+        }
+        hover_markdown(lines, &url)
+    }
+
+    fn summary_and_url(&self, owner: &str) -> (String, String) {
         let name = self.name;
-        let (scope, link) = match element(owner).filter(|owner| owner.own_attribute(name).is_some())
+        if let Some(owner) = element(owner)
+            && owner.own_attribute(name).is_some()
         {
-            Some(owner) => {
-                (format!("An attribute of `{}`.", owner.name), format!("{}#{name}", owner.link()))
-            }
-            None if name == "role" => {
-                ("An ARIA role.".to_owned(), format!("{MDN}/Accessibility/ARIA/Reference/Roles"))
-            }
-            None if name.starts_with("aria-") => (
-                "An ARIA attribute.".to_owned(),
-                format!("{MDN}/Accessibility/ARIA/Reference/Attributes/{name}"),
-            ),
-            None if name.starts_with("on") => (
-                "An event handler.".to_owned(),
-                format!("{MDN}/HTML/Reference/Attributes#event_handler_attributes"),
-            ),
-            None => (
-                "A global attribute.".to_owned(),
-                format!("{MDN}/HTML/Reference/Global_attributes#{name}"),
-            ),
+            let summary = format!("An attribute of `{}`.", owner.name);
+            return (summary, format!("{}#{name}", owner.link()));
+        }
+        let (summary, page) = if name == "role" {
+            ("An ARIA role.", "Accessibility/ARIA/Reference/Roles".to_owned())
+        } else if name.starts_with("aria-") {
+            ("An ARIA attribute.", format!("Accessibility/ARIA/Reference/Attributes/{name}"))
+        } else if name.starts_with("on") {
+            ("An event handler.", "HTML/Reference/Attributes#event_handler_attributes".to_owned())
+        } else {
+            ("A global attribute.", format!("HTML/Reference/Global_attributes#{name}"))
         };
-        let values = match self.values {
-            Values::Any => None,
-            Values::Flag => Some("Boolean: only its presence counts.".to_owned()),
-            Values::OneOf(_) => Some(format!("One of {}.", self.values.describe())),
-            Values::SomeOf(_) => {
-                Some(format!("Any of {}, with spaces between.", self.values.describe()))
-            }
-            Values::Usually(_) => Some(format!("Often {}.", self.values.describe())),
-        };
-        let obsolete = self.is_obsolete.then(|| "Obsolete.".to_owned());
-        let facts = [obsolete, Some(scope), values, Some(format!("[MDN reference]({link})"))];
-        facts.into_iter().flatten().collect::<Vec<_>>().join("  \n")
+        (summary.to_owned(), format!("{MDN}/{page}"))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::tables::ELEMENTS;
     use super::*;
+    use crate::tables::ELEMENTS;
 
     #[test]
     fn every_row_is_found_by_its_name() {
@@ -143,19 +162,24 @@ mod tests {
 
     #[test]
     fn attributes_belong_to_their_elements() {
-        assert!(attribute("A", "HREF").is_some() && attribute("p", "href").is_none());
+        assert!(attribute("A", "HREF").is_some());
+        assert!(attribute("p", "href").is_none());
         assert!(attribute("my-card", "class").is_some());
         assert!(attribute("td", "bgcolor").unwrap().is_obsolete);
         assert_eq!(
             attribute("form", "method").unwrap().values,
             Values::OneOf(&["post", "get", "dialog"])
         );
-        assert!(
-            attribute("input", "required")
-                .unwrap()
-                .facts("input")
-                .contains("Elements/input#required")
-        );
+    }
+
+    #[test]
+    fn facts_link_to_the_page_of_the_element() {
+        let facts = attribute("input", "required").unwrap().facts("input");
+        assert!(facts.contains("Elements/input#required"));
+    }
+
+    #[test]
+    fn suggested_names_include_svg_and_exclude_obsolete_ones() {
         assert!(attribute_names(Place::under(["svg"]), "circle").contains(&"cx"));
         assert!(!attribute_names(Place::under(["table", "tr"]), "td").contains(&"bgcolor"));
     }

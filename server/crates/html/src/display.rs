@@ -3,7 +3,8 @@
 use crate::{Place, element};
 
 /// Phrasing content that takes up no room on its line, or that ends the line.
-const UNSEEN_PHRASING: [&str; 7] = ["area", "br", "datalist", "link", "meta", "script", "template"];
+const INVISIBLE_PHRASING: [&str; 7] =
+    ["area", "br", "datalist", "link", "meta", "script", "template"];
 /// Not phrasing content, but out of the flow of the page, so the text around it stays on one line.
 const OUT_OF_FLOW: [&str; 8] = ["base", "dialog", "rp", "rt", "source", "style", "title", "track"];
 /// The tables have no content categories for obsolete elements.
@@ -23,14 +24,14 @@ pub enum Display {
 /// Returns the default layout of the element with this name. An unknown element is inline.
 pub fn display(name: &str) -> Display {
     let Some(known) = element(name) else {
-        let is_inside_image = !name.eq_ignore_ascii_case("svg") && Place::UNKNOWN.is_foreign(name);
-        return if is_inside_image { Display::Other } else { Display::Inline };
+        let is_foreign = !name.eq_ignore_ascii_case("svg") && Place::UNKNOWN.is_foreign(name);
+        return if is_foreign { Display::Other } else { Display::Inline };
     };
     if known.is_obsolete() {
         let is_block = OBSOLETE_BLOCKS.contains(&known.name);
         return if is_block { Display::Block } else { Display::Inline };
     }
-    if UNSEEN_PHRASING.contains(&known.name) && known.is_phrasing() {
+    if INVISIBLE_PHRASING.contains(&known.name) && known.is_phrasing() {
         Display::Other
     } else if known.is_phrasing() {
         Display::Inline
@@ -46,15 +47,20 @@ pub fn is_inline(name: &str) -> bool {
     display(name) == Display::Inline
 }
 
-#[test]
-fn elements_are_inline_block_or_neither() {
-    for (names, expected) in [
-        ("B img tt svg my-card", Display::Inline),
-        ("div li center frameset", Display::Block),
-        ("br script style rt circle", Display::Other),
-    ] {
-        for name in names.split(' ') {
-            assert_eq!(display(name), expected, "{name}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn elements_are_inline_block_or_neither() {
+        for (names, expected) in [
+            ("B img tt svg my-card", Display::Inline),
+            ("div li center frameset", Display::Block),
+            ("br script style rt circle", Display::Other),
+        ] {
+            for name in names.split(' ') {
+                assert_eq!(display(name), expected, "{name}");
+            }
         }
     }
 }

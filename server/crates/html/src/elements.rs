@@ -1,9 +1,11 @@
+//! HTML's elements, their content categories, and their descriptions for hovers.
+
 use offside_text::display::alternatives;
 
-use super::tables::ELEMENTS;
-use super::{Attribute, MDN, position};
+use crate::tables::ELEMENTS;
+use crate::{Attribute, MDN, find_by_name, hover_markdown};
 
-/// Bits for content categories, and for what else an element can be or hold.
+/// Bit flags for the content categories, and for other properties of an element or its content.
 pub(crate) mod kind {
     pub(crate) const METADATA: u16 = 1;
     pub(crate) const FLOW: u16 = 1 << 1;
@@ -33,98 +35,114 @@ const CATEGORIES: [(u16, &str); 7] = [
 pub struct Element {
     pub name: &'static str,
     pub(crate) kinds: u16,
-    /// Its children.
-    pub(crate) holds: Group,
-    /// What may stand nowhere below it.
-    pub(crate) forbids: Group,
+    /// What is allowed as a child.
+    pub(crate) allows: ElementSet,
+    /// What is not allowed as a descendant, at any depth.
+    pub(crate) forbids: ElementSet,
     pub(crate) attributes: &'static [Attribute],
 }
 
-/// Some categories and some single elements.
+/// A set of elements, given by category and by name.
 #[derive(Debug)]
-pub(crate) struct Group {
+pub(crate) struct ElementSet {
     pub(crate) kinds: u16,
     pub(crate) names: &'static [&'static str],
 }
 
+/// Returns the HTML element with this name.
 pub fn element(name: &str) -> Option<&'static Element> {
     index_of(name).map(|index| &ELEMENTS[index])
 }
 
 pub(crate) fn index_of(name: &str) -> Option<usize> {
-    position(ELEMENTS, name, |element| element.name)
+    find_by_name(ELEMENTS, name, |element| element.name)
 }
 
-/// The elements that are not obsolete.
+/// Returns the elements that are not obsolete.
 pub fn elements() -> impl Iterator<Item = &'static Element> {
     ELEMENTS.iter().filter(|element| !element.is_obsolete())
 }
 
-/// Whether HTML leaves this name to others: `my-card`, `fb:like`, `ui.button`.
+/// Whether this is the name of a custom or framework element: `my-card`, `fb:like`, `ui.button`.
 pub fn is_custom_element(name: &str) -> bool {
     name.contains(['-', ':', '.'])
 }
 
 impl Element {
     pub fn is_void(&self) -> bool {
-        self.kinds & kind::VOID != 0
+        self.is(kind::VOID)
     }
 
     pub fn is_obsolete(&self) -> bool {
-        self.kinds & kind::OBSOLETE != 0
+        self.is(kind::OBSOLETE)
     }
 
-    /// Whether it flows within a line of text, so that white space beside it shows.
+    /// Whether it is phrasing content, which flows within a line of text.
     pub fn is_phrasing(&self) -> bool {
-        self.kinds & kind::PHRASING != 0
+        self.is(kind::PHRASING)
     }
 
-    /// Whether text may be its child, in some place at least.
+    /// Whether it may contain text, under some parent at least.
     pub fn may_hold_text(&self) -> bool {
-        self.is_obsolete() || self.holds.has_text() || self.holds.kinds & kind::TRANSPARENT != 0
+        self.is_obsolete() || self.allows.has_text() || self.is_transparent()
     }
 
+    /// Returns the URL of its page on MDN.
     pub fn link(&self) -> String {
-        let is_numbered = self.kinds & kind::HEADING != 0 && self.name != "hgroup";
-        format!(
-            "{MDN}/HTML/Reference/Elements/{}",
-            if is_numbered { "Heading_Elements" } else { self.name }
-        )
+        let is_numbered_heading = self.is(kind::HEADING) && self.name != "hgroup";
+        let page = if is_numbered_heading { "Heading_Elements" } else { self.name };
+        format!("{MDN}/HTML/Reference/Elements/{page}")
     }
 
-    /// What it is and what it holds, as Markdown that ends in a link.
+    /// Describes the content that it accepts, such as "phrasing content".
+    pub fn content(&self) -> String {
+        self.allows.describe()
+    }
+
+    /// Describes its categories, parents and content, as Markdown that ends in a link.
     pub fn facts(&self) -> String {
-        let mut facts = Vec::new();
+        let mut lines = Vec::new();
         if self.is_obsolete() {
-            facts.push("Obsolete.".to_owned());
+            lines.push("Obsolete.".to_owned());
         }
         let categories: Vec<_> = categories(self.kinds).collect();
         if !categories.is_empty() {
-            facts.push(format!("Categories: {}.", categories.join(", ")));
+            lines.push(format!("Content categories: {}.", categories.join(", ")));
         }
-        let parents = self.parents();
-        if !parents.is_empty() {
-            facts.push(format!("Stands in {parents}."));
+        if let Some(parents) = self.describe_parents() {
+            lines.push(format!("Allowed parents: {parents}."));
         }
         if self.is_void() {
-            facts.push("Void: it has no content and no end tag.".to_owned());
-        } else if !self.holds.is_empty() {
-            facts.push(format!("Holds {}.", self.holds.describe()));
+            lines.push("Void element: it has no content and no end tag.".to_owned());
+        } else if !self.allows.is_empty() {
+            lines.push(format!("Allowed content: {}.", self.content()));
         }
         if !self.forbids.is_empty() {
-            facts.push(format!("Never holds {}, at any depth.", self.forbids.describe()));
+            lines.push(format!("Must not contain {}, at any depth.", self.forbids.describe()));
         }
-        facts.push(format!("[MDN reference]({})", self.link()));
-        facts.join("  \n")
+        hover_markdown(lines, &self.link())
     }
 
-    /// The few elements that it can stand in, in words; nothing if it is flow content.
-    pub(crate) fn parents(&self) -> String {
-        let is_special = self.kinds & kind::FLOW == 0;
-        let is_metadata = self.kinds & kind::METADATA != 0;
-        let parents = elements()
-            .filter(|p| p.holds.names.contains(&self.name) || (is_metadata && p.name == "head"));
-        alternatives(parents.filter(|_| is_special).map(|parent| format!("`{}`", parent.name)))
+    fn is(&self, kind: u16) -> bool {
+        self.kinds & kind != 0
+    }
+
+    /// Whether it accepts whatever its parent accepts.
+    pub(crate) fn is_transparent(&self) -> bool {
+        self.allows.kinds & kind::TRANSPARENT != 0
+    }
+
+    /// Lists its possible parents, if it is allowed only in specific ones.
+    pub(crate) fn describe_parents(&self) -> Option<String> {
+        if self.is(kind::FLOW) {
+            return None;
+        }
+        let parents = elements().filter(|parent| {
+            parent.allows.names.contains(&self.name)
+                || (self.is(kind::METADATA) && parent.name == "head")
+        });
+        let list = alternatives(parents.map(|parent| format!("`{}`", parent.name)));
+        if list.is_empty() { None } else { Some(list) }
     }
 }
 
@@ -132,12 +150,13 @@ fn categories(kinds: u16) -> impl Iterator<Item = &'static str> {
     CATEGORIES.into_iter().filter(move |(bit, _)| kinds & bit != 0).map(|(_, name)| name)
 }
 
-impl Group {
+impl ElementSet {
     pub(crate) fn is_empty(&self) -> bool {
         self.kinds == 0 && self.names.is_empty()
     }
 
-    pub(crate) fn has(&self, name: &str, kinds: u16) -> bool {
+    /// Whether it includes the element that has this name and these categories.
+    pub(crate) fn contains(&self, name: &str, kinds: u16) -> bool {
         self.kinds & kinds != 0 || self.names.contains(&name)
     }
 
@@ -145,17 +164,23 @@ impl Group {
         self.kinds & (kind::FLOW | kind::PHRASING | kind::TEXT) != 0
     }
 
-    pub(crate) fn describe(&self) -> String {
-        let names = self.names.iter().filter(|name| !matches!(**name, "script" | "template"));
-        let has_only_text = self.has_text() && self.kinds & (kind::FLOW | kind::PHRASING) == 0;
-        let parts = (names.map(|name| format!("`{name}`")))
-            .chain(categories(self.kinds).map(|category| format!("{category} content")))
-            .chain(has_only_text.then(|| "text".to_owned()))
-            .chain(
-                (self.kinds & kind::TRANSPARENT != 0)
-                    .then(|| "what its parent may hold".to_owned()),
-            );
-        alternatives(parts)
+    fn describe(&self) -> String {
+        let mut items = Vec::new();
+        for &name in self.names {
+            // These are allowed almost everywhere, so listing them would only be noise.
+            if !matches!(name, "script" | "template") {
+                items.push(format!("`{name}`"));
+            }
+        }
+        items.extend(categories(self.kinds).map(|category| format!("{category} content")));
+        let is_text_implied = self.kinds & (kind::FLOW | kind::PHRASING) != 0;
+        if self.has_text() && !is_text_implied {
+            items.push("text".to_owned());
+        }
+        if self.kinds & kind::TRANSPARENT != 0 {
+            items.push("whatever its parent accepts".to_owned());
+        }
+        alternatives(items)
     }
 }
 
@@ -169,7 +194,7 @@ mod tests {
     fn every_row_is_found_by_its_name() {
         for row in ELEMENTS {
             assert_eq!(element(&row.name.to_uppercase()).map(|found| found.name), Some(row.name));
-            for name in row.holds.names.iter().chain(row.forbids.names) {
+            for name in row.allows.names.iter().chain(row.forbids.names) {
                 assert!(element(name).is_some(), "{} names {name}", row.name);
             }
         }
@@ -180,22 +205,22 @@ mod tests {
         let facts = ["li", "a", "br", "h2"]
             .map(|name| element(name).unwrap().facts().replace("  \n", "\n"));
         expect![[r#"
-            Stands in `menu`, `ol` or `ul`.
-            Holds flow content.
-            Never holds `main`, at any depth.
+            Allowed parents: `menu`, `ol` or `ul`.
+            Allowed content: flow content.
+            Must not contain `main`, at any depth.
             [MDN reference](https://developer.mozilla.org/en-US/docs/Web/HTML/Reference/Elements/li)
 
-            Categories: flow, phrasing, interactive.
-            Holds what its parent may hold.
-            Never holds `a`, `main` or interactive content, at any depth.
+            Content categories: flow, phrasing, interactive.
+            Allowed content: whatever its parent accepts.
+            Must not contain `a`, `main` or interactive content, at any depth.
             [MDN reference](https://developer.mozilla.org/en-US/docs/Web/HTML/Reference/Elements/a)
 
-            Categories: flow, phrasing.
-            Void: it has no content and no end tag.
+            Content categories: flow, phrasing.
+            Void element: it has no content and no end tag.
             [MDN reference](https://developer.mozilla.org/en-US/docs/Web/HTML/Reference/Elements/br)
 
-            Categories: flow, heading.
-            Holds phrasing content.
+            Content categories: flow, heading.
+            Allowed content: phrasing content.
             [MDN reference](https://developer.mozilla.org/en-US/docs/Web/HTML/Reference/Elements/Heading_Elements)"#]].assert_eq(&facts.join("\n\n"));
     }
 }

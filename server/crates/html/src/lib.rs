@@ -1,4 +1,4 @@
-//! Facts about HTML. Names are looked up without case.
+//! Facts about HTML's elements, attributes and content model. Lookups by name ignore case.
 
 mod attributes;
 mod display;
@@ -16,8 +16,14 @@ pub use place::{Place, Refusal};
 
 const MDN: &str = "https://developer.mozilla.org/en-US/docs/Web";
 
-/// The index of `name` in a table that is sorted by its lower-case names.
-fn position<T>(table: &[T], name: &str, name_of: impl Fn(&T) -> &str) -> Option<usize> {
+/// Joins the lines of a hover text with Markdown line breaks, and ends it with a link to MDN.
+fn hover_markdown(mut lines: Vec<String>, url: &str) -> String {
+    lines.push(format!("[MDN reference]({url})"));
+    lines.join("  \n")
+}
+
+/// Returns the index of `name` in a table that is sorted by its lower-case names.
+fn find_by_name<T>(table: &[T], name: &str, name_of: impl Fn(&T) -> &str) -> Option<usize> {
     table
         .binary_search_by(|row| {
             name_of(row).bytes().cmp(name.bytes().map(|byte| byte.to_ascii_lowercase()))

@@ -1,119 +1,131 @@
-//! The content model: what may stand under a chain of ancestors.
+//! The content model: which elements and text are allowed under a chain of ancestors.
 
-use super::elements::{index_of, kind};
-use super::tables::{ELEMENTS, MATHML, SVG};
-use super::{Element, elements, is_custom_element};
+use crate::elements::{index_of, kind};
+use crate::tables::{ELEMENTS, MATHML, SVG};
+use crate::{Element, element, elements, is_custom_element};
 
-/// All that the ancestors of a position mean for what may stand there.
+/// A position in a page, reduced to what its ancestors allow there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     model: Model,
-    /// Bits by index in `ELEMENTS`, for the ancestors that forbid some descendants.
-    guards: [u64; 3],
+    /// The ancestors that forbid some descendants.
+    restricting_ancestors: ElementBits,
 }
 
+/// Which rules apply to the children at a position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Model {
-    /// Above the roots, or in an element whose rules are not known.
+    /// At a template's top level, or in an element whose rules are not known.
     Unknown,
-    /// In a script or style sheet: tags there are no elements of the page.
+    /// In a script or style sheet, where tags are not elements of the page.
     Raw,
     Svg,
     MathMl,
-    /// The content of `holder`, as an index in `ELEMENTS`. `parent` differs where it is transparent.
+    /// The rules of `container` apply. It is `parent`, unless that is transparent.
     Content {
-        holder: u8,
-        parent: u8,
+        container: ElementId,
+        parent: ElementId,
     },
-    /// In a transparent `parent` whose own parent is not known, but must at least hold it.
+    /// In a transparent `parent` whose own parent is not known, so any flow content may be valid.
     Flow {
-        parent: u8,
+        parent: ElementId,
     },
     /// In a `div` that groups the children of a `dl`, `select` or `optgroup`.
     Grouped {
-        holder: u8,
+        container: ElementId,
     },
 }
 
-/// Why an element may not stand at a place.
+/// Why an element is not allowed at a position.
 #[derive(Debug, Clone, Copy)]
 pub enum Refusal {
     /// `holder` is the parent, or the nearest ancestor that is not transparent.
-    NotAChild {
-        parent: &'static Element,
-        holder: &'static Element,
-    },
+    NotAChild { parent: &'static Element, holder: &'static Element },
+    /// This ancestor forbids it at any depth.
     ForbiddenBy(&'static Element),
-    /// It is an element of SVG or MathML, outside this root.
+    /// It is an SVG or MathML element, and is not inside this root element.
     NeedsRoot(&'static str),
 }
 
-fn is_in(table: &[(&str, &str)], name: &str) -> bool {
-    table.iter().any(|(known, _)| known.eq_ignore_ascii_case(name))
+/// An index into `ELEMENTS`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct ElementId(u8);
+
+impl ElementId {
+    fn of(name: &str) -> Option<ElementId> {
+        index_of(name).map(|index| ElementId(index as u8))
+    }
+
+    fn get(self) -> &'static Element {
+        &ELEMENTS[usize::from(self.0)]
+    }
 }
 
-fn at(index: u8) -> &'static Element {
-    &ELEMENTS[usize::from(index)]
+/// A set of elements, with one bit for each [`ElementId`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct ElementBits([u64; 3]);
+
+impl ElementBits {
+    const EMPTY: ElementBits = ElementBits([0; 3]);
+    const WORD_BITS: usize = u64::BITS as usize;
+
+    fn insert(&mut self, id: ElementId) {
+        let index = usize::from(id.0);
+        self.0[index / Self::WORD_BITS] |= 1 << (index % Self::WORD_BITS);
+    }
+
+    /// Returns the first member, in table order, that satisfies `predicate`.
+    fn find(self, predicate: impl Fn(&Element) -> bool) -> Option<&'static Element> {
+        for (word, mut bits) in self.0.into_iter().enumerate() {
+            while bits != 0 {
+                let member = &ELEMENTS[word * Self::WORD_BITS + bits.trailing_zeros() as usize];
+                if predicate(member) {
+                    return Some(member);
+                }
+                // Clears the lowest set bit.
+                bits &= bits - 1;
+            }
+        }
+        None
+    }
 }
 
 impl Place {
-    /// Where a template's roots stand.
-    pub const UNKNOWN: Place = Place { model: Model::Unknown, guards: [0; 3] };
+    /// The top level of a template, whose ancestors are not known.
+    pub const UNKNOWN: Place =
+        Place { model: Model::Unknown, restricting_ancestors: ElementBits::EMPTY };
 
-    /// The place under these ancestors, the outermost first.
+    /// Returns the position under these ancestors, which are given outermost first.
     pub fn under<'a>(ancestors: impl IntoIterator<Item = &'a str>) -> Place {
         ancestors.into_iter().fold(Place::UNKNOWN, Place::enter)
     }
 
-    /// The place of the children of the element `name` that stands here.
+    /// Returns the position inside an element `name` that is at this position.
     pub fn enter(self, name: &str) -> Place {
-        let is = |known: &str| name.eq_ignore_ascii_case(known);
-        let with = |model| Place { model, ..self };
-        if self.model == Model::Raw {
+        if self.is_raw() {
             return self;
         }
         if self.is_foreign(name) {
-            return with(match self.model {
-                _ if is("foreignObject") || is("annotation-xml") || is("mtext") => Model::Unknown,
-                _ if is("script") || is("style") => Model::Raw,
-                Model::Svg | Model::MathMl if !is("svg") && !is("math") => self.model,
-                _ if is_in(SVG, name) => Model::Svg,
-                _ => Model::MathMl,
-            });
+            return Place { model: self.model.inside_foreign(name), ..self };
         }
-        let Some(index) = index_of(name) else { return with(Model::Unknown) };
-        let (element, parent) = (&ELEMENTS[index], index as u8);
-        let model = match (element.name, self.model) {
-            ("template", _) => return Place::UNKNOWN,
-            ("script" | "style", _) => Model::Raw,
-            _ if element.is_obsolete() || element.is_void() => Model::Unknown,
-            ("div", Model::Content { holder, .. })
-                if matches!(at(holder).name, "dl" | "select" | "optgroup") =>
-            {
-                Model::Grouped { holder }
-            }
-            ("div", Model::Grouped { holder }) if at(holder).name != "dl" => self.model,
-            _ if element.holds.kinds & kind::TRANSPARENT == 0 => {
-                Model::Content { holder: parent, parent }
-            }
-            (_, Model::Content { holder, .. })
-                if at(holder).holds.has(element.name, element.kinds) =>
-            {
-                Model::Content { holder, parent }
-            }
-            _ => Model::Flow { parent },
-        };
-        let mut guards = self.guards;
-        guards[index / 64] |= u64::from(!element.forbids.is_empty()) << (index % 64);
-        Place { model, guards }
+        let Some(id) = ElementId::of(name) else { return self.enter_unknown() };
+        // A template's content is inserted somewhere else, so its ancestors do not apply.
+        if id.get().name == "template" {
+            return Place::UNKNOWN;
+        }
+        let mut inside = Place { model: self.model.inside_html(id), ..self };
+        if !id.get().forbids.is_empty() {
+            inside.restricting_ancestors.insert(id);
+        }
+        inside
     }
 
-    /// The place of the children of an element whose rules are not known.
+    /// Returns the position inside an element whose rules are not known.
     pub fn enter_unknown(self) -> Place {
         if self.is_raw() { self } else { Place { model: Model::Unknown, ..self } }
     }
 
-    /// Whether nothing is known of the parent.
+    /// Whether nothing is known about the parent.
     pub fn is_unknown(self) -> bool {
         self.model == Model::Unknown
     }
@@ -123,128 +135,194 @@ impl Place {
         self.model == Model::Raw
     }
 
-    /// Whether an element of this name belongs to SVG or MathML when it stands here.
+    /// Whether an element with this name belongs to SVG or MathML at this position.
     pub fn is_foreign(self, name: &str) -> bool {
         matches!(self.model, Model::Svg | Model::MathMl)
             || (index_of(name).is_none() && (is_in(SVG, name) || is_in(MATHML, name)))
     }
 
-    /// The element whose content model keeps text from standing here.
+    /// Returns the element whose content model does not allow text here, if there is one.
     pub fn refuses_text(self) -> Option<&'static Element> {
         match self.model {
-            Model::Content { holder, .. } | Model::Grouped { holder } => {
-                Some(at(holder)).filter(|h| !h.holds.has_text())
+            Model::Content { container, .. } | Model::Grouped { container }
+                if !container.get().allows.has_text() =>
+            {
+                Some(container.get())
             }
             _ => None,
         }
     }
 
-    /// Why the element `name` may not stand here. `is_interactive` says whether its attributes make it
-    /// so, for the elements where that depends on them: `audio`, `img`, `input` and `video`.
+    /// Returns why the element `name` is not allowed here, or `None` if it is.
+    ///
+    /// `is_interactive` tells whether its attributes make it interactive content. It is called only
+    /// for `audio`, `img`, `input` and `video`.
     pub fn refusal(self, name: &str, is_interactive: impl FnOnce() -> bool) -> Option<Refusal> {
         if matches!(self.model, Model::Raw | Model::Svg | Model::MathMl) || is_custom_element(name)
         {
             return None;
         }
-        let (name, mut kinds) = match index_of(name).map(|index| &ELEMENTS[index]) {
+        let (name, mut kinds) = match element(name) {
             Some(element) if element.is_obsolete() => return None,
             Some(element) => (element.name, element.kinds),
-            None if name.eq_ignore_ascii_case("svg") || name.eq_ignore_ascii_case("math") => {
-                (name, kind::FLOW | kind::PHRASING)
-            }
-            None if matches!(self.model, Model::Unknown | Model::Flow { .. }) => return None,
-            None if is_in(SVG, name) => return Some(Refusal::NeedsRoot("svg")),
-            None => return is_in(MATHML, name).then_some(Refusal::NeedsRoot("math")),
+            None if is_one_of(name, &["svg", "math"]) => (name, kind::FLOW | kind::PHRASING),
+            None => return self.model.missing_root(name),
         };
-        if let Some(refusal) = self.child_refusal(name, kinds) {
+        if let Some(refusal) = self.model.child_refusal(name, kinds) {
             return Some(refusal);
         }
         if matches!(name, "audio" | "img" | "input" | "video") && !is_interactive() {
             kinds &= !kind::INTERACTIVE;
         }
-        self.guards().find(|guard| guard.forbids.has(name, kinds)).map(Refusal::ForbiddenBy)
+        let ancestor = self.restricting_ancestors.find(|it| it.forbids.contains(name, kinds))?;
+        Some(Refusal::ForbiddenBy(ancestor))
+    }
+
+    /// Returns the names of the elements that are allowed here, except those that are obsolete.
+    pub fn elements(self) -> Vec<&'static str> {
+        match self.model {
+            Model::Raw => Vec::new(),
+            Model::Svg => SVG.iter().map(|&(name, _)| name).collect(),
+            Model::MathMl => MATHML.iter().map(|&(name, _)| name).collect(),
+            Model::Unknown | Model::Content { .. } | Model::Flow { .. } | Model::Grouped { .. } => {
+                let names = elements().map(|element| element.name).chain(["math", "svg"]);
+                // Without attributes, only `input` is interactive.
+                names.filter(|name| self.refusal(name, || *name == "input").is_none()).collect()
+            }
+        }
+    }
+}
+
+impl Model {
+    /// Returns the model inside an SVG or MathML element.
+    fn inside_foreign(self, name: &str) -> Model {
+        if is_one_of(name, &["foreignObject", "annotation-xml", "mtext"]) {
+            Model::Unknown
+        } else if is_one_of(name, &["script", "style"]) {
+            Model::Raw
+        } else if matches!(self, Model::Svg | Model::MathMl) && !is_one_of(name, &["svg", "math"]) {
+            self
+        } else if is_in(SVG, name) {
+            Model::Svg
+        } else {
+            Model::MathMl
+        }
+    }
+
+    /// Returns the model inside the HTML element `parent`.
+    fn inside_html(self, parent: ElementId) -> Model {
+        let element = parent.get();
+        if matches!(element.name, "script" | "style") {
+            return Model::Raw;
+        }
+        if element.is_obsolete() || element.is_void() {
+            return Model::Unknown;
+        }
+        if element.name == "div"
+            && let Some(container) = self.container_grouped_by_div()
+        {
+            return Model::Grouped { container };
+        }
+        if !element.is_transparent() {
+            return Model::Content { container: parent, parent };
+        }
+        if let Model::Content { container, .. } = self
+            && container.get().allows.contains(element.name, element.kinds)
+        {
+            return Model::Content { container, parent };
+        }
+        Model::Flow { parent }
+    }
+
+    /// Returns the element whose children a `div` at this position would group.
+    fn container_grouped_by_div(self) -> Option<ElementId> {
+        match self {
+            Model::Content { container, .. }
+                if matches!(container.get().name, "dl" | "select" | "optgroup") =>
+            {
+                Some(container)
+            }
+            // The groups of a `dl` do not nest.
+            Model::Grouped { container } if container.get().name != "dl" => Some(container),
+            _ => None,
+        }
+    }
+
+    /// Rejects an SVG or MathML element that is known to be outside its root element.
+    fn missing_root(self, name: &str) -> Option<Refusal> {
+        if matches!(self, Model::Unknown | Model::Flow { .. }) {
+            None
+        } else if is_in(SVG, name) {
+            Some(Refusal::NeedsRoot("svg"))
+        } else if is_in(MATHML, name) {
+            Some(Refusal::NeedsRoot("math"))
+        } else {
+            None
+        }
     }
 
     fn child_refusal(self, name: &str, kinds: u16) -> Option<Refusal> {
-        let (parent, holder, is_allowed) = match self.model {
-            Model::Content { holder, parent } if holder == parent => {
-                (parent, holder, at(holder).holds.has(name, kinds))
+        let accepts = |element: ElementId| element.get().allows.contains(name, kinds);
+        let is_allowed = match self {
+            Model::Content { container, parent } if container == parent => accepts(parent),
+            // A transparent element inherits its parent's categories, but not its named children.
+            Model::Content { container, parent } => {
+                let inherited = container.get().allows.kinds & !kind::HEADING;
+                inherited & kinds != 0 || accepts(parent)
             }
-            // A transparent element passes on its parent's categories, not the children it names.
-            Model::Content { holder, parent } => {
-                let inherited = at(holder).holds.kinds & !kind::HEADING;
-                (parent, holder, inherited & kinds != 0 || at(parent).holds.has(name, kinds))
+            Model::Flow { parent } => kinds & kind::FLOW != 0 || accepts(parent),
+            Model::Grouped { container } => {
+                let must_be_direct_child = matches!(name, "button" | "legend")
+                    || (name == "div" && container.get().name == "dl");
+                !must_be_direct_child && accepts(container)
             }
-            Model::Flow { parent } => {
-                (parent, parent, kinds & kind::FLOW != 0 || at(parent).holds.has(name, kinds))
-            }
-            Model::Grouped { holder } => {
-                let is_direct_only = matches!(name, "button" | "legend")
-                    || (name == "div" && at(holder).name == "dl");
-                (
-                    index_of("div")? as u8,
-                    holder,
-                    !is_direct_only && at(holder).holds.has(name, kinds),
-                )
-            }
-            Model::Unknown | Model::Raw | Model::Svg | Model::MathMl => return None,
+            Model::Unknown | Model::Raw | Model::Svg | Model::MathMl => true,
         };
-        (!is_allowed).then(|| Refusal::NotAChild { parent: at(parent), holder: at(holder) })
+        if is_allowed {
+            return None;
+        }
+        let (parent, container) = self.parent_and_container()?;
+        Some(Refusal::NotAChild { parent: parent.get(), holder: container.get() })
     }
 
-    fn guards(self) -> impl Iterator<Item = &'static Element> {
-        self.guards.into_iter().enumerate().flat_map(|(word, bits)| {
-            std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)))
-                .take_while(|&bits| bits != 0)
-                .map(move |bits| &ELEMENTS[word * 64 + bits.trailing_zeros() as usize])
-        })
-    }
-
-    /// The names of the elements that may stand here, none of them obsolete.
-    pub fn elements(self) -> Vec<&'static str> {
-        let names = |table: &'static [(&str, &str)]| table.iter().map(|&(name, _)| name).collect();
-        match self.model {
-            Model::Raw => Vec::new(),
-            Model::Svg => names(SVG),
-            Model::MathMl => names(MATHML),
-            _ => (elements().map(|element| element.name).chain(["math", "svg"]))
-                .filter(|name| self.refusal(name, || *name == "input").is_none())
-                .collect(),
+    fn parent_and_container(self) -> Option<(ElementId, ElementId)> {
+        match self {
+            Model::Content { container, parent } => Some((parent, container)),
+            Model::Flow { parent } => Some((parent, parent)),
+            Model::Grouped { container } => Some((ElementId::of("div")?, container)),
+            Model::Unknown | Model::Raw | Model::Svg | Model::MathMl => None,
         }
     }
+}
+
+/// Whether the SVG or MathML table has an element with this name.
+fn is_in(table: &[(&str, &str)], name: &str) -> bool {
+    table.iter().any(|(known, _)| known.eq_ignore_ascii_case(name))
+}
+
+fn is_one_of(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 impl Refusal {
-    /// Says why the element `name` is refused.
+    /// Returns the diagnostic message for the rejected element `name`.
     pub fn message(self, name: &str) -> String {
         match self {
-            Refusal::ForbiddenBy(guard) => {
-                format!("`{name}` may not stand inside `{}`, at any depth", guard.name)
+            Refusal::ForbiddenBy(ancestor) => {
+                format!("`{name}` is not allowed anywhere inside `{}`", ancestor.name)
             }
-            Refusal::NeedsRoot(root) => format!("`{name}` may stand only inside `{root}`"),
+            Refusal::NeedsRoot(root) => format!("`{name}` is only allowed inside `{root}`"),
             Refusal::NotAChild { parent, holder } => {
-                let through = if parent.name == holder.name {
-                    String::new()
-                } else {
-                    format!(" in `{}`", holder.name)
-                };
-                let reason = match super::element(name)
-                    .map(Element::parents)
-                    .filter(|parents| !parents.is_empty())
-                {
-                    Some(parents) => format!("; it belongs in {parents}"),
-                    None => format!(", which holds {}", holder.content()),
-                };
-                format!("`{name}` may not stand in `{}`{through}{reason}", parent.name)
+                let mut message = format!("`{name}` is not allowed in `{}`", parent.name);
+                if parent.name != holder.name {
+                    message += &format!(" inside `{}`", holder.name);
+                }
+                match element(name).and_then(Element::describe_parents) {
+                    Some(parents) => format!("{message}; it belongs in {parents}"),
+                    None => format!("{message}, which accepts {}", holder.content()),
+                }
             }
         }
-    }
-}
-
-impl Element {
-    /// What it may hold, in words.
-    pub fn content(&self) -> String {
-        self.holds.describe()
     }
 }
 
@@ -252,6 +330,7 @@ impl Element {
 mod tests {
     use super::*;
 
+    /// Returns the message for the first invalid element in a chain of nested ones.
     fn refusal(chain: &str) -> Option<String> {
         let mut place = Place::UNKNOWN;
         chain.split(' ').find_map(|name| {
@@ -262,7 +341,7 @@ mod tests {
     }
 
     #[test]
-    fn a_fragment_may_stand_anywhere() {
+    fn assumes_nothing_about_unknown_ancestors() {
         for chain in [
             "li p",
             "td div",
@@ -277,7 +356,7 @@ mod tests {
     }
 
     #[test]
-    fn says_why() {
+    fn messages_give_the_reason() {
         let chains = [
             "p div",
             "p a div",
@@ -288,23 +367,23 @@ mod tests {
             "svg foreignObject p p",
         ];
         expect_test::expect![[r#"
-            `div` may not stand in `p`, which holds phrasing content
-            `div` may not stand in `a` in `p`, which holds phrasing content
-            `li` may not stand in `div`; it belongs in `menu`, `ol` or `ul`
-            `button` may not stand inside `a`, at any depth
-            `circle` may stand only inside `svg`
-            `p` may not stand in `ul`, which holds `li`
-            `p` may not stand in `p`, which holds phrasing content"#]]
+            `div` is not allowed in `p`, which accepts phrasing content
+            `div` is not allowed in `a` inside `p`, which accepts phrasing content
+            `li` is not allowed in `div`; it belongs in `menu`, `ol` or `ul`
+            `button` is not allowed anywhere inside `a`
+            `circle` is only allowed inside `svg`
+            `p` is not allowed in `ul`, which accepts `li`
+            `p` is not allowed in `p`, which accepts phrasing content"#]]
         .assert_eq(&chains.map(|chain| refusal(chain).unwrap()).join("\n"));
     }
 
     #[test]
-    fn offers_what_may_stand_here() {
+    fn lists_the_allowed_elements() {
         assert_eq!(Place::under(["div", "ul"]).elements(), ["li", "script", "template"]);
         let in_link = Place::under(["p", "a"]).elements();
-        assert!(
-            in_link.contains(&"img") && !in_link.contains(&"button") && !in_link.contains(&"div")
-        );
+        assert!(in_link.contains(&"img"));
+        assert!(!in_link.contains(&"button"));
+        assert!(!in_link.contains(&"div"));
         assert!(Place::under(["svg", "g"]).elements().contains(&"linearGradient"));
     }
 }

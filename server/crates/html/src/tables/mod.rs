@@ -9,7 +9,7 @@ pub(super) use foreign::{MATHML, SVG};
 pub(super) use globals::GLOBALS;
 
 use super::attributes::Values::{self, *};
-use super::elements::Group;
+use super::elements::ElementSet;
 use super::elements::kind::*;
 use super::{Attribute, Element};
 

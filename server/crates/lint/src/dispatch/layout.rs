@@ -157,7 +157,7 @@ fn is_currypp_tag(node: NodeContext) -> bool {
 }
 
 fn crashes(node: NodeContext) -> bool {
-    stray_end_tag::crashes(node.at)
+    faults::is_crashing_end_tag(node.at)
 }
 
 fn is_swallowed(node: NodeContext) -> bool {
@@ -171,7 +171,7 @@ fn is_misread_as_text(node: NodeContext) -> bool {
 }
 
 fn has_bad_name(node: NodeContext) -> bool {
-    node.at.faults().iter().any(mangled_name::is_in_name)
+    node.at.faults().iter().any(faults::is_in_name)
 }
 
 pub(super) fn check_siblings(previous: Option<At>, node: NodeContext, report: &mut Report) {

@@ -18,8 +18,10 @@ pub(super) fn remove_attribute(at: At, attribute: &Attribute) -> TextEdit {
 }
 
 /// Renames an element in both of its tags.
-pub(super) fn rename(at: At, name: &str) -> Vec<TextEdit> {
-    at.name_ranges().into_iter().map(|range| TextEdit::replace(range, name)).collect()
+pub(super) fn rename_element(at: At, name: &str) -> Option<Fix> {
+    let edits: Vec<_> =
+        at.name_ranges().into_iter().map(|range| TextEdit::replace(range, name)).collect();
+    Fix::guess(format!("Rename the element to `{name}`"), edits)
 }
 
 /// Rewrites the tag at `at`, as the standard reading parses it, in a form that currypp parses alike.

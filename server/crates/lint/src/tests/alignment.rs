@@ -12,19 +12,19 @@ fn aligned_lines_follow_their_content_column() {
         "ohtml",
         &[grows, shrinks],
         expect![[r#"
-        hint unknown-attribute "clas": `li` has no attribute `clas`; did you mean `class`?
-          guess Rename to `class`: "<li class=a><b>one\n               two\n            three\n</li>"
-        warning obsolete-element "strike": `strike` is obsolete; use `s`
-          guess Rename to `s`: "<p>a <s>b\n        c</s>\n   d"
-    "#]],
+            hint unknown-attribute "clas": unknown attribute `clas` on `li`; did you mean `class`?
+              guess Rename the attribute to `class`: "<li class=a><b>one\n               two\n            three\n</li>"
+            warning obsolete-element "strike": element `strike` is obsolete; use `s` instead
+              guess Rename the element to `s`: "<p>a <s>b\n        c</s>\n   d"
+        "#]],
     );
     check(
         "html",
         &["<a href=/b id=c>d\n                e", "<p><b>a</b> <i>b\n               c"],
         expect![[r#"
-            warning slash-in-tag "/b id=c": currypp drops `/b id=c` and leaves the element empty
-              safe Quote the values: "<a href=\"/b\" id=\"c\">d\n                    e"
-            warning lost-space " ": currypp drops this space, so the two sides run together
+            warning slash-in-tag "/b id=c": unquoted slash ends the tag: currypp drops `/b id=c` and leaves the element empty
+              safe Quote the attribute values: "<a href=\"/b\" id=\"c\">d\n                    e"
+            warning lost-space " ": missing space in the output: currypp drops this space
               safe Write the space as `&#32;`: "<p><b>a</b>&#32;<i>b\n                   c"
         "#]],
     );

@@ -1,5 +1,7 @@
+//! Reports a `<` in text, scripts and styles, where currypp reads it as a tag.
+
 use offside_base::BlockContext;
-use offside_markup::{At, Element, FaultKind, Part};
+use offside_markup::{At, Element, FaultKind, Language, Part};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 
@@ -7,14 +9,16 @@ use super::text_kind::TextKind;
 use super::workarounds::switch_to_offside_pp;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
+use crate::rules::tree::has_fault;
 
 rule! {
-    /// currypp takes a `<` in text for the start of a tag.
+    /// currypp reads a `<` in text as the start of a tag.
     ///
     /// ## Why
     ///
-    /// It reads on to the next `>`, across lines, and what it passes is no longer markup. In a
-    /// script it builds elements. Write `&lt;` in `html`, and `{"\60"}` in `xml`.
+    /// currypp reads on to the next `>`, even across lines, and any markup in between becomes text.
+    /// Inside a script, it builds elements. Write `&lt;` in an `html` block, and `{"\60"}` in an
+    /// `xml` block.
     ///
     /// ## Bad
     ///
@@ -37,7 +41,7 @@ rule! {
 /// currypp finds tags inside scripts and styles too.
 pub(crate) fn check_tag(node: NodeContext, _: &Element, report: &mut Report) {
     if node.ancestors.place.is_raw() {
-        report.revisit(node.at, in_script);
+        report.revisit(node.at, report_in_script);
     }
 }
 
@@ -45,51 +49,49 @@ pub(crate) fn check_text(node: NodeContext, _: &[Part], report: &mut Report) {
     if TextKind::of(node) != TextKind::LessThan {
         return;
     }
-    report.revisit(node.at, if node.ancestors.place.is_raw() { in_script } else { in_text });
+    if node.ancestors.place.is_raw() {
+        report.revisit(node.at, report_in_script);
+    } else {
+        report.revisit(node.at, report_in_text);
+    }
 }
 
-fn in_text(cx: BlockContext, at: At, report: &mut Report) {
-    let start = at.token_range().start;
-    // An expression that is cut here has the better message.
-    let previous = at
-        .start
-        .checked_sub(1)
-        .filter(|&before| before >= cx.block.body.start)
-        .and_then(|before| cx.block.root().path_to(before).pop());
-    let is_cut =
-        |text: At| text.faults().iter().any(|fault| fault.kind == FaultKind::UnclosedInterpolation);
-    if previous.is_some_and(|text| !text.text().starts_with('<') && is_cut(text)) {
+fn report_in_text(cx: BlockContext, at: At, report: &mut Report) {
+    // `cut-interpolation` has the better message for that case.
+    if follows_unclosed_interpolation(cx, at) {
         return;
     }
-    report
-        .add(
-            &RULE,
-            start..start + 1,
-            format!("currypp takes all of {} for one piece of text", quoted(at.text())),
-        )
-        .fix(|cx| {
-            let escaped = if cx.dialect().language == offside_markup::Language::Html {
-                "&lt;"
-            } else {
-                "{\"\\60\"}"
-            };
-            // `</ p>` and `<!x>` are more likely tags than text.
-            let is_safe = !at.text().starts_with("</") && !at.text().starts_with("<!");
-            Fix::safe_if(
-                is_safe,
-                format!("Write `{escaped}`"),
-                [TextEdit::replace(start..start + 1, escaped)],
-            )
-        });
+    let start = at.token_range().start;
+    let message =
+        format!("unescaped `<`: currypp reads all of {} as one piece of text", quoted(at.text()));
+    report.add(&RULE, start..start + 1, message).fix(|cx| escape_less_than(cx, at));
 }
 
-fn in_script(_: BlockContext, at: At, report: &mut Report) {
+fn report_in_script(_: BlockContext, at: At, report: &mut Report) {
     let start = at.token_range().start;
-    let message = format!(
-        "currypp looks for tags in scripts and styles too, and takes {} for one",
-        quoted(at.text())
-    );
+    let message =
+        format!("currypp reads {} as a tag, even in a script or style", quoted(at.text()));
     report.add(&RULE, start..start + 1, message).expensive_guess(switch_to_offside_pp);
+}
+
+fn follows_unclosed_interpolation(cx: BlockContext, at: At) -> bool {
+    if at.start <= cx.block.body.start {
+        return false;
+    }
+    let Some(previous) = cx.block.root().path_to(at.start - 1).pop() else { return false };
+    !previous.text().starts_with('<') && has_fault(previous, &FaultKind::UnclosedInterpolation)
+}
+
+fn escape_less_than(cx: BlockContext, at: At) -> Option<Fix> {
+    let escaped = match cx.dialect().language {
+        Language::Html => "&lt;",
+        Language::Xml => "{\"\\60\"}",
+    };
+    // `</ p>` and `<!x>` are more likely tags than text.
+    let is_safe = !at.text().starts_with("</") && !at.text().starts_with("<!");
+    let start = at.token_range().start;
+    let edit = TextEdit::replace(start..start + 1, escaped);
+    Fix::safe_if(is_safe, format!("Replace `<` with `{escaped}`"), [edit])
 }
 
 #[cfg(test)]
@@ -99,23 +101,23 @@ mod tests {
     use crate::tests::harness::{check, lines_of};
 
     #[test]
-    fn in_text_and_in_scripts() {
+    fn reports_in_text_and_in_scripts() {
         assert_eq!(lines_of("curry", "v = ``html <p> < {''"), [1]);
         check(
             "xml",
             &["<a>1 <= 2</a>"],
             expect![[r#"
-            warning bare-less-than "<": currypp takes all of `<= 2</a>` for one piece of text
-              safe Write `{"\60"}`: "<a>1 {\"\\60\"}= 2</a>"
-        "#]],
+                warning bare-less-than "<": unescaped `<`: currypp reads all of `<= 2</a>` as one piece of text
+                  safe Replace `<` with `{"\60"}`: "<a>1 {\"\\60\"}= 2</a>"
+            "#]],
         );
         check(
             "html",
             &["<script>f(\"<b>a</b>\")</script>"],
             expect![[r#"
-            warning bare-less-than "<": currypp looks for tags in scripts and styles too, and takes `<b>` for one
-              guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html\n  <script>f(\"<b>a</b>\")</script>''\n"
-        "#]],
+                warning bare-less-than "<": currypp reads `<b>` as a tag, even in a script or style
+                  guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html\n  <script>f(\"<b>a</b>\")</script>''\n"
+            "#]],
         );
     }
 }

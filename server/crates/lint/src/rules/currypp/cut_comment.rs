@@ -1,5 +1,7 @@
+//! Reports HTML comments that currypp misreads.
+
 use offside_base::BlockContext;
-use offside_markup::{Part, PartKind};
+use offside_markup::{At, Part, PartKind};
 use offside_text::edit::TextEdit;
 
 use super::text_kind::TextKind;
@@ -7,13 +9,13 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// currypp does not end a comment where it ends.
+    /// currypp misreads a comment that contains a quote, a `>` or braces.
     ///
     /// ## Why
     ///
-    /// It knows no comments, and reads one as a tag: up to the first `>` outside quotes. An
-    /// apostrophe makes it swallow the markup that follows, a `>` brings the rest to life, and
-    /// braces hold expressions.
+    /// currypp does not recognize comments. It reads one like a tag, up to the first `>` outside
+    /// quotes. So an apostrophe extends the comment over the markup after it, a `>` turns the rest
+    /// of the comment into markup, and braces start an interpolation.
     ///
     /// ## Bad
     ///
@@ -33,47 +35,60 @@ rule! {
     pub(crate) static RULE = "cut-comment", Warning;
 }
 
+const OPENER: &str = "<!--";
+const CLOSER: &str = "-->";
+
 pub(crate) fn check(node: NodeContext, parts: &[Part], report: &mut Report) {
     if TextKind::of(node) != TextKind::Comment {
         return;
     }
-    let (text, start) = (node.at.text(), node.at.token_range().start);
-    let message = match text["<!--".len()..].find("-->").map(|len| "<!--".len() + len + "-->".len())
-    {
-        Some(end) if end < text.len() || has_open_quote(text) => {
-            "a quote in this comment makes currypp swallow what follows"
-        }
-        None if text.ends_with('>') => {
-            "currypp ends this comment at its first `>`, and reads the rest as markup"
-        }
-        None => "this comment never ends",
-        Some(_)
-            if node.at.faults().is_empty()
-                && parts.iter().all(|part| part.kind == PartKind::Text) =>
-        {
-            return;
-        }
-        Some(_) => "currypp takes the braces in this comment for an expression",
-    };
-    report
-        .add(&RULE, start..start + "<!--".len(), message)
-        .fix(|cx| defuse(cx, start + "<!--".len()));
+    let Some(message) = describe_problem(node.at, parts) else { return };
+    let start = node.at.token_range().start;
+    let body_start = start + OPENER.len();
+    report.add(&RULE, start..body_start, message).fix(|cx| escape_body(cx, body_start));
 }
 
-fn has_open_quote(text: &str) -> bool {
-    let quotes = text.chars().filter(|c| matches!(c, '"' | '\''));
-    quotes
-        .fold(None, |open, quote| if open == Some(quote) { None } else { open.or(Some(quote)) })
-        .is_some()
+/// Returns `None` if currypp reads the comment correctly.
+fn describe_problem(at: At, parts: &[Part]) -> Option<&'static str> {
+    let text = at.text();
+    let Some((_, after_closer)) = text[OPENER.len()..].split_once(CLOSER) else {
+        if text.ends_with('>') {
+            return Some("currypp ends this comment at its first `>` and reads the rest as markup");
+        }
+        return Some("unclosed comment: missing `-->`");
+    };
+    if !after_closer.is_empty() || has_unclosed_quote(text) {
+        return Some("unmatched quote in this comment: currypp reads past the `-->`");
+    }
+    if !at.faults().is_empty() || parts.iter().any(|part| part.kind != PartKind::Text) {
+        return Some("currypp reads the braces in this comment as an interpolation");
+    }
+    None
 }
 
-fn defuse(cx: BlockContext, start: usize) -> Option<Fix> {
-    let rest = cx.text_near(start);
-    let marks = rest[..rest.find("-->")?].match_indices(['"', '\'', '>', '{']);
-    let edit = |(at, mark): (usize, &str)| {
-        TextEdit::replace(start + at..start + at + 1, format!("&#{};", mark.as_bytes()[0]))
-    };
-    Fix::safe("Write its quotes, braces and `>` as numbers", marks.map(edit).collect::<Vec<_>>())
+fn has_unclosed_quote(text: &str) -> bool {
+    let mut open_quote = None;
+    for c in text.chars() {
+        match open_quote {
+            None if matches!(c, '"' | '\'') => open_quote = Some(c),
+            Some(quote) if c == quote => open_quote = None,
+            _ => {}
+        }
+    }
+    open_quote.is_some()
+}
+
+/// Replaces the characters that are special to currypp with character references.
+fn escape_body(cx: BlockContext, body_start: usize) -> Option<Fix> {
+    let rest = cx.text_near(body_start);
+    let (body, _) = rest.split_once(CLOSER)?;
+    let mut edits = Vec::new();
+    for (offset, byte) in (body_start..).zip(body.bytes()) {
+        if matches!(byte, b'"' | b'\'' | b'>' | b'{') {
+            edits.push(TextEdit::replace(offset..offset + 1, format!("&#{byte};")));
+        }
+    }
+    Fix::safe("Escape the quotes, braces and `>` in the comment", edits)
 }
 
 #[cfg(test)]
@@ -83,18 +98,18 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn quotes_tags_and_braces() {
+    fn reports_quotes_angle_brackets_and_braces() {
         check(
             "html",
             &["<p>a\n<!-- it's -->", "<!-- a > b -->", "<!-- {old} -->"],
             expect![[r#"
-            warning cut-comment "<!--": a quote in this comment makes currypp swallow what follows
-              safe Write its quotes, braces and `>` as numbers: "<p>a\n<!-- it&#39;s -->"
-            warning cut-comment "<!--": currypp ends this comment at its first `>`, and reads the rest as markup
-              safe Write its quotes, braces and `>` as numbers: "<!-- a &#62; b -->"
-            warning cut-comment "<!--": currypp takes the braces in this comment for an expression
-              safe Write its quotes, braces and `>` as numbers: "<!-- &#123;old} -->"
-        "#]],
+                warning cut-comment "<!--": unmatched quote in this comment: currypp reads past the `-->`
+                  safe Escape the quotes, braces and `>` in the comment: "<p>a\n<!-- it&#39;s -->"
+                warning cut-comment "<!--": currypp ends this comment at its first `>` and reads the rest as markup
+                  safe Escape the quotes, braces and `>` in the comment: "<!-- a &#62; b -->"
+                warning cut-comment "<!--": currypp reads the braces in this comment as an interpolation
+                  safe Escape the quotes, braces and `>` in the comment: "<!-- &#123;old} -->"
+            "#]],
         );
         quiet("html", &["<!-- the \"new\" list -->\n<ul>\n  <!-- none -->"]);
     }

@@ -1,17 +1,22 @@
+//! Reports escaped braces, whose backslash currypp does not remove.
+
+use std::ops::Range;
+
 use offside_markup::{Part, PartKind};
 use offside_text::edit::TextEdit;
 
+use super::workarounds::interpolated_character;
 use crate::check::{Fix, NodeContext, Report};
-use crate::rules::layout::bad_interpolation;
 use crate::rules::rule;
 
 rule! {
-    /// currypp keeps the backslash of an escaped brace.
+    /// currypp does not remove the backslash from an escaped brace.
     ///
     /// ## Why
     ///
-    /// `\{` does not start an expression, but the page shows both characters. `{"\123"}` gives
-    /// the brace alone. In an expression, `\}` reaches the Curry compiler as written.
+    /// `\{` does not start an interpolation, but both characters appear on the page. Write
+    /// `{"\123"}` to get only the brace. Inside an interpolation, `\}` is passed to the Curry
+    /// compiler unchanged.
     ///
     /// ## Bad
     ///
@@ -30,28 +35,38 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, parts: &[Part], report: &mut Report) {
-    for part in parts.iter().filter(|part| part.value.contains('\\')) {
-        let is_text = part.kind == PartKind::Text;
-        let (written, start) = (node.at.slice(part.span), node.at.locate(part.span).start);
-        for (index, escape) in written.match_indices(if is_text { "\\{" } else { "\\}" }) {
-            let range = start + index..start + index + escape.len();
-            let message = if is_text {
-                "currypp prints this backslash"
-            } else {
-                "currypp hands this backslash to the Curry compiler"
-            };
-            report.add(&RULE, range.clone(), message).fix(|cx| {
-                let brace = match node.at.element() {
-                    _ if !is_text || node.ancestors.place.is_raw() => return None,
-                    None => bad_interpolation::literal_brace(cx),
-                    Some(_) if node.is_html() => "&#123;",
-                    // The value's quotes leave no room for a string.
-                    Some(_) => "{[toEnum(123)]}",
-                };
-                Fix::safe(format!("Write `{brace}`"), [TextEdit::replace(range, brace)])
-            });
+    for part in parts {
+        if !part.value.contains('\\') {
+            continue;
+        }
+        if part.kind == PartKind::Text {
+            for range in occurrences(node, part, "\\{") {
+                report
+                    .add(&RULE, range.clone(), "currypp keeps this backslash in the output")
+                    .fix(|_| replace_escape(node, range));
+            }
+        } else {
+            for range in occurrences(node, part, "\\}") {
+                report.add(&RULE, range, "currypp passes this backslash on to the Curry compiler");
+            }
         }
     }
+}
+
+fn occurrences(node: NodeContext, part: &Part, escape: &str) -> impl Iterator<Item = Range<usize>> {
+    let start = node.at.locate(part.span).start;
+    let matches = node.at.node.slice(part.span).match_indices(escape);
+    matches.map(move |(index, found)| start + index..start + index + found.len())
+}
+
+fn replace_escape(node: NodeContext, range: Range<usize>) -> Option<Fix> {
+    if node.ancestors.place.is_raw() {
+        return None;
+    }
+    let is_html_attribute = node.is_html() && node.at.element().is_some();
+    let brace =
+        if is_html_attribute { "&#123;".to_owned() } else { interpolated_character(node.at, '{') };
+    Fix::safe(format!("Replace `\\{{` with `{brace}`"), [TextEdit::replace(range, brace)])
 }
 
 #[cfg(test)]
@@ -61,25 +76,25 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn in_text_values_and_expressions() {
+    fn reports_in_text_values_and_interpolations() {
         check(
             "html",
             &["<p title=\"\\{a}\">\\{b}", "<p>{f \"\\}\"}"],
             expect![[r#"
-            warning kept-backslash "\\{": currypp prints this backslash
-              safe Write `&#123;`: "<p title=\"&#123;a}\">\\{b}"
-            warning kept-backslash "\\{": currypp prints this backslash
-              safe Write `{"\123"}`: "<p title=\"\\{a}\">{\"\\123\"}b}"
-            warning kept-backslash "\\}": currypp hands this backslash to the Curry compiler
-        "#]],
+                warning kept-backslash "\\{": currypp keeps this backslash in the output
+                  safe Replace `\{` with `&#123;`: "<p title=\"&#123;a}\">\\{b}"
+                warning kept-backslash "\\{": currypp keeps this backslash in the output
+                  safe Replace `\{` with `{"\123"}`: "<p title=\"\\{a}\">{\"\\123\"}b}"
+                warning kept-backslash "\\}": currypp passes this backslash on to the Curry compiler
+            "#]],
         );
         check(
             "xml",
             &["<a b=\"\\{\">"],
             expect![[r#"
-            warning kept-backslash "\\{": currypp prints this backslash
-              safe Write `{[toEnum(123)]}`: "<a b=\"{[toEnum(123)]}\">"
-        "#]],
+                warning kept-backslash "\\{": currypp keeps this backslash in the output
+                  safe Replace `\{` with `{[toEnum(123)]}`: "<a b=\"{[toEnum(123)]}\">"
+            "#]],
         );
     }
 }

@@ -1,3 +1,5 @@
+//! Reports an end tag whose own indentation closes its element. `stray_end_tag` finds the element.
+
 use offside_base::edits::delete_with_line;
 use offside_markup::{At, EndTag};
 use offside_text::display::quoted;
@@ -6,12 +8,13 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An end tag that is lined up with its start tag comes too late for currypp.
+    /// An end tag is aligned with its start tag, so currypp closes the element before reading it.
     ///
     /// ## Why
     ///
-    /// currypp applies the layout rule to end tags too, so the element is closed before its end
-    /// tag is read. That then closes an outer element of the same name, or draws a warning.
+    /// currypp applies the indentation rule to end tags too, so the element is already closed when
+    /// its end tag is read. The end tag then closes an outer element with the same name, or causes
+    /// a currypp warning.
     ///
     /// ## Bad
     ///
@@ -37,20 +40,17 @@ rule! {
 }
 
 /// `open` is the element that the end tag is meant for.
-pub(crate) fn report(at: At, tag: &EndTag, open: At, report: &mut Report) {
+pub(in crate::rules) fn report(at: At, tag: &EndTag, open: At, report: &mut Report) {
     let name = quoted(&tag.name);
     let outcome = if tag.closes {
-        format!("it closes the outer {name}")
+        format!("the end tag closes the outer {name}")
     } else {
-        "currypp warns of it".to_owned()
+        "currypp warns about the end tag".to_owned()
     };
+    let message = format!("this line's indentation already closes {name}, so {outcome}");
     report
-        .add(
-            &RULE,
-            at.token_range(),
-            format!("this end tag's column has closed its {name} already, so {outcome}"),
-        )
-        .related(open.token_range(), "its start tag")
+        .add(&RULE, at.token_range(), message)
+        .related(open.token_range(), "the start tag is here")
         .fix(|cx| Fix::safe("Remove the end tag", [delete_with_line(cx, at.token_range())]));
 }
 
@@ -61,16 +61,16 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn removing_it_builds_what_is_meant() {
+    fn the_fix_removes_the_end_tag() {
         check(
             "html",
             &["<ul>\n  <li>a\n</ul>\n<p>b", "<div>\n  <div>\n  </div>\n  b", "<p>a\n</p>"],
             expect![[r#"
-                warning lined-up-end-tag "</ul>": this end tag's column has closed its `ul` already, so currypp warns of it
+                warning lined-up-end-tag "</ul>": this line's indentation already closes `ul`, so currypp warns about the end tag
                   safe Remove the end tag: "<ul>\n  <li>a\n<p>b"
-                warning lined-up-end-tag "</div>": this end tag's column has closed its `div` already, so it closes the outer `div`
+                warning lined-up-end-tag "</div>": this line's indentation already closes `div`, so the end tag closes the outer `div`
                   safe Remove the end tag: "<div>\n  <div>\n  b"
-                warning lined-up-end-tag "</p>": this end tag's column has closed its `p` already, so currypp warns of it
+                warning lined-up-end-tag "</p>": this line's indentation already closes `p`, so currypp warns about the end tag
                   safe Remove the end tag: "<p>a"
             "#]],
         );

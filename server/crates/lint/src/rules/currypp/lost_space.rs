@@ -1,3 +1,7 @@
+//! Reports visible whitespace between siblings that currypp drops.
+
+use std::ops::Range;
+
 use offside_html::is_inline;
 use offside_markup::{At, Kind, PartKind};
 use offside_text::edit::TextEdit;
@@ -7,14 +11,15 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// currypp drops white space that would show.
+    /// currypp drops whitespace that would be visible on the page.
     ///
     /// ## Why
     ///
-    /// It drops all white space after a tag, and in `xml` the line break between two lines of
-    /// text. Words then run together.
+    /// currypp drops all whitespace after a tag. In an `xml` block it also drops the line break
+    /// between two lines of text. The words on either side then run together.
     ///
-    /// A line break between two elements is only a hint, since the gap may not be wanted.
+    /// A line break between two elements is reported as a hint, because the space may not be
+    /// wanted.
     ///
     /// ## Bad
     ///
@@ -34,74 +39,96 @@ rule! {
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
     let at = node.at;
-    let is_words = |at: At| match at.kind() {
-        Kind::Text(parts) => {
-            !at.text().starts_with('<') && parts.iter().any(|part| part.kind != PartKind::Node)
-        }
-        _ => false,
-    };
-    let is_seen = |at: At| match at.kind() {
-        Kind::Element(element) => !node.is_html() || is_inline(&element.name),
-        Kind::Text(_) => !at.text().starts_with('<'),
-        _ => false,
-    };
-    let has_words = is_words(previous) || is_words(at);
-    if !is_seen(previous) || !is_seen(at) || !(node.is_html() || has_words) {
+    if !is_visible_inline(node, previous) || !is_visible_inline(node, at) {
         return;
     }
-    let last = previous.last_token();
-    let last_is_text = matches!(last.kind(), Kind::Text(_));
-    let is_lost = match node.is_html() {
-        true => !last_is_text && !at.lead().is_empty(),
-        // Beside an element, a line break is taken for layout.
-        false if at.starts_line() => {
-            is_words(previous)
-                && is_words(at)
-                && ![" ", XML_SPACE]
-                    .iter()
-                    .any(|space| last.text().trim_end_matches(['\n', '\r']).ends_with(space))
-        }
-        false => !at.lead().is_empty(),
-    };
-    if !is_lost || (node.is_html() && ends_in_space(previous)) {
+    let is_lost =
+        if node.is_html() { is_lost_in_html(previous, at) } else { is_lost_in_xml(previous, at) };
+    if !is_lost {
         return;
     }
-    let gap = last.token_range().end..at.token_range().start;
-    let (what, range) = if at.starts_line() {
+    let (whitespace, range) = if at.starts_line() {
         ("the line break before this", at.token_range())
     } else {
-        ("this space", gap.clone())
+        ("this space", gap_between(previous, at))
     };
-    let is_closed = last_is_text || last.element().is_none_or(|element| element.self_closing);
+    let message = format!("missing space in the output: currypp drops {whitespace}");
     report
-        .add(&RULE, range, format!("currypp drops {what}, so the two sides run together"))
-        .hint_if(at.starts_line() && !has_words)
-        .fix(|_| {
-            let space = if node.is_html() { HTML_SPACE } else { XML_SPACE };
-            let edit = if at.starts_line() {
-                TextEdit::insert(gap.start, space)
-            } else {
-                TextEdit::replace(gap, space)
-            };
-            let is_safe = has_words || !at.starts_line();
-            if !is_closed {
-                return None;
-            }
-            Fix::safe_if(is_safe, format!("Write the space as `{space}`"), [edit])
-        });
+        .add(&RULE, range, message)
+        .hint_if(may_be_layout(previous, at))
+        .fix(|_| write_explicit_space(previous, node));
 }
 
-/// Whether the last thing that shows in the node is white space, or the edge of a block.
+/// Whether whitespace next to `at` is visible. `node` only provides the language.
+fn is_visible_inline(node: NodeContext, at: At) -> bool {
+    match at.kind() {
+        Kind::Element(element) => !node.is_html() || is_inline(&element.name),
+        // currypp reads comments and declarations as text.
+        Kind::Text(_) => !at.text().starts_with('<'),
+        _ => false,
+    }
+}
+
+/// Whether `at` produces text, and not only markup or interpolated nodes.
+fn is_prose(at: At) -> bool {
+    let Kind::Text(parts) = at.kind() else { return false };
+    !at.text().starts_with('<') && parts.iter().any(|part| part.kind != PartKind::Node)
+}
+
+fn is_lost_in_html(previous: At, at: At) -> bool {
+    let follows_tag = !matches!(previous.last_token().kind(), Kind::Text(_));
+    follows_tag && !at.lead().is_empty() && !ends_in_space(previous)
+}
+
+fn is_lost_in_xml(previous: At, at: At) -> bool {
+    if !at.starts_line() {
+        return !at.lead().is_empty() && (is_prose(previous) || is_prose(at));
+    }
+    // Next to an element, a line break is assumed to be only layout.
+    if !is_prose(previous) || !is_prose(at) {
+        return false;
+    }
+    let last = previous.last_token();
+    let line = last.text().trim_end_matches(['\n', '\r']);
+    !line.ends_with(' ') && !line.ends_with(XML_SPACE)
+}
+
+/// Whether the last visible thing in the node is whitespace, or the edge of a block element.
 fn ends_in_space(at: At) -> bool {
-    let mut last =
+    let mut last_descendants =
         std::iter::successors(Some(at), |at| at.children_back().find(|child| child.is_content()));
-    last.any(|at| match at.kind() {
+    last_descendants.any(|at| match at.kind() {
         Kind::Element(element) => !is_inline(&element.name),
         _ => {
             at.text().ends_with(|c: char| c.is_ascii_whitespace())
                 || at.text().ends_with(HTML_SPACE)
         }
     })
+}
+
+/// Whether the gap is a line break with no text on either side, which may not be meant as a space.
+fn may_be_layout(previous: At, at: At) -> bool {
+    at.starts_line() && !is_prose(previous) && !is_prose(at)
+}
+
+fn gap_between(previous: At, at: At) -> Range<usize> {
+    previous.last_token().token_range().end..at.token_range().start
+}
+
+fn write_explicit_space(previous: At, node: NodeContext) -> Option<Fix> {
+    // After a start tag, the space would become that element's content.
+    if previous.last_token().element().is_some_and(|element| !element.self_closing) {
+        return None;
+    }
+    let space = if node.is_html() { HTML_SPACE } else { XML_SPACE };
+    let gap = gap_between(previous, node.at);
+    let edit = if node.at.starts_line() {
+        TextEdit::insert(gap.start, space)
+    } else {
+        TextEdit::replace(gap, space)
+    };
+    let is_safe = !may_be_layout(previous, node.at);
+    Fix::safe_if(is_safe, format!("Write the space as `{space}`"), [edit])
 }
 
 #[cfg(test)]
@@ -111,16 +138,16 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn spaces_and_line_breaks() {
+    fn reports_spaces_and_line_breaks() {
         check(
             "html",
             &["<p><b>a</b> <i>b</i>", "<p><b>a</b>\n   and", "<p><input/>\n   <input/>"],
             expect![[r#"
-                warning lost-space " ": currypp drops this space, so the two sides run together
+                warning lost-space " ": missing space in the output: currypp drops this space
                   safe Write the space as `&#32;`: "<p><b>a</b>&#32;<i>b</i>"
-                warning lost-space "and": currypp drops the line break before this, so the two sides run together
+                warning lost-space "and": missing space in the output: currypp drops the line break before this
                   safe Write the space as `&#32;`: "<p><b>a</b>&#32;\n   and"
-                hint lost-space "<input/>": currypp drops the line break before this, so the two sides run together
+                hint lost-space "<input/>": missing space in the output: currypp drops the line break before this
                   guess Write the space as `&#32;`: "<p><input/>&#32;\n   <input/>"
             "#]],
         );
@@ -128,16 +155,16 @@ mod tests {
             "xml",
             &["<a><b>c</b> d", "<a>b\n   c"],
             expect![[r#"
-            warning lost-space " ": currypp drops this space, so the two sides run together
-              safe Write the space as `{" "}`: "<a><b>c</b>{\" \"}d"
-            warning lost-space "c": currypp drops the line break before this, so the two sides run together
-              safe Write the space as `{" "}`: "<a>b{\" \"}\n   c"
-        "#]],
+                warning lost-space " ": missing space in the output: currypp drops this space
+                  safe Write the space as `{" "}`: "<a><b>c</b>{\" \"}d"
+                warning lost-space "c": missing space in the output: currypp drops the line break before this
+                  safe Write the space as `{" "}`: "<a>b{\" \"}\n   c"
+            "#]],
         );
     }
 
     #[test]
-    fn white_space_that_is_kept_or_would_not_show() {
+    fn allows_whitespace_that_is_preserved_or_invisible() {
         quiet(
             "html",
             &[

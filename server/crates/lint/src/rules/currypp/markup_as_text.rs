@@ -1,5 +1,8 @@
+//! Reports comments and declarations in an `xml` block, which currypp turns into text.
+
+use offside_base::BlockContext;
 use offside_base::edits::delete_with_line;
-use offside_markup::Part;
+use offside_markup::{At, Part};
 use offside_text::display::quoted;
 
 use super::text_kind::TextKind;
@@ -8,13 +11,13 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// In `xml`, currypp turns a comment, CDATA section, doctype or processing instruction into
-    /// text.
+    /// In an `xml` block, currypp turns a comment, CDATA section, doctype or processing instruction
+    /// into text.
     ///
     /// ## Why
     ///
-    /// It comes out with its `<` escaped, as content of the document. Use a Curry comment outside
-    /// the block.
+    /// The markup becomes part of the document's content, with its `<` escaped. For a comment, use
+    /// a Curry comment outside the block.
     ///
     /// ## Bad
     ///
@@ -39,17 +42,26 @@ pub(crate) fn check(node: NodeContext, _: &[Part], report: &mut Report) {
     if TextKind::of(node) != TextKind::XmlMarkup {
         return;
     }
-    let (text, range) = (node.at.text(), node.at.token_range());
-    let is_whole = (text.starts_with("<!--") && text.find("-->") == Some(text.len() - 3))
-        || text.ends_with("?>");
+    let at = node.at;
+    let message =
+        format!("currypp reads {} as text, so it is escaped in the output", quoted(at.text()));
     report
-        .add(
-            &RULE,
-            range.clone(),
-            format!("currypp builds text from {}, which comes out escaped", quoted(text)),
-        )
-        .fix(|cx| Fix::guess("Remove it", [delete_with_line(cx, range)]).filter(|_| is_whole))
+        .add(&RULE, at.token_range(), message)
+        .fix(|cx| remove_markup(cx, at))
         .expensive_guess(switch_to_offside_pp);
+}
+
+/// Removes the token if it is a complete comment or processing instruction.
+fn remove_markup(cx: BlockContext, at: At) -> Option<Fix> {
+    let text = at.text();
+    let title = if text.starts_with("<!--") && text.find("-->") == Some(text.len() - "-->".len()) {
+        "Remove the comment"
+    } else if text.ends_with("?>") {
+        "Remove the processing instruction"
+    } else {
+        return None;
+    };
+    Fix::guess(title, [delete_with_line(cx, at.token_range())])
 }
 
 #[cfg(test)]
@@ -59,17 +71,17 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn comments_and_cdata() {
+    fn reports_comments_and_cdata_sections() {
         check(
             "xml",
             &["<a>\n  <!-- b -->\n  <c>", "<a><![CDATA[b]]>"],
             expect![[r#"
-            warning markup-as-text "<!-- b -->": currypp builds text from `<!-- b -->`, which comes out escaped
-              guess Remove it: "<a>\n  <c>"
-              guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``xml\n  <a>\n    <!-- b -->\n    <c>''\n"
-            warning markup-as-text "<![CDATA[b]]>": currypp builds text from `<![CDATA[b]]>`, which comes out escaped
-              guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``xml\n  <a><![CDATA[b]]>''\n"
-        "#]],
+                warning markup-as-text "<!-- b -->": currypp reads `<!-- b -->` as text, so it is escaped in the output
+                  guess Remove the comment: "<a>\n  <c>"
+                  guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``xml\n  <a>\n    <!-- b -->\n    <c>''\n"
+                warning markup-as-text "<![CDATA[b]]>": currypp reads `<![CDATA[b]]>` as text, so it is escaped in the output
+                  guess Compile this module with offside-pp: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``xml\n  <a><![CDATA[b]]>''\n"
+            "#]],
         );
         quiet("html", &["<!DOCTYPE html>\n<p>a"]);
     }

@@ -1,4 +1,4 @@
-//! Rules for what currypp builds differently from what is written.
+//! Rules for markup that currypp, the Curry preprocessor, does not compile as it is written.
 
 pub(crate) mod bare_less_than;
 pub(crate) mod braces_in_script;
@@ -8,10 +8,11 @@ pub(crate) mod cut_comment;
 pub(crate) mod cut_interpolation;
 pub(crate) mod escaped_twice;
 pub(crate) mod kept_backslash;
-pub(crate) mod lined_up_end_tag;
+pub(super) mod lined_up_end_tag;
 pub(crate) mod lost_space;
 pub(crate) mod mangled_name;
 pub(crate) mod markup_as_text;
+mod page_events;
 pub(crate) mod readings_differ;
 pub(crate) mod slash_in_tag;
 pub(crate) mod split_tag;

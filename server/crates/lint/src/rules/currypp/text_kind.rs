@@ -1,4 +1,5 @@
-//! currypp turns whatever it does not recognise into text. This tells what such a token was meant as.
+//! Classifies text tokens by what the author meant. currypp reads anything that it does not
+//! recognize as text.
 
 use offside_markup::Span;
 use offside_text::names::{is_name_char, is_name_start};
@@ -56,6 +57,7 @@ fn starts_declaration(written: &str) -> bool {
     })
 }
 
+/// Whether the token ends at the declaration's terminator, and has nothing that currypp would parse.
 fn is_whole_declaration(written: &str) -> bool {
     let inner = &written[1..];
     let terminator = match inner.as_bytes() {

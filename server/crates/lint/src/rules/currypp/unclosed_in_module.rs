@@ -1,3 +1,5 @@
+//! Reports a Curry comment or string whose end currypp does not find.
+
 use offside_base::Document;
 use offside_markup::{HostFault, HostFaultKind};
 use offside_text::edit::TextEdit;
@@ -6,13 +8,13 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A comment or string of the module never ends, as currypp reads it.
+    /// currypp cannot find the end of a comment or string in the module.
     ///
     /// ## Why
     ///
-    /// currypp refuses the module. It reads Curry more simply than the compiler: comments do not
-    /// nest, it misses the end in `--}`, and a double quote in a character literal can start a
-    /// string.
+    /// currypp rejects the module. Its scanner is simpler than the Curry compiler's: comments do
+    /// not nest, `--}` does not end a comment, and a double quote in a character literal can start
+    /// a string.
     ///
     /// ## Bad
     ///
@@ -33,16 +35,24 @@ rule! {
 pub(crate) fn report(document: &Document, fault: &HostFault, report: &mut Report) {
     let range = fault.range.clone();
     if fault.kind == HostFaultKind::UnterminatedString {
-        report.add(&RULE, range, "currypp finds no end of this string, and refuses the module");
-        return;
+        let message = "currypp cannot find the end of this string, so it rejects the module";
+        report.add(&RULE, range, message);
+    } else {
+        let message = "currypp cannot find the end of this comment, so it rejects the module";
+        report
+            .add(&RULE, range.clone(), message)
+            .document_fix(|| separate_closer(document, range.end));
     }
-    report
-        .add(&RULE, range.clone(), "currypp finds no end of this comment, and refuses the module")
-        .document_fix(|| {
-            let rest = &document.text()[range.end..];
-            let end = rest.find("-}").filter(|&end| rest[..end].ends_with('-'))?;
-            Fix::safe("Insert a space before `-}`", [TextEdit::insert(range.end + end, " ")])
-        });
+}
+
+/// Turns `--}` into `- -}`, which currypp recognizes.
+fn separate_closer(document: &Document, body_start: usize) -> Option<Fix> {
+    let text = document.text();
+    let (body, _) = text[body_start..].split_once("-}")?;
+    if !body.ends_with('-') {
+        return None;
+    }
+    Fix::safe("Add a space before `-}`", [TextEdit::insert(body_start + body.len(), " ")])
 }
 
 #[cfg(test)]
@@ -52,15 +62,15 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn only_in_a_module_with_a_block() {
+    fn reports_only_in_a_module_that_has_a_block() {
         check(
             "curry",
             &["{- a --}\nv = ``xml <a/>''", "v = ``xml <a/>''\ns = \"a"],
             expect![[r#"
-            error unclosed-in-module "{-": currypp finds no end of this comment, and refuses the module
-              safe Insert a space before `-}`: "{- a - -}\nv = ``xml <a/>''"
-            error unclosed-in-module "\"": currypp finds no end of this string, and refuses the module
-        "#]],
+                error unclosed-in-module "{-": currypp cannot find the end of this comment, so it rejects the module
+                  safe Add a space before `-}`: "{- a - -}\nv = ``xml <a/>''"
+                error unclosed-in-module "\"": currypp cannot find the end of this string, so it rejects the module
+            "#]],
         );
         quiet("curry", &["{- a --}\ns = \"a"]);
     }

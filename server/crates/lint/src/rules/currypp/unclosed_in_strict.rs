@@ -1,3 +1,6 @@
+//! Reports an element inside a strict element that is closed by an outer end tag.
+
+use offside_base::BlockContext;
 use offside_markup::{At, FaultKind};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
@@ -7,12 +10,13 @@ use crate::rules::rule;
 use crate::rules::tree::open_elements;
 
 rule! {
-    /// Inside a strict element, currypp closes an element at the end tag of another.
+    /// An element inside `pre`, `script` or `style` has no end tag of its own.
     ///
     /// ## Why
     ///
-    /// It warns of each such element. If the end tag closes the strict element and more, currypp
-    /// ignores columns for the rest of the block.
+    /// Inside these strict elements, currypp closes it at the end tag of an outer element, and
+    /// prints a warning for each element that it closes this way. If that end tag closes the strict
+    /// element and others too, currypp ignores indentation for the rest of the block.
     ///
     /// ## Bad
     ///
@@ -31,29 +35,25 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
-    for fault in node.at.faults() {
-        if let FaultKind::WrongEndTagInStrict(innermost) = &fault.kind {
-            self::report(node.at, innermost, report);
-        }
+    let at = node.at;
+    for fault in at.faults() {
+        let FaultKind::WrongEndTagInStrict(innermost) = &fault.kind else { continue };
+        let message = format!(
+            "missing end tag for {}: currypp warns about unclosed elements inside a strict element",
+            quoted(innermost)
+        );
+        report.add(&RULE, at.token_range(), message).fix(|cx| close_open_elements(cx, at));
     }
 }
 
-/// `at` is the end tag, and `innermost` the element that was open before it.
-fn report(at: At, innermost: &str, report: &mut Report) {
-    let message = format!(
-        "{} is still open here, which currypp warns of inside a strict element",
-        quoted(innermost)
-    );
-    report.add(&RULE, at.token_range(), message).fix(|cx| {
-        let (parent, at) = cx.with_parent(at)?;
-        let open: Vec<_> = open_elements(parent.child(at.index.checked_sub(1)?)?).collect();
-        let tags: String =
-            open.iter().rev().map(|(_, element)| format!("</{}>", element.name)).collect();
-        Fix::guess(
-            format!("Insert {}", quoted(&tags)),
-            [TextEdit::insert(at.token_range().start, tags)],
-        )
-    });
+/// Closes every element that is still open before `end_tag`, innermost first.
+fn close_open_elements(cx: BlockContext, end_tag: At) -> Option<Fix> {
+    let (parent, end_tag) = cx.with_parent(end_tag)?;
+    let previous = parent.child(end_tag.index.checked_sub(1)?)?;
+    let open: Vec<_> = open_elements(previous).collect();
+    let tags: String = open.iter().rev().map(|(_, it)| format!("</{}>", it.name)).collect();
+    let title = format!("Add the missing {}", quoted(&tags));
+    Fix::guess(title, [TextEdit::insert(end_tag.token_range().start, tags)])
 }
 
 #[cfg(test)]
@@ -63,14 +63,14 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn all_open_elements_get_their_end_tags() {
+    fn the_fix_closes_every_open_element() {
         check(
             "html",
             &["<pre><b><i>a</pre>"],
             expect![[r#"
-            warning unclosed-in-strict "</pre>": `i` is still open here, which currypp warns of inside a strict element
-              guess Insert `</i></b>`: "<pre><b><i>a</i></b></pre>"
-        "#]],
+                warning unclosed-in-strict "</pre>": missing end tag for `i`: currypp warns about unclosed elements inside a strict element
+                  guess Add the missing `</i></b>`: "<pre><b><i>a</i></b></pre>"
+            "#]],
         );
     }
 }

@@ -1,18 +1,21 @@
+//! Reports an unquoted attribute value that causes a false warning from currypp.
+
 use std::ops::Range;
 
 use offside_markup::FaultKind;
 use offside_text::edit::TextEdit;
 
 use crate::check::{Fix, NodeContext, Report};
-use crate::rules::layout::malformed_tag::is_malformed;
+use crate::rules::layout::faults::breaks_attributes;
 use crate::rules::rule;
 
 rule! {
-    /// Another attribute follows a value that is not in quotes, in a block that currypp reads.
+    /// An unquoted attribute value is followed by another attribute, which currypp warns about.
     ///
     /// ## Why
     ///
-    /// currypp builds the right tree, but warns that the attributes are not separated.
+    /// currypp builds the correct tree, but prints a false warning that the attributes are not
+    /// separated.
     ///
     /// ## Bad
     ///
@@ -31,27 +34,21 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
-    // Where the tag is malformed, the values after that point are not the author's.
-    for fault in node.at.faults().iter().take_while(|fault| !is_malformed(node, fault)) {
+    for fault in node.at.faults() {
+        if breaks_attributes(node, fault) {
+            break;
+        }
         if fault.kind == FaultKind::NeedlessSeparatorWarning {
-            self::report(node.at.locate(fault.span), report);
+            let range = node.at.locate(fault.span);
+            let message = "unquoted value: currypp prints a false warning about the next attribute";
+            report.add(&RULE, range.clone(), message).fix(|_| quote_value(range));
         }
     }
 }
 
-fn report(range: Range<usize>, report: &mut Report) {
-    report
-        .add(
-            &RULE,
-            range.clone(),
-            "currypp warns needlessly of the attribute after this value; quote the value",
-        )
-        .fix(|_| {
-            Fix::safe(
-                "Quote the value",
-                [range.start, range.end].map(|at| TextEdit::insert(at, "\"")),
-            )
-        });
+fn quote_value(range: Range<usize>) -> Option<Fix> {
+    let quotes = [TextEdit::insert(range.start, "\""), TextEdit::insert(range.end, "\"")];
+    Fix::safe("Quote the attribute value", quotes)
 }
 
 #[cfg(test)]
@@ -66,9 +63,9 @@ mod tests {
             "html",
             &["<p id={a} lang=en>"],
             expect![[r#"
-            hint unquoted-value "{a}": currypp warns needlessly of the attribute after this value; quote the value
-              safe Quote the value: "<p id=\"{a}\" lang=en>"
-        "#]],
+                hint unquoted-value "{a}": unquoted value: currypp prints a false warning about the next attribute
+                  safe Quote the attribute value: "<p id=\"{a}\" lang=en>"
+            "#]],
         );
         quiet("ohtml", &["<p id=a lang=en>"]);
     }

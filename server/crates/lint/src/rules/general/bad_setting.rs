@@ -1,3 +1,5 @@
+//! Reports the errors in `offside.toml`.
+
 use offside_base::Document;
 use offside_base::settings::Settings;
 
@@ -5,12 +7,12 @@ use crate::check::Report;
 use crate::rules::rule;
 
 rule! {
-    /// A setting in `offside.toml` cannot be read.
+    /// A setting in `offside.toml` is invalid.
     ///
     /// ## Why
     ///
-    /// A misspelt key, an unknown rule or a value of the wrong kind has no effect. Offside uses the
-    /// default for that one setting and keeps the others.
+    /// A misspelled key, an unknown rule code or a value of the wrong type has no effect. Offside
+    /// uses the default for that setting, and still applies the others.
     ///
     /// ## Bad
     ///

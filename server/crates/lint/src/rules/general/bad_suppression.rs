@@ -1,5 +1,8 @@
-use offside_base::Document;
-use offside_base::{CODES, unknown_code_message};
+//! Reports unknown keywords and rule codes in suppression comments.
+
+use std::ops::Range;
+
+use offside_base::{CODES, Document, unknown_code_message};
 use offside_text::edit::TextEdit;
 use offside_text::spelling::closest;
 
@@ -8,12 +11,12 @@ use crate::rules::rule;
 use crate::suppression::{self, Directive, MARKER, UnknownKeyword};
 
 rule! {
-    /// A suppression comment names no rule that exists.
+    /// A suppression comment has an unknown keyword or rule code.
     ///
     /// ## Why
     ///
-    /// It then suppresses nothing. The three forms are `offside-ignore`, `offside-ignore-block`
-    /// and `offside-ignore-file`. A reason follows a colon.
+    /// A misspelled keyword or code suppresses nothing. The keywords are `offside-ignore`,
+    /// `offside-ignore-block` and `offside-ignore-file`. To give a reason, put it after a colon.
     ///
     /// ## Bad
     ///
@@ -29,6 +32,26 @@ rule! {
     /// <img src="gap.png">
     /// ```
     pub(crate) static RULE = "bad-suppression", Warning;
+}
+
+/// Checks the directive that starts at the file offset `marker`.
+pub(crate) fn check(marker: usize, directive: &Directive, report: &mut Report) {
+    if let Err(UnknownKeyword { len }) = directive.extent {
+        let message = format!(
+            "unknown suppression keyword; expected `{MARKER}`, `{MARKER}-block` or `{MARKER}-file`"
+        );
+        report.add(&RULE, marker..marker + len, message);
+    }
+    for &(offset, code) in &directive.codes {
+        if CODES.contains(&code) {
+            continue;
+        }
+        let start = marker + offset;
+        let range = start..start + code.len();
+        report
+            .add(&RULE, range.clone(), unknown_code_message(code))
+            .document_fix(|| change_code(range, code));
+    }
 }
 
 /// Checks the comments of host code, query programs and settings.
@@ -52,25 +75,9 @@ fn ends_inside_string(line: &str) -> bool {
     unescaped.matches('"').count() % 2 == 1
 }
 
-/// `marker` is where the directive starts in the file.
-pub(crate) fn check(marker: usize, directive: &Directive, report: &mut Report) {
-    if let Err(UnknownKeyword { len }) = directive.extent {
-        let message = format!(
-            "unknown suppression; expected `{MARKER}`, `{MARKER}-block` or `{MARKER}-file`"
-        );
-        report.add(&RULE, marker..marker + len, message);
-    }
-    for &(offset, code) in &directive.codes {
-        if CODES.contains(&code) {
-            continue;
-        }
-        let range = marker + offset..marker + offset + code.len();
-        let rename = || {
-            let known = closest(code, CODES.iter().copied())?;
-            Fix::guess(format!("Change to `{known}`"), [TextEdit::replace(range.clone(), known)])
-        };
-        report.add(&RULE, range.clone(), unknown_code_message(code)).document_fix(rename);
-    }
+fn change_code(range: Range<usize>, code: &str) -> Option<Fix> {
+    let known = closest(code, CODES.iter().copied())?;
+    Fix::guess(format!("Change the rule code to `{known}`"), [TextEdit::replace(range, known)])
 }
 
 #[cfg(test)]
@@ -80,7 +87,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn unknown_codes_and_forms() {
+    fn reports_unknown_keywords_and_codes() {
         check(
             "ohtml",
             &[
@@ -88,9 +95,9 @@ mod tests {
                 "<!-- offside-ignore missing-alt,duplicate-ids-->",
             ],
             expect![[r#"
-                warning bad-suppression "offside-ignore-all": unknown suppression; expected `offside-ignore`, `offside-ignore-block` or `offside-ignore-file`
+                warning bad-suppression "offside-ignore-all": unknown suppression keyword; expected `offside-ignore`, `offside-ignore-block` or `offside-ignore-file`
                 warning bad-suppression "duplicate-ids": unknown rule `duplicate-ids`; did you mean `duplicate-id`?
-                  guess Change to `duplicate-id`: "<!-- offside-ignore missing-alt,duplicate-id-->"
+                  guess Change the rule code to `duplicate-id`: "<!-- offside-ignore missing-alt,duplicate-id-->"
             "#]],
         );
         quiet("ohtml", &["<p>Write offside-ignore and a code."]);

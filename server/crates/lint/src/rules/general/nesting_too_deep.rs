@@ -1,3 +1,5 @@
+//! Reports elements and expressions that are over the nesting limit.
+
 use std::ops::Range;
 
 use offside_markup::FaultKind;
@@ -7,13 +9,13 @@ use crate::rules::rule;
 use crate::rules::tree::has_fault;
 
 rule! {
-    /// Elements nest deeper than the limit.
+    /// Elements are nested more deeply than the limit allows.
     ///
     /// ## Why
     ///
-    /// The limit keeps a runaway file from exhausting the stack. Elements past it are left empty,
-    /// and nothing after the first is checked. It is 2,000, and `nesting` under `[limits]` in
-    /// `offside.toml` changes it.
+    /// The limit keeps an extreme file from overflowing the stack. Elements beyond it are left
+    /// empty, and nothing after the first of them is checked. The default limit is 2,000. To change
+    /// it, set `nesting` under `[limits]` in `offside.toml`.
     pub(crate) static RULE = "nesting-too-deep", Error;
 }
 
@@ -23,16 +25,17 @@ pub(crate) fn check(node: NodeContext, report: &mut Report) {
     }
     let limit = node.dialect.max_depth;
     let message = format!(
-        "elements nest deeper than {limit} (`limits.nesting` in offside.toml); the rest is not checked"
+        "elements nest deeper than {limit} levels (`limits.nesting` in offside.toml); \
+         the rest is not checked"
     );
     report.add(&RULE, node.at.token_range(), message);
 }
 
-/// For Hamlet's expressions and patterns, which have the same limit.
+/// Reports a Hamlet expression or pattern. They have the same limit as elements.
 pub(crate) fn report_expression(node: NodeContext, range: Range<usize>, report: &mut Report) {
+    let limit = node.dialect.max_depth;
     let message = format!(
-        "this nests deeper than {} levels; `limits.nesting` in offside.toml sets the limit",
-        node.dialect.max_depth
+        "expression or pattern nests deeper than {limit} levels (`limits.nesting` in offside.toml)"
     );
     report.add(&RULE, range, message);
 }
@@ -42,13 +45,13 @@ mod tests {
     use crate::tests::harness::diagnose;
 
     #[test]
-    fn only_the_first_refused_element_is_reported() {
-        let run = || diagnose("ohtml", &("<div>".repeat(3000) + &"</div>".repeat(3000)));
-        let found =
-            std::thread::Builder::new().stack_size(256 << 20).spawn(run).unwrap().join().unwrap();
-        assert_eq!(
-            found.iter().map(|it| (it.code, it.range.start)).collect::<Vec<_>>(),
-            [("nesting-too-deep", 10_000)]
-        );
+    fn reports_only_the_first_element_over_the_limit() {
+        const STACK_SIZE: usize = 256 << 20;
+        const DEFAULT_LIMIT: usize = 2000;
+        let text = "<div>".repeat(3000) + &"</div>".repeat(3000);
+        let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
+        let diagnostics = thread.spawn(move || diagnose("ohtml", &text)).unwrap().join().unwrap();
+        let found: Vec<_> = diagnostics.iter().map(|it| (it.code, it.range.start)).collect();
+        assert_eq!(found, [("nesting-too-deep", DEFAULT_LIMIT * "<div>".len())]);
     }
 }

@@ -1,3 +1,5 @@
+//! Reports comments and declarations that have no terminator.
+
 use std::ops::Range;
 
 use offside_markup::{At, FaultKind};
@@ -7,11 +9,11 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A comment, CDATA section, doctype or processing instruction never ends.
+    /// A comment, CDATA section, doctype or processing instruction is not closed.
     ///
     /// ## Why
     ///
-    /// It would take the rest of the template with it.
+    /// Without its terminator, it would extend to the end of the template.
     ///
     /// ## Bad
     ///
@@ -38,13 +40,21 @@ pub(crate) fn check(node: NodeContext, report: &mut Report) {
 }
 
 pub(crate) fn report(at: At, range: Range<usize>, terminator: &str, report: &mut Report) {
+    let construct = match terminator {
+        "-->" => "comment",
+        "]]>" => "CDATA section",
+        "?>" => "processing instruction",
+        _ => "doctype",
+    };
+    report
+        .add(&RULE, range, format!("unclosed {construct}: missing `{terminator}`"))
+        .fix(|_| add_terminator(at, terminator));
+}
+
+fn add_terminator(at: At, terminator: &str) -> Option<Fix> {
     let space = if terminator == "-->" { " " } else { "" };
-    report.add(&RULE, range, format!("this is never closed by `{terminator}`")).fix(|_| {
-        Fix::guess(
-            format!("Insert `{terminator}`"),
-            [TextEdit::insert(at.token_range().end, format!("{space}{terminator}"))],
-        )
-    });
+    let edit = TextEdit::insert(at.token_range().end, format!("{space}{terminator}"));
+    Fix::guess(format!("Add the missing `{terminator}`"), [edit])
 }
 
 #[cfg(test)]
@@ -54,16 +64,16 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn each_kind_has_its_terminator() {
+    fn names_the_construct_and_its_terminator() {
         check(
             "oxml",
             &["<a><![CDATA[b", "<?xml version=\"1.0\"\n<a>"],
             expect![[r#"
-            error unclosed-comment "<![CDATA[": this is never closed by `]]>`
-              guess Insert `]]>`: "<a><![CDATA[b]]>"
-            error unclosed-comment "<?": this is never closed by `?>`
-              guess Insert `?>`: "<?xml version=\"1.0\"?>\n<a>"
-        "#]],
+                error unclosed-comment "<![CDATA[": unclosed CDATA section: missing `]]>`
+                  guess Add the missing `]]>`: "<a><![CDATA[b]]>"
+                error unclosed-comment "<?": unclosed processing instruction: missing `?>`
+                  guess Add the missing `?>`: "<?xml version=\"1.0\"?>\n<a>"
+            "#]],
         );
     }
 }

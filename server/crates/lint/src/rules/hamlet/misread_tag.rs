@@ -150,7 +150,7 @@ mod tests {
                   safe Insert a space before the condition: "<input :a:checked>"
                 warning misread-tag "data-#{a}": attribute names cannot be interpolated; use `*{pairs}`
                 warning misread-tag "h#{": tag names cannot be interpolated: this `#` starts an id
-                warning duplicate-attribute "\"class\"": the page gets two `class` attributes; a browser keeps only the first
+                warning duplicate-attribute "\"class\"": duplicate attribute `class`: browsers use only the first
                 warning misread-tag "?xml": Hamlet parses this as an element and closes it with `</?xml>`
                   safe Escape the line as text: "\\<?xml version=\"1.0\"?>"
                 warning misread-tag ".more": `.class` and `#id` do not work here: a tag inside text is plain HTML

@@ -1,19 +1,23 @@
+//! Reports an id that several elements have. The engine compares the ids that `check` records.
+
+use offside_base::Severity;
 use offside_markup::Element;
 use offside_text::display::quoted;
 
-use crate::check::RepeatedId;
-use crate::check::{NodeContext, Report};
+use super::attributes::find_attribute;
+use crate::check::{NodeContext, RepeatedId, Report};
 use crate::rules::rule;
 
 rule! {
-    /// Two elements of a template have the same id.
+    /// Two elements in a template have the same id.
     ///
     /// ## Why
     ///
-    /// Links, labels and scripts find only the first.
+    /// Links, labels and scripts find only the first element with that id.
     ///
-    /// Computed ids are not compared, nor those of different blocks, of different conditional
-    /// branches, or inside and outside a `template`. A fixed id in a Hamlet loop is a hint.
+    /// Ids that contain an interpolation are not checked. Ids are not compared across blocks,
+    /// across the branches of a conditional, or between the inside and the outside of a `template`
+    /// element. A constant id in a Hamlet loop is reported as a hint.
     ///
     /// ## Bad
     ///
@@ -32,26 +36,25 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, element: &Element, report: &mut Report) {
-    let id = element.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case("id"));
-    if let Some(value) = id.filter(|id| id.condition.is_none()).and_then(|id| id.value.as_ref())
-        && let Some(id) = value.literal().filter(|id| !id.is_empty())
-    {
-        let range = node.at.locate(value.span);
-        report.record_id(range.clone(), id);
-        if node.ancestors.is_repeated {
-            // The loop may be over one value at most.
-            report
-                .add(&RULE, range, format!("each round of the loop repeats the id {}", quoted(id)))
-                .hint_if(true);
-        }
+    let Some(attribute) = find_attribute(element, "id") else { return };
+    let Some(value) = &attribute.value else { return };
+    let Some(id) = value.literal() else { return };
+    if id.is_empty() || attribute.condition.is_some() {
+        return;
+    }
+    let range = node.at.locate(value.span);
+    report.record_id(range.clone(), id);
+    if node.ancestors.is_repeated {
+        let message = format!("duplicate id {}: each iteration of the loop repeats it", quoted(id));
+        // This is only a hint, because the loop may never run more than once.
+        report.add(&RULE, range, message).severity(Severity::Hint);
     }
 }
 
 pub(crate) fn report_repeated_ids(repeats: Vec<RepeatedId>, report: &mut Report) {
     for RepeatedId { id, range, first } in repeats {
-        report
-            .add(&RULE, range, format!("the id {} is in use already", quoted(&id)))
-            .related(first, "first used here");
+        let message = format!("duplicate id {}: an earlier element already has it", quoted(&id));
+        report.add(&RULE, range, message).related(first, "first used here");
     }
 }
 
@@ -62,7 +65,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn hamlets_branches_share_no_ids() {
+    fn hamlet_branches_are_not_compared_with_each_other() {
         let fixtures = [
             "$if a\n  <p #x>\n<p #x>",
             "$with a <- b\n  <p #x>\n<p>a <b id=x>b</b>",
@@ -72,10 +75,10 @@ mod tests {
             "hamlet",
             &fixtures,
             expect![[r#"
-            warning duplicate-id "x": the id `x` is in use already
-            warning duplicate-id "x": the id `x` is in use already
-            hint duplicate-id "x": each round of the loop repeats the id `x`
-        "#]],
+                warning duplicate-id "x": duplicate id `x`: an earlier element already has it
+                warning duplicate-id "x": duplicate id `x`: an earlier element already has it
+                hint duplicate-id "x": duplicate id `x`: each iteration of the loop repeats it
+            "#]],
         );
         quiet(
             "hamlet",
@@ -88,7 +91,7 @@ mod tests {
     }
 
     #[test]
-    fn each_later_use_is_blamed() {
+    fn reports_every_use_after_the_first() {
         check(
             "ohtml",
             &[
@@ -97,16 +100,16 @@ mod tests {
                 "<template><p id=a><b id=a>",
             ],
             expect![[r#"
-                warning duplicate-id "'a'": the id `a` is in use already
-                warning duplicate-id "\"a\"": the id `a` is in use already
-                warning duplicate-id "a": the id `a` is in use already
-                warning duplicate-id "a": the id `a` is in use already
+                warning duplicate-id "'a'": duplicate id `a`: an earlier element already has it
+                warning duplicate-id "\"a\"": duplicate id `a`: an earlier element already has it
+                warning duplicate-id "a": duplicate id `a`: an earlier element already has it
+                warning duplicate-id "a": duplicate id `a`: an earlier element already has it
             "#]],
         );
     }
 
     #[test]
-    fn ids_that_never_meet_are_fine() {
+    fn allows_ids_that_cannot_clash() {
         quiet(
             "ohtml",
             &[

@@ -1,6 +1,10 @@
+//! Checks the values of keyword attributes and boolean attributes.
+
+use std::ops::Range;
+
 use offside_base::BlockContext;
 use offside_html::Values;
-use offside_markup::Attribute;
+use offside_markup::{At, Attribute};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 use offside_text::spelling::{closest, did_you_mean};
@@ -9,14 +13,15 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::{rule, tag_edits};
 
 rule! {
-    /// An attribute has a value that is none of its keywords.
+    /// An attribute's value is not one of the keywords that it accepts.
     ///
     /// ## Why
     ///
-    /// A browser falls back on the default: a misspelt `type` gives a text field, and a misspelt
-    /// `method` puts the form's data into the address.
+    /// Browsers fall back to the default: a misspelled `type` produces a text field, and a
+    /// misspelled `method` puts the form's data in the URL.
     ///
-    /// A boolean attribute is on whatever its value, so `disabled="false"` disables.
+    /// A boolean attribute is true whenever it is present, so `disabled="false"` disables the
+    /// element.
     ///
     /// ## Bad
     ///
@@ -33,53 +38,91 @@ rule! {
 }
 
 pub(crate) fn check(node: NodeContext, attribute: &Attribute, values: Values, report: &mut Report) {
-    let written = attribute.value.as_ref().map_or(Some(""), |value| value.literal());
-    let Some(written) = written.filter(|written| !written.contains('&')) else { return };
-    let name = &attribute.name;
-    let range =
-        node.at.locate(attribute.value.as_ref().map_or(attribute.name_span, |value| value.span));
-    let is_in = |keywords: &[&str], word: &str| {
-        keywords.iter().any(|known| known.eq_ignore_ascii_case(word))
-    };
-    let wrong = match values {
-        Values::Flag if written.eq_ignore_ascii_case("false") => {
-            let message =
-                format!("`{name}` is on whatever its value; leave it out to switch it off");
-            let removal = |_: BlockContext| {
-                Fix::guess(
-                    format!("Remove `{name}`"),
-                    [tag_edits::remove_attribute(node.at, attribute)],
-                )
-                .filter(|_| attribute.condition.is_none())
-            };
-            report.add(&RULE, range, message).fix(removal);
-            return;
+    let Some(written) = plain_value(attribute) else { return };
+    match values {
+        Values::Flag => {
+            if written.eq_ignore_ascii_case("false") {
+                report_false_boolean(node.at, attribute, report);
+            }
         }
-        Values::OneOf(keywords) => Some(written).filter(|word| !is_in(keywords, word)),
+        Values::OneOf(keywords) => {
+            if !is_keyword(written, keywords) {
+                report_invalid_word(node.at, attribute, written, values, report);
+            }
+        }
         Values::SomeOf(keywords) => {
-            written.split_ascii_whitespace().find(|word| !is_in(keywords, word))
+            let mut words = written.split_ascii_whitespace();
+            if let Some(word) = words.find(|word| !is_keyword(word, keywords)) {
+                report_invalid_word(node.at, attribute, word, values, report);
+            }
         }
-        _ => None,
+        Values::Any | Values::Usually(_) => {}
+    }
+}
+
+/// Returns the value, unless it has an interpolation or may have an entity.
+fn plain_value(attribute: &Attribute) -> Option<&str> {
+    let Some(value) = &attribute.value else { return Some("") };
+    value.literal().filter(|written| !written.contains('&'))
+}
+
+fn is_keyword(word: &str, keywords: &[&str]) -> bool {
+    keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// Returns the range of the value, or of the name if there is no value.
+fn value_range(at: At, attribute: &Attribute) -> Range<usize> {
+    at.locate(attribute.value.as_ref().map_or(attribute.name_span, |value| value.span))
+}
+
+fn report_false_boolean(at: At, attribute: &Attribute, report: &mut Report) {
+    let name = &attribute.name;
+    let message =
+        format!("boolean attribute `{name}` is true whatever its value; omit it to turn it off");
+    report.add(&RULE, value_range(at, attribute), message).fix(|_| remove_attribute(at, attribute));
+}
+
+fn report_invalid_word(
+    at: At,
+    attribute: &Attribute,
+    word: &str,
+    values: Values,
+    report: &mut Report,
+) {
+    let name = &attribute.name;
+    let suggestion = closest(word, values.keywords());
+    let problem = if word.is_empty() {
+        format!("missing value for `{name}`")
+    } else {
+        format!("invalid value {} for `{name}`", quoted(word))
     };
-    let Some(wrong) = wrong else { return };
-    let suggestion = closest(wrong, values.keywords());
-    let message = match suggestion {
-        None if wrong.is_empty() => format!("`{name}` needs a value: {}", values.describe()),
-        None => {
-            format!("{} is no value of `{name}`, which takes {}", quoted(wrong), values.describe())
-        }
-        Some(_) => format!("{} is no value of `{name}`{}", quoted(wrong), did_you_mean(suggestion)),
+    let advice = match suggestion {
+        Some(_) => did_you_mean(suggestion),
+        None => format!("; expected {}", values.describe()),
     };
-    report.add(&RULE, range.clone(), message).fix(|cx| {
-        let (known, text) = (suggestion?, cx.document.slice(range.clone()));
-        let is_whole =
-            |&(at, _): &(usize, &str)| !text[at + wrong.len()..].starts_with(char::is_alphanumeric);
-        let start = range.start + text.match_indices(wrong).find(is_whole)?.0;
-        Fix::guess(
-            format!("Change to `{known}`"),
-            [TextEdit::replace(start..start + wrong.len(), known)],
-        )
-    });
+    let range = value_range(at, attribute);
+    report
+        .add(&RULE, range.clone(), problem + &advice)
+        .fix(|cx| replace_word(cx, range, word, suggestion?));
+}
+
+fn remove_attribute(at: At, attribute: &Attribute) -> Option<Fix> {
+    if attribute.condition.is_some() {
+        return None;
+    }
+    let title = format!("Remove the `{}` attribute", attribute.name);
+    Fix::guess(title, [tag_edits::remove_attribute(at, attribute)])
+}
+
+/// Replaces the first `word` in `value` that is not just the start of a longer word.
+fn replace_word(cx: BlockContext, value: Range<usize>, word: &str, keyword: &str) -> Option<Fix> {
+    let text = cx.document.slice(value.clone());
+    let (offset, _) = text
+        .match_indices(word)
+        .find(|(offset, _)| !text[offset + word.len()..].starts_with(char::is_alphanumeric))?;
+    let start = value.start + offset;
+    let edit = TextEdit::replace(start..start + word.len(), keyword);
+    Fix::guess(format!("Change the value to `{keyword}`"), [edit])
 }
 
 #[cfg(test)]
@@ -89,7 +132,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn keywords_and_flags() {
+    fn reports_invalid_keywords_and_false_booleans() {
         check(
             "ohtml",
             &[
@@ -100,20 +143,20 @@ mod tests {
                 "<input id=a checked=\"false\">",
             ],
             expect![[r#"
-                warning invalid-attribute-value "psot": `psot` is no value of `method`; did you mean `post`?
-                  guess Change to `post`: "<form method=post>"
-                warning invalid-attribute-value "\"put\"": `put` is no value of `method`, which takes `post`, `get` or `dialog`
-                warning invalid-attribute-value "dir": `dir` needs a value: `ltr`, `rtl` or `auto`
-                warning invalid-attribute-value "\"allow-forms allow-form\"": `allow-form` is no value of `sandbox`; did you mean `allow-forms`?
-                  guess Change to `allow-forms`: "<iframe sandbox=\"allow-forms allow-forms\">"
-                warning invalid-attribute-value "\"false\"": `checked` is on whatever its value; leave it out to switch it off
-                  guess Remove `checked`: "<input id=a>"
+                warning invalid-attribute-value "psot": invalid value `psot` for `method`; did you mean `post`?
+                  guess Change the value to `post`: "<form method=post>"
+                warning invalid-attribute-value "\"put\"": invalid value `put` for `method`; expected `post`, `get` or `dialog`
+                warning invalid-attribute-value "dir": missing value for `dir`; expected `ltr`, `rtl` or `auto`
+                warning invalid-attribute-value "\"allow-forms allow-form\"": invalid value `allow-form` for `sandbox`; did you mean `allow-forms`?
+                  guess Change the value to `allow-forms`: "<iframe sandbox=\"allow-forms allow-forms\">"
+                warning invalid-attribute-value "\"false\"": boolean attribute `checked` is true whatever its value; omit it to turn it off
+                  guess Remove the `checked` attribute: "<input id=a>"
             "#]],
         );
     }
 
     #[test]
-    fn open_and_computed_values_are_fine() {
+    fn allows_free_form_and_interpolated_values() {
         quiet(
             "ohtml",
             &[

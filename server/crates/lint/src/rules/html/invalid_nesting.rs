@@ -1,18 +1,22 @@
+//! Checks elements and text against HTML's content model.
+
 use offside_markup::{Element, Part, PartKind};
 
+use super::attributes::find_attribute;
 use crate::check::{NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An element or text stands where HTML does not allow it.
+    /// An element or text appears where HTML does not allow it.
     ///
     /// ## Why
     ///
-    /// A browser repairs such a page by moving or closing elements, so styles and scripts meet
-    /// another tree than the one that was written.
+    /// Browsers repair invalid nesting by moving or closing elements, so styles and scripts see a
+    /// different tree from the one in the template.
     ///
-    /// Nothing is assumed of what is above a template's roots, or inside a custom element, SVG or
-    /// MathML. A transparent element such as `a` holds what its parent may hold.
+    /// Offside assumes nothing about what surrounds a template's top-level elements, or about the
+    /// content of custom elements, SVG and MathML. A transparent element such as `a` accepts
+    /// whatever its parent accepts.
     ///
     /// ## Bad
     ///
@@ -31,41 +35,49 @@ rule! {
 }
 
 pub(crate) fn check_element(node: NodeContext, element: &Element, report: &mut Report) {
-    let is_interactive = || {
-        let mut attributes = element.attributes.iter();
-        if !element.name.eq_ignore_ascii_case("input") {
-            return attributes.any(|it| {
-                ["controls", "usemap"].iter().any(|name| it.name.eq_ignore_ascii_case(name))
-            });
-        }
-        // A computed type may be `hidden`.
-        let kind = attributes.find(|attribute| attribute.name.eq_ignore_ascii_case("type"));
-        kind.and_then(|kind| kind.value.as_ref()).is_none_or(|kind| {
-            kind.literal().is_some_and(|kind| !kind.eq_ignore_ascii_case("hidden"))
-        })
-    };
-    if let Some(refusal) = node.ancestors.place.refusal(&element.name, is_interactive) {
-        // Hamlet's `<.a>` has no written name.
-        let name = Some(node.at.locate(element.name_span)).filter(|name| !name.is_empty());
-        report.add(&RULE, name.unwrap_or(node.at.token_range()), refusal.message(&element.name));
-    }
+    let place = node.ancestors.place;
+    let Some(refusal) = place.refusal(&element.name, || is_interactive(element)) else { return };
+    let name_range = node.at.locate(element.name_span);
+    // Hamlet's `<.a>` has no written name.
+    let range = if name_range.is_empty() { node.at.token_range() } else { name_range };
+    report.add(&RULE, range, refusal.message(&element.name));
 }
 
 pub(crate) fn check_text(node: NodeContext, parts: &[Part], report: &mut Report) {
     if !node.is_html() {
         return;
     }
-    let is_words = |part: &Part| part.kind == PartKind::Text && !part.value.trim_ascii().is_empty();
-    // Under currypp, what is left of a cut comment is text.
-    let is_markup =
-        node.at.text().contains('<') || node.at.text().trim_ascii_end().ends_with("-->");
-    if let Some(holder) =
-        node.ancestors.place.refuses_text().filter(|_| parts.iter().any(is_words) && !is_markup)
-    {
-        let message =
-            format!("text may not stand in `{}`, which holds {}", holder.name, holder.content());
-        report.add(&RULE, node.at.token_range(), message);
+    let Some(container) = node.ancestors.place.refuses_text() else { return };
+    if !parts.iter().any(is_visible_text) || looks_like_markup(node.at.text()) {
+        return;
     }
+    let message = format!(
+        "text is not allowed in `{}`, which accepts {}",
+        container.name,
+        container.content()
+    );
+    report.add(&RULE, node.at.token_range(), message);
+}
+
+/// Whether its attributes make an `audio`, `img`, `input` or `video` element interactive content.
+fn is_interactive(element: &Element) -> bool {
+    if !element.name.eq_ignore_ascii_case("input") {
+        return ["controls", "usemap"].iter().any(|name| find_attribute(element, name).is_some());
+    }
+    let Some(input_type) = find_attribute(element, "type").and_then(|it| it.value.as_ref()) else {
+        return true;
+    };
+    // An interpolated type may be `hidden`.
+    input_type.literal().is_some_and(|literal| !literal.eq_ignore_ascii_case("hidden"))
+}
+
+fn is_visible_text(part: &Part) -> bool {
+    part.kind == PartKind::Text && !part.value.trim_ascii().is_empty()
+}
+
+/// currypp reads comments as text, and splits one that contains a `>`.
+fn looks_like_markup(text: &str) -> bool {
+    text.contains('<') || text.trim_ascii_end().ends_with("-->")
 }
 
 #[cfg(test)]
@@ -75,13 +87,13 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn sees_through_hamlets_control_lines_and_inline_tags() {
+    fn looks_through_hamlet_control_lines_and_inline_tags() {
         check(
             "hamlet",
             &["<p>\n  $if a\n    <.b>", "<p>a <a href=b>\n  <button>c\n  d</a>"],
             expect![[r#"
-                warning invalid-nesting "<.b>": `div` may not stand in `p`, which holds phrasing content
-                warning invalid-nesting "button": `button` may not stand inside `a`, at any depth
+                warning invalid-nesting "<.b>": `div` is not allowed in `p`, which accepts phrasing content
+                warning invalid-nesting "button": `button` is not allowed anywhere inside `a`
             "#]],
         );
         quiet(
@@ -94,7 +106,7 @@ mod tests {
     }
 
     #[test]
-    fn misplaced_elements_and_text() {
+    fn reports_misplaced_elements_and_text() {
         check(
             "ohtml",
             &[
@@ -105,17 +117,17 @@ mod tests {
                 "<div><dt>a",
             ],
             expect![[r#"
-                warning invalid-nesting "div": `div` may not stand in `a` in `span`, which holds phrasing content
-                warning invalid-nesting "Apples": text may not stand in `ul`, which holds `li`
-                warning invalid-nesting "input": `input` may not stand inside `a`, at any depth
-                warning invalid-nesting "video": `video` may not stand inside `button`, at any depth
-                warning invalid-nesting "dt": `dt` may not stand in `div`; it belongs in `dl`
+                warning invalid-nesting "div": `div` is not allowed in `a` inside `span`, which accepts phrasing content
+                warning invalid-nesting "Apples": text is not allowed in `ul`, which accepts `li`
+                warning invalid-nesting "input": `input` is not allowed anywhere inside `a`
+                warning invalid-nesting "video": `video` is not allowed anywhere inside `button`
+                warning invalid-nesting "dt": `dt` is not allowed in `div`; it belongs in `dl`
             "#]],
         );
     }
 
     #[test]
-    fn what_is_not_known_is_not_blamed() {
+    fn assumes_nothing_about_unknown_parents_or_content() {
         quiet(
             "ohtml",
             &[

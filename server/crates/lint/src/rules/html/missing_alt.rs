@@ -1,15 +1,17 @@
-use offside_markup::{AttributeForm, Element};
+//! Reports images that have no alternative text.
+
+use offside_markup::{Attribute, AttributeForm, Element};
 use offside_text::edit::TextEdit;
 
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An image has no `alt` text.
+    /// An image has no `alt` attribute.
     ///
     /// ## Why
     ///
-    /// A screen reader then reads out the file name. An image that only decorates has `alt=""`.
+    /// Without one, screen readers read out the file name. Use `alt=""` for a decorative image.
     ///
     /// ## Bad
     ///
@@ -25,8 +27,8 @@ rule! {
     pub(crate) static RULE = "missing-alt", Hint;
 }
 
-/// These give a text, or say that none is needed.
-const SUBSTITUTES: [&str; 9] = [
+/// Attributes that may provide the text, or declare that none is needed.
+const ALT_SOURCES: [&str; 9] = [
     "alt",
     "[alt]",
     "[attr.alt]",
@@ -39,21 +41,23 @@ const SUBSTITUTES: [&str; 9] = [
 ];
 
 pub(crate) fn check(node: NodeContext, element: &Element, report: &mut Report) {
-    let gives_text = |name: &str| {
-        name.ends_with(":alt") || SUBSTITUTES.iter().any(|it| it.eq_ignore_ascii_case(name))
-    };
-    if element.attributes.iter().any(|it| it.form == AttributeForm::Spread || gives_text(&it.name))
-    {
+    if element.attributes.iter().any(may_provide_alt) {
         return;
     }
-    let name = node.at.locate(element.name_span);
-    report
-        .add(
-            &RULE,
-            name.clone(),
-            "this image has no `alt` text; write `alt=\"\"` if it only decorates",
-        )
-        .fix(|_| Fix::guess("Add `alt=\"\"`", [TextEdit::insert(name.end, " alt=\"\"")]));
+    let range = node.at.locate(element.name_span);
+    let message =
+        "missing `alt` attribute; describe the image, or use `alt=\"\"` if it is decorative";
+    report.add(&RULE, range.clone(), message).fix(|_| add_empty_alt(range.end));
+}
+
+fn may_provide_alt(attribute: &Attribute) -> bool {
+    attribute.form == AttributeForm::Spread
+        || attribute.name.ends_with(":alt")
+        || ALT_SOURCES.iter().any(|name| name.eq_ignore_ascii_case(&attribute.name))
+}
+
+fn add_empty_alt(offset: usize) -> Option<Fix> {
+    Fix::guess("Add `alt=\"\"`", [TextEdit::insert(offset, " alt=\"\"")])
 }
 
 #[cfg(test)]
@@ -63,14 +67,14 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn a_bound_or_needless_text_counts() {
+    fn accepts_bound_attributes_and_hidden_images() {
         check(
             "ohtml",
             &["<IMG src=a/>"],
             expect![[r#"
-            hint missing-alt "IMG": this image has no `alt` text; write `alt=""` if it only decorates
-              guess Add `alt=""`: "<IMG alt=\"\" src=a/>"
-        "#]],
+                hint missing-alt "IMG": missing `alt` attribute; describe the image, or use `alt=""` if it is decorative
+                  guess Add `alt=""`: "<IMG alt=\"\" src=a/>"
+            "#]],
         );
         quiet("hamlet", &["<img *{attributes}>"]);
         quiet("ohtml", &["<img alt>", "<img :alt=a>", "<img aria-hidden=true>"]);

@@ -1,5 +1,6 @@
 //! Rules about the page that a template builds, whichever language it is written in.
 
+mod attributes;
 pub(crate) mod duplicate_attribute;
 pub(crate) mod duplicate_id;
 pub(crate) mod invalid_attribute_value;

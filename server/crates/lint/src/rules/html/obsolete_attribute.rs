@@ -1,15 +1,18 @@
+//! Reports attributes that HTML has dropped.
+
 use offside_markup::{Attribute, Element};
 
 use crate::check::{NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// The attribute is no longer part of HTML.
+    /// An attribute is obsolete in HTML.
     ///
     /// ## Why
     ///
-    /// Browsers still honour most of them, but need not. CSS does the job of the presentational
-    /// ones. Mail is the place where they are still wanted: switch the rule off there.
+    /// Browsers still support most obsolete attributes, but are not required to. Use CSS instead of
+    /// the presentational ones. HTML email still needs them, so turn this rule off for email
+    /// templates.
     ///
     /// ## Bad
     ///
@@ -31,7 +34,7 @@ pub(crate) fn check(
     attribute: &Attribute,
     report: &mut Report,
 ) {
-    let message = format!("`{}` is obsolete on `{}`", attribute.name, element.name);
+    let message = format!("attribute `{}` is obsolete on `{}`", attribute.name, element.name);
     report.add(&RULE, node.at.locate(attribute.name_span), message);
 }
 
@@ -42,13 +45,13 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn it_depends_on_the_element() {
+    fn an_attribute_can_be_obsolete_on_one_element_only() {
         check(
             "ohtml",
             &["<td width=3 nowrap>"],
             expect![[r#"
-                hint obsolete-attribute "width": `width` is obsolete on `td`
-                hint obsolete-attribute "nowrap": `nowrap` is obsolete on `td`
+                hint obsolete-attribute "width": attribute `width` is obsolete on `td`
+                hint obsolete-attribute "nowrap": attribute `nowrap` is obsolete on `td`
             "#]],
         );
         quiet("ohtml", &["<canvas width=3>"]);

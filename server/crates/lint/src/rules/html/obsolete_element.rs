@@ -1,15 +1,17 @@
+//! Reports elements that HTML has dropped.
+
 use offside_markup::Element;
 
-use crate::check::{Fix, NodeContext, Report};
+use crate::check::{NodeContext, Report};
 use crate::rules::{rule, tag_edits};
 
 rule! {
-    /// The element is no longer part of HTML.
+    /// An element is obsolete in HTML.
     ///
     /// ## Why
     ///
-    /// Browsers still show most of them, but need not, and assistive tools make nothing of them.
-    /// CSS does the job of the presentational ones.
+    /// Browsers still render most obsolete elements, but are not required to, and assistive
+    /// technology gives them no meaning. Use CSS instead of the presentational ones.
     ///
     /// ## Bad
     ///
@@ -25,24 +27,31 @@ rule! {
     pub(crate) static RULE = "obsolete-element", Warning;
 }
 
-const SUCCESSORS: [(&str, &str); 5] =
-    [("acronym", "abbr"), ("dir", "ul"), ("listing", "pre"), ("strike", "s"), ("tt", "code")];
+const PRESENTATIONAL: [&str; 6] = ["big", "blink", "center", "font", "marquee", "nobr"];
 
+/// `name` is the element's name in lower case.
 pub(crate) fn check(node: NodeContext, element: &Element, name: &str, report: &mut Report) {
-    let successor = SUCCESSORS.iter().find(|(old, _)| *old == name).map(|&(_, new)| new);
-    let advice = match successor {
-        Some(new) => format!("; use `{new}`"),
-        None if ["big", "blink", "center", "font", "marquee", "nobr"].contains(&name) => {
-            "; use CSS".to_owned()
-        }
+    let replacement = replacement_for(name);
+    let advice = match replacement {
+        Some(replacement) => format!("; use `{replacement}` instead"),
+        None if PRESENTATIONAL.contains(&name) => "; use CSS instead".to_owned(),
         None => String::new(),
     };
+    let message = format!("element `{name}` is obsolete{advice}");
     report
-        .add(&RULE, node.at.locate(element.name_span), format!("`{name}` is obsolete{advice}"))
-        .fix(|_| {
-            let new = successor?;
-            Fix::guess(format!("Rename to `{new}`"), tag_edits::rename(node.at, new))
-        });
+        .add(&RULE, node.at.locate(element.name_span), message)
+        .fix(|_| tag_edits::rename_element(node.at, replacement?));
+}
+
+fn replacement_for(name: &str) -> Option<&'static str> {
+    match name {
+        "acronym" => Some("abbr"),
+        "dir" => Some("ul"),
+        "listing" => Some("pre"),
+        "strike" => Some("s"),
+        "tt" => Some("code"),
+        _ => None,
+    }
 }
 
 #[cfg(test)]
@@ -52,16 +61,16 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn names_the_successor() {
+    fn suggests_a_replacement() {
         check(
             "ohtml",
             &["<STRIKE>a</strike>", "<center><font color=red>a"],
             expect![[r#"
-            warning obsolete-element "STRIKE": `strike` is obsolete; use `s`
-              guess Rename to `s`: "<s>a</s>"
-            warning obsolete-element "center": `center` is obsolete; use CSS
-            warning obsolete-element "font": `font` is obsolete; use CSS
-        "#]],
+                warning obsolete-element "STRIKE": element `strike` is obsolete; use `s` instead
+                  guess Rename the element to `s`: "<s>a</s>"
+                warning obsolete-element "center": element `center` is obsolete; use CSS instead
+                warning obsolete-element "font": element `font` is obsolete; use CSS instead
+            "#]],
         );
     }
 }

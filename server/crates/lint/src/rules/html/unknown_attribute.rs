@@ -1,3 +1,7 @@
+//! Reports attributes that HTML does not define for their element.
+
+use std::ops::Range;
+
 use offside_html as html;
 use offside_markup::{Attribute, Element};
 use offside_text::display::quoted;
@@ -8,15 +12,16 @@ use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 
 rule! {
-    /// HTML gives the element no attribute of this name.
+    /// HTML does not define this attribute for the element.
     ///
     /// ## Why
     ///
-    /// A misspelt attribute does nothing.
+    /// A misspelled attribute has no effect.
     ///
-    /// Names with a hyphen or another sign are left to others: `data-*`, `aria-*`, and those of
-    /// htmx, Alpine and Vue. So are RDFa's, such as `property`. List any further ones in
-    /// `offside.toml`, as `attributes` under `[html]`.
+    /// Names that contain a hyphen or other punctuation are not checked. That covers `data-*`,
+    /// `aria-*`, and the attributes of htmx, Alpine and Vue. RDFa attributes such as `property` are
+    /// not checked either. To allow more names, list them in `attributes` under `[html]` in
+    /// `offside.toml`.
     ///
     /// ## Bad
     ///
@@ -32,20 +37,17 @@ rule! {
     pub(crate) static RULE = "unknown-attribute", Hint;
 }
 
+/// Keeps the check linear in a tag with very many attributes.
+const MAX_SEARCHED_ATTRIBUTES: usize = 64;
+
 pub(crate) fn check(
     node: NodeContext,
     element: &Element,
     attribute: &Attribute,
     report: &mut Report,
 ) {
-    const LOOKED_AT: usize = 64;
     let name = &attribute.name;
-    let has = |name: &str| {
-        element.attributes.iter().take(LOOKED_AT).any(|it| it.name.eq_ignore_ascii_case(name))
-    };
-    // Plug-ins and customised elements take any attribute.
-    if html::is_extension_attribute(name) || element.name.eq_ignore_ascii_case("embed") || has("is")
-    {
+    if html::is_extension_attribute(name) || accepts_any_attribute(element) {
         return;
     }
     let suggestion = closest(name, html::attributes(&element.name).map(|known| known.name));
@@ -54,12 +56,30 @@ pub(crate) fn check(
         return;
     }
     let range = node.at.locate(attribute.name_span);
-    let message =
-        format!("`{}` has no attribute {}{}", element.name, quoted(name), did_you_mean(suggestion));
-    report.add(&RULE, range.clone(), message).fix(|_| {
-        let known = suggestion.filter(|known| !has(known))?;
-        Fix::guess(format!("Rename to `{known}`"), [TextEdit::replace(range, known)])
-    });
+    let message = format!(
+        "unknown attribute {} on `{}`{}",
+        quoted(name),
+        element.name,
+        did_you_mean(suggestion)
+    );
+    report.add(&RULE, range.clone(), message).fix(|_| rename(element, range, suggestion?));
+}
+
+/// Plug-ins and customized built-in elements define their own attributes.
+fn accepts_any_attribute(element: &Element) -> bool {
+    element.name.eq_ignore_ascii_case("embed") || has_attribute(element, "is")
+}
+
+fn has_attribute(element: &Element, name: &str) -> bool {
+    let mut searched = element.attributes.iter().take(MAX_SEARCHED_ATTRIBUTES);
+    searched.any(|attribute| attribute.name.eq_ignore_ascii_case(name))
+}
+
+fn rename(element: &Element, range: Range<usize>, name: &str) -> Option<Fix> {
+    if has_attribute(element, name) {
+        return None;
+    }
+    Fix::guess(format!("Rename the attribute to `{name}`"), [TextEdit::replace(range, name)])
 }
 
 #[cfg(test)]
@@ -74,17 +94,17 @@ mod tests {
             "ohtml",
             &["<p clas=a>", "<p href=a>", "<button onclik=go()>"],
             expect![[r#"
-            hint unknown-attribute "clas": `p` has no attribute `clas`; did you mean `class`?
-              guess Rename to `class`: "<p class=a>"
-            hint unknown-attribute "href": `p` has no attribute `href`
-            hint unknown-attribute "onclik": `button` has no attribute `onclik`; did you mean `onclick`?
-              guess Rename to `onclick`: "<button onclick=go()>"
-        "#]],
+                hint unknown-attribute "clas": unknown attribute `clas` on `p`; did you mean `class`?
+                  guess Rename the attribute to `class`: "<p class=a>"
+                hint unknown-attribute "href": unknown attribute `href` on `p`
+                hint unknown-attribute "onclik": unknown attribute `onclik` on `button`; did you mean `onclick`?
+                  guess Rename the attribute to `onclick`: "<button onclick=go()>"
+            "#]],
         );
     }
 
     #[test]
-    fn frameworks_are_fine() {
+    fn allows_framework_and_custom_attributes() {
         quiet(
             "ohtml",
             &[

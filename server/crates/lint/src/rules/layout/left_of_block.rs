@@ -1,5 +1,9 @@
+//! Reports lines that are indented less than the start of their block.
+
+use std::ops::Range;
+
 use offside_base::Document;
-use offside_markup::{Block, HostFault, HostFaultKind, PROSE_MASK};
+use offside_markup::{HostFault, HostFaultKind, PROSE_MASK};
 use offside_text::edit::TextEdit;
 use offside_text::lines::{column_after, lines};
 
@@ -7,12 +11,12 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// A line of a block starts left of the block's first character.
+    /// A line in a block starts to the left of the block's first character.
     ///
     /// ## Why
     ///
-    /// That character fixes the block's left edge, even where it stands beside the language tag.
-    /// The preprocessor refuses text left of it.
+    /// The first character sets the block's left edge, even if it is on the same line as the
+    /// language tag. The preprocessor rejects any text to the left of that edge.
     ///
     /// ## Bad
     ///
@@ -31,54 +35,62 @@ rule! {
     pub(crate) static RULE = "left-of-block", Error;
 }
 
-/// `faults` are all of one block. Its tree is not the author's until they are mended, so they share a fix.
-fn report(document: &Document, faults: &[&HostFault], edge: u32, report: &mut Report) {
-    let Some(first) = faults.first() else { return };
-    let message = match faults.len() - 1 {
-        0 => format!("this line starts left of the block's edge, which is column {}", edge + 1),
-        more => format!(
-            "this line and {more} more start left of the block's edge, which is column {}",
-            edge + 1
-        ),
-    };
-    report.add(&RULE, first.range.clone(), message).document_fix(|| {
-        let block = document.block_at(first.range.start)?;
-        Fix::guess("Indent the lines to the block's edge", indent(document, block, faults, edge))
-    });
+struct OutdentedLine {
+    range: Range<usize>,
+    block_start: Option<usize>,
+    /// The column of the block's left edge.
+    edge: u32,
 }
 
-/// Reports each block once.
+/// Reports each block once. Its tree is wrong until all of its lines are fixed, so they share a fix.
 pub(crate) fn check(document: &Document, faults: &[HostFault], report: &mut Report) {
-    let mut lines = Vec::new();
+    let mut outdented = Vec::new();
     for fault in faults {
         if let HostFaultKind::LineLeftOfBlock { edge } = fault.kind {
             let block_start = document.block_at(fault.range.start).map(|block| block.range.start);
-            lines.push((block_start, edge, fault));
+            outdented.push(OutdentedLine { range: fault.range.clone(), block_start, edge });
         }
     }
-    for in_one_block in lines.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let faults: Vec<&HostFault> = in_one_block.iter().map(|line| line.2).collect();
-        self::report(document, &faults, in_one_block[0].1, report);
+    for in_block in outdented.chunk_by(|a, b| a.block_start == b.block_start && a.edge == b.edge) {
+        report_block(document, in_block, report);
     }
 }
 
-/// Moves the first line at fault and all after it together, so that their nesting stays.
-fn indent(document: &Document, block: &Block, faults: &[&HostFault], edge: u32) -> Vec<TextEdit> {
-    let column =
-        |offset| column_after(0, &document.slice(document.line_range(offset).start..offset));
-    let leftmost = faults.iter().map(|fault| column(fault.range.start)).min().unwrap_or(edge);
-    let start = document.line_range(faults[0].range.start).start;
-    let Some(code) =
-        document.source().map(|source| source.code().byte_slice(start..block.body.end).to_string())
-    else {
-        return Vec::new();
+fn report_block(document: &Document, outdented: &[OutdentedLine], report: &mut Report) {
+    let [first, others @ ..] = outdented else { return };
+    let subject = match others.len() {
+        0 => "this line is".to_owned(),
+        more => format!("this line and {more} more are"),
     };
-    let edit = |line: std::ops::Range<usize>| {
-        let words = code[line.clone()].trim_start_matches([' ', '\t', PROSE_MASK]);
-        let spaces = " ".repeat(edge.saturating_sub(leftmost) as usize);
-        (!words.is_empty()).then(|| TextEdit::insert(start + line.end - words.len(), spaces))
-    };
-    lines(&code).filter_map(edit).collect()
+    let message = format!(
+        "{subject} indented less than the block's first character, which is in column {}",
+        first.edge + 1
+    );
+    report
+        .add(&RULE, first.range.clone(), message)
+        .document_fix(|| indent_to_edge(document, outdented));
+}
+
+fn column_at(document: &Document, offset: usize) -> u32 {
+    column_after(0, &document.slice(document.line_range(offset).start..offset))
+}
+
+/// Moves the first outdented line and all later ones by the same amount, to preserve their nesting.
+fn indent_to_edge(document: &Document, outdented: &[OutdentedLine]) -> Option<Fix> {
+    let first = outdented.first()?;
+    let block = document.block_at(first.range.start)?;
+    let leftmost = outdented.iter().map(|line| column_at(document, line.range.start)).min()?;
+    let spaces = " ".repeat(first.edge.saturating_sub(leftmost) as usize);
+    let start = document.line_range(first.range.start).start;
+    let code = document.source()?.code().byte_slice(start..block.body.end).to_string();
+    let mut edits = Vec::new();
+    for line in lines(&code) {
+        let text = code[line.clone()].trim_start_matches([' ', '\t', PROSE_MASK]);
+        if !text.is_empty() {
+            edits.push(TextEdit::insert(start + line.end - text.len(), &spaces));
+        }
+    }
+    Fix::guess("Indent the lines to the block's left edge", edits)
 }
 
 #[cfg(test)]
@@ -88,22 +100,22 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn the_lines_keep_their_nesting() {
+    fn the_fix_preserves_the_nesting() {
         check(
             "curry",
             &["v = ``html <p>a\n  <ul>\n    <li>b\n\n  <p>c''\n"],
             expect![[r#"
-            error left-of-block "<ul>": this line and 2 more start left of the block's edge, which is column 12
-              guess Indent the lines to the block's edge: "v = ``html <p>a\n           <ul>\n             <li>b\n\n           <p>c''\n"
-        "#]],
+                error left-of-block "<ul>": this line and 2 more are indented less than the block's first character, which is in column 12
+                  guess Indent the lines to the block's left edge: "v = ``html <p>a\n           <ul>\n             <li>b\n\n           <p>c''\n"
+            "#]],
         );
         check(
             "lcurry",
             &["> v = ``xml <a/>\n\nProse\n\n>   <b/>''\n"],
             expect![[r#"
-            error left-of-block "<b/>": this line starts left of the block's edge, which is column 13
-              guess Indent the lines to the block's edge: "> v = ``xml <a/>\n\nProse\n\n>           <b/>''\n"
-        "#]],
+                error left-of-block "<b/>": this line is indented less than the block's first character, which is in column 13
+                  guess Indent the lines to the block's left edge: "> v = ``xml <a/>\n\nProse\n\n>           <b/>''\n"
+            "#]],
         );
     }
 }

@@ -1,18 +1,21 @@
-use offside_markup::{Fault, FaultKind};
+//! Reports syntax errors inside a tag.
+
+use offside_markup::{At, Fault, FaultKind, Span};
 use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 use offside_text::names::is_name;
 
+use super::faults::breaks_attributes;
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::{rule, tag_edits};
 
 rule! {
-    /// A tag holds something that is no part of a name, an attribute or a value.
+    /// A tag contains something that is not a valid name, attribute or value.
     ///
     /// ## Why
     ///
-    /// The tag is read as well as it can be, but what stands out of place is dropped, or becomes
-    /// a junk attribute.
+    /// The parser recovers and reads the rest of the tag, but the unexpected text is dropped or
+    /// becomes an unintended attribute.
     ///
     /// ## Bad
     ///
@@ -28,61 +31,57 @@ rule! {
     pub(crate) static RULE = "malformed-tag", Warning;
 }
 
-/// Reports only the first error: the others are most likely its consequences.
+/// Reports only the first error, because the others most likely follow from it.
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
-    if let Some(fault) = node.at.faults().iter().find(|fault| is_malformed(node, fault)) {
-        self::report(node, fault, report);
+    if let Some(fault) = node.at.faults().iter().find(|fault| breaks_attributes(node, fault)) {
+        report_fault(node, fault, report);
     }
 }
 
-/// Whether the tag's attributes cannot be trusted after `fault`.
-pub(crate) fn is_malformed(node: NodeContext, fault: &Fault) -> bool {
-    match fault.kind {
-        // currypp reads on, and builds another name: see `mangled-name`.
-        FaultKind::BadNameCharacter => !node.is_currypp(),
-        FaultKind::JunkAtTagEnd
-        | FaultKind::EmptyUnquotedValue
-        | FaultKind::BadCharacterInUnquotedValue
-        | FaultKind::UnseparatedAttributes => true,
-        _ => false,
-    }
-}
-
-fn report(node: NodeContext, fault: &Fault, report: &mut Report) {
-    let (at, range) = (node.at, node.at.locate(fault.span));
+fn report_fault(node: NodeContext, fault: &Fault, report: &mut Report) {
+    let at = node.at;
+    let range = at.locate(fault.span);
     let written = quoted(at.slice(fault.span));
     match fault.kind {
         FaultKind::UnseparatedAttributes => {
-            report.add(&RULE, range.clone(), "a space is missing before this attribute").fix(|_| {
-                // Anything else is more likely the rest of a value that holds a quote.
-                let attributes = &at.element()?.attributes;
-                let next = &attributes
-                    [attributes.partition_point(|it| it.name_span.start < fault.span.start)..]
-                    .first()?;
-                let is_attribute = next.value.is_some() && is_name(&next.name);
-                Fix::safe("Insert a space", [TextEdit::insert(range.start, " ")])
-                    .filter(|_| is_attribute)
-            })
-        }
-        FaultKind::EmptyUnquotedValue => report
-            .add(&RULE, range.clone(), format!("{written} has no value"))
-            .fix(|_| Fix::safe("Insert `\"\"`", [TextEdit::insert(range.end, "\"\"")])),
-        FaultKind::BadCharacterInUnquotedValue => {
-            let message = match node.is_currypp() {
-                true => format!("currypp drops {written} from a value that is not in quotes"),
-                false => format!(
-                    "{written} stands in a value that is not in quotes; is a quote missing?"
-                ),
-            };
             report
-                .add(&RULE, range, message)
-                .fix(|cx| tag_edits::rewrite_tag(cx, at, "Quote the values"))
+                .add(&RULE, range, "missing space before this attribute")
+                .fix(|_| add_space(at, fault.span));
         }
-        FaultKind::JunkAtTagEnd => report
-            .add(&RULE, range.clone(), format!("{written} means nothing here, and is dropped"))
-            .fix(|_| Fix::guess("Remove it", [TextEdit::delete(range)])),
-        _ => report.add(&RULE, range, format!("{written} is no element name")),
-    };
+        FaultKind::EmptyUnquotedValue => {
+            report
+                .add(&RULE, range.clone(), format!("missing attribute value after {written}"))
+                .fix(|_| Fix::safe("Add an empty value", [TextEdit::insert(range.end, "\"\"")]));
+        }
+        FaultKind::BadCharacterInUnquotedValue => {
+            let detail =
+                if node.is_currypp() { ": currypp drops it" } else { "; is a quote missing?" };
+            report
+                .add(&RULE, range, format!("unexpected {written} in an unquoted value{detail}"))
+                .fix(|cx| tag_edits::rewrite_tag(cx, at, "Quote the attribute values"));
+        }
+        FaultKind::JunkAtTagEnd => {
+            report
+                .add(&RULE, range.clone(), format!("unexpected {written} in a tag: it is ignored"))
+                .fix(|_| {
+                    Fix::guess(format!("Remove the stray {written}"), [TextEdit::delete(range)])
+                });
+        }
+        _ => {
+            report.add(&RULE, range, format!("invalid element name {written}"));
+        }
+    }
+}
+
+fn add_space(at: At, before: Span) -> Option<Fix> {
+    let attributes = &at.element()?.attributes;
+    let index = attributes.partition_point(|it| it.name_span.start < before.start);
+    let next = attributes.get(index)?;
+    // Anything but `name=value` is more likely the rest of a value that contains a quote.
+    if next.value.is_none() || !is_name(&next.name) {
+        return None;
+    }
+    Fix::safe("Add the missing space", [TextEdit::insert(at.locate(before).start, " ")])
 }
 
 #[cfg(test)]
@@ -92,7 +91,7 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn each_fault_of_a_tag() {
+    fn reports_each_kind_of_syntax_error() {
         check(
             "ohtml",
             &[
@@ -104,26 +103,26 @@ mod tests {
                 "<p title=\"a \"b\" c\">",
             ],
             expect![[r#"
-                warning malformed-tag "title=": `title=` has no value
-                  safe Insert `""`: "<p title=\"\">"
-                warning malformed-tag "\"": `"` stands in a value that is not in quotes; is a quote missing?
-                warning malformed-tag "/": `/` means nothing here, and is dropped
-                  guess Remove it: "<p  id=a>"
-                warning malformed-tag "b": `b` means nothing here, and is dropped
-                  guess Remove it: "<p>a</p >"
-                warning malformed-tag "p@a": `p@a` is no element name
-                warning malformed-tag "b": a space is missing before this attribute
+                warning malformed-tag "title=": missing attribute value after `title=`
+                  safe Add an empty value: "<p title=\"\">"
+                warning malformed-tag "\"": unexpected `"` in an unquoted value; is a quote missing?
+                warning malformed-tag "/": unexpected `/` in a tag: it is ignored
+                  guess Remove the stray `/`: "<p  id=a>"
+                warning malformed-tag "b": unexpected `b` in a tag: it is ignored
+                  guess Remove the stray `b`: "<p>a</p >"
+                warning malformed-tag "p@a": invalid element name `p@a`
+                warning malformed-tag "b": missing space before this attribute
             "#]],
         );
         check(
             "html",
             &["<a href=?a=1>b", "<p id=\"a\"title=\"b\">"],
             expect![[r#"
-            warning malformed-tag "=": currypp drops `=` from a value that is not in quotes
-              safe Quote the values: "<a href=\"?a=1\">b"
-            warning malformed-tag "t": a space is missing before this attribute
-              safe Insert a space: "<p id=\"a\" title=\"b\">"
-        "#]],
+                warning malformed-tag "=": unexpected `=` in an unquoted value: currypp drops it
+                  safe Quote the attribute values: "<a href=\"?a=1\">b"
+                warning malformed-tag "t": missing space before this attribute
+                  safe Add the missing space: "<p id=\"a\" title=\"b\">"
+            "#]],
         );
     }
 }

@@ -1,20 +1,22 @@
+//! Reports a line that looks nested in an element but is left of its content column.
+
 use offside_base::BlockContext;
 use offside_base::edits::shift_right;
 use offside_markup::{At, Kind};
-use offside_text::display::quoted;
+use offside_text::display::{count, quoted};
 
 use crate::check::{Fix, NodeContext, Report};
 use crate::rules::rule;
 use crate::rules::tree::open_elements;
 
 rule! {
-    /// A line is indented under an element, but is not inside it.
+    /// A line is indented under an element, but not far enough to be inside it.
     ///
     /// ## Why
     ///
-    /// An element's content column is that of the first token after its start tag, even on the
-    /// same line. A later line belongs to the element only if it reaches that column. Hamlet and
-    /// Pug ask only for deeper indentation.
+    /// The first token after a start tag sets the element's content column, even if it is on the
+    /// same line. A later line is inside the element only if it is indented to that column or
+    /// further. This differs from Hamlet and Pug, where any deeper indentation is enough.
     ///
     /// ## Bad
     ///
@@ -34,44 +36,46 @@ rule! {
 
 pub(crate) fn check(previous: At, node: NodeContext, report: &mut Report) {
     let at = node.at;
-    let innermost = open_elements(previous).filter(|(open, _)| open.column() < at.column()).last();
-    let Some((open, element)) = innermost.filter(|_| at.is_content()) else { return };
-    let (Some(content_column), Some(first)) = (open.content_column(), open.child(0)) else {
+    if !at.is_content() {
         return;
-    };
-    let missing = content_column.saturating_sub(at.column());
+    }
+    let apparent_parent =
+        open_elements(previous).filter(|(open, _)| open.column() < at.column()).last();
+    let Some((open, element)) = apparent_parent else { return };
+    let Some(content_column) = open.content_column() else { return };
+    let Some(first_child) = open.child(0) else { return };
+    let name = quoted(&element.name);
+    let shortfall = count(content_column.saturating_sub(at.column()) as usize, "column");
     let message = format!(
-        "this line is outside {}: it stands {missing} column{} left of that element's content",
-        quoted(&element.name),
-        if missing == 1 { "" } else { "s" },
+        "misleading indentation: this line is outside {name}, whose content starts {shortfall} \
+         further right"
     );
     report
         .add(&RULE, at.token_range(), message)
-        .related(first.token_range(), "the content starts here")
-        .expensive_guess(|cx| indent(cx, at, open.column(), content_column, &element.name));
+        .related(first_child.token_range(), "the content starts here")
+        .expensive_guess(|cx| indent_into(cx, at, open, &element.name));
 }
 
-/// Moves all the lines from `at` on that are right of `start_column` to the content column.
-fn indent(
-    cx: BlockContext,
-    at: At,
-    start_column: u32,
-    content_column: u32,
-    name: &str,
-) -> Option<Fix> {
+/// Moves `at`, and the following lines that are also indented under `open`, to its content column.
+fn indent_into(cx: BlockContext, at: At, open: At, name: &str) -> Option<Fix> {
+    let content_column = open.content_column()?;
     let (parent, at) = cx.with_parent(at)?;
-    let is_under = |next: &At| {
-        (!next.starts_line() || next.column() > start_column) && *next.kind() != Kind::End
-    };
-    let (mut shift, mut moves) = (0, Vec::new());
-    for next in parent.children_from(at.index).take_while(is_under).filter(|next| next.is_content())
-    {
-        if next.starts_line() {
-            shift = content_column.saturating_sub(next.column().min(at.column()));
+    let mut shift = 0;
+    let mut edits = Vec::new();
+    for sibling in parent.children_from(at.index) {
+        let is_outdented = sibling.starts_line() && sibling.column() <= open.column();
+        if is_outdented || *sibling.kind() == Kind::End {
+            break;
         }
-        moves.extend(shift_right(cx, [next], shift));
+        if !sibling.is_content() {
+            continue;
+        }
+        if sibling.starts_line() {
+            shift = content_column.saturating_sub(sibling.column().min(at.column()));
+        }
+        edits.extend(shift_right(cx, [sibling], shift));
     }
-    Fix::guess(format!("Indent into {}", quoted(name)), moves)
+    Fix::guess(format!("Indent the lines into {}", quoted(name)), edits)
 }
 
 #[cfg(test)]
@@ -81,7 +85,7 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn all_the_following_lines_move() {
+    fn the_fix_also_moves_the_following_lines() {
         check(
             "ohtml",
             &[
@@ -90,26 +94,26 @@ mod tests {
                 "<li><a>One\n      more",
             ],
             expect![[r#"
-                warning misleading-indent "big": this line is outside `p`: it stands 1 column left of that element's content
-                  guess Indent into `p`: "<p>Hello\n   big\n   <b>\n     wide\n<p>Bye"
-                warning misleading-indent "<p>": this line is outside `div`: it stands 2 columns left of that element's content
-                  guess Indent into `div`: "<div>\n    <p>a\n    <p>b"
-                warning misleading-indent "more": this line is outside `a`: it stands 1 column left of that element's content
-                  guess Indent into `a`: "<li><a>One\n       more"
+                warning misleading-indent "big": misleading indentation: this line is outside `p`, whose content starts 1 column further right
+                  guess Indent the lines into `p`: "<p>Hello\n   big\n   <b>\n     wide\n<p>Bye"
+                warning misleading-indent "<p>": misleading indentation: this line is outside `div`, whose content starts 2 columns further right
+                  guess Indent the lines into `div`: "<div>\n    <p>a\n    <p>b"
+                warning misleading-indent "more": misleading indentation: this line is outside `a`, whose content starts 1 column further right
+                  guess Indent the lines into `a`: "<li><a>One\n       more"
             "#]],
         );
         check(
             "html",
             &["<p>Hello\n  world"],
             expect![[r#"
-            warning misleading-indent "world": this line is outside `p`: it stands 1 column left of that element's content
-              guess Indent into `p`: "<p>Hello\n   world"
-        "#]],
+                warning misleading-indent "world": misleading indentation: this line is outside `p`, whose content starts 1 column further right
+                  guess Indent the lines into `p`: "<p>Hello\n   world"
+            "#]],
         );
     }
 
     #[test]
-    fn lines_that_are_where_they_seem() {
+    fn allows_lines_that_nest_as_they_appear_to() {
         quiet(
             "ohtml",
             &[

@@ -1,15 +1,17 @@
-//! Rules for layout markup in either reading, and for its blocks in a Curry module.
+//! Rules for layout markup with either preprocessor, and for its blocks in a Curry module.
 
 pub(crate) mod bad_interpolation;
 pub(crate) mod bad_language_tag;
+pub(crate) mod faults;
 pub(crate) mod left_of_block;
 pub(crate) mod malformed_tag;
 pub(crate) mod misleading_indent;
 pub(crate) mod missing_end_tag;
 pub(crate) mod mixed_indent;
-pub(crate) mod outdented_content;
+mod outdented_content;
 pub(crate) mod quotes_end_block;
 pub(crate) mod stray_end_tag;
+pub(super) mod strict_elements;
 pub(crate) mod unclosed_block;
 pub(crate) mod unclosed_tag;
 

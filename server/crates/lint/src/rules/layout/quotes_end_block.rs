@@ -1,3 +1,5 @@
+//! Reports an empty attribute value, `''`, that the preprocessor reads as the end of the block.
+
 use offside_base::BlockContext;
 use offside_markup::{At, FaultKind};
 use offside_text::edit::TextEdit;
@@ -8,11 +10,12 @@ use crate::rules::rule;
 use crate::rules::tree::has_fault;
 
 rule! {
-    /// An empty value in single quotes ends a block that two backticks opened.
+    /// An empty attribute value in single quotes ends the block.
     ///
     /// ## Why
     ///
-    /// Two single quotes are its closer, wherever they stand.
+    /// A block that opens with two backticks ends at the next two single quotes, even in the middle
+    /// of a tag. Use double quotes for an empty value.
     ///
     /// ## Bad
     ///
@@ -32,21 +35,20 @@ rule! {
 
 pub(crate) fn check(node: NodeContext, report: &mut Report) {
     if has_fault(node.at, &FaultKind::UnclosedTag) && node.at.text().ends_with('=') {
-        report.revisit(node.at, revisit);
+        report.revisit(node.at, check_block_end);
     }
 }
 
-fn revisit(cx: BlockContext, at: At, report: &mut Report) {
-    let (tag, closer) = (at.token_range(), cx.block.body.end..cx.block.range.end);
-    if tag.end != closer.start || closer.len() != 2 {
-        return unclosed_tag::report_tag(at, tag, cx.is_currypp(), report);
+fn check_block_end(cx: BlockContext, at: At, report: &mut Report) {
+    let tag = at.token_range();
+    let closer = cx.block.body.end..cx.block.range.end;
+    if tag.end != closer.start || closer.len() != "''".len() {
+        unclosed_tag::report_tag(at, tag, cx.dialect().reading, report);
+        return;
     }
+    let message = "`''` ends the block in the middle of a tag; use `\"\"` for an empty value";
     report
-        .add(
-            &RULE,
-            closer.clone(),
-            "these two quotes end the block, in the middle of a tag; write `\"\"`",
-        )
+        .add(&RULE, closer.clone(), message)
         .fix(|_| Fix::safe("Use double quotes", [TextEdit::replace(closer, "\"\"")]));
 }
 
@@ -57,20 +59,20 @@ mod tests {
     use crate::tests::harness::{check, quiet};
 
     #[test]
-    fn in_both_readings() {
+    fn applies_to_both_preprocessors() {
         check(
             "html",
             &["<p title=''>a"],
             expect![[r#"
-            error quotes-end-block "''": these two quotes end the block, in the middle of a tag; write `""`
-              safe Use double quotes: "<p title=\"\">a"
-        "#]],
+                error quotes-end-block "''": `''` ends the block in the middle of a tag; use `""` for an empty value
+                  safe Use double quotes: "<p title=\"\">a"
+            "#]],
         );
         check(
             "curry",
             &["{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html <p title=''>a''"],
             expect![[r#"
-                error quotes-end-block "''": these two quotes end the block, in the middle of a tag; write `""`
+                error quotes-end-block "''": `''` ends the block in the middle of a tag; use `""` for an empty value
                   safe Use double quotes: "{-# OPTIONS_FRONTEND -F --pgmF=offside-pp #-}\nv = ``html <p title=\"\">a''"
             "#]],
         );

@@ -1,3 +1,5 @@
+//! Reports a block in a Curry module that is not closed properly.
+
 use offside_base::Document;
 use offside_markup::{HostFault, HostFaultKind};
 use offside_text::edit::TextEdit;
@@ -6,12 +8,12 @@ use crate::check::{Fix, Report};
 use crate::rules::rule;
 
 rule! {
-    /// An integrated block has no closer.
+    /// A block in a Curry module is not closed.
     ///
     /// ## Why
     ///
-    /// A block ends at as many single quotes as it has backticks. As many backticks inside it are
-    /// an error too: open it with one more.
+    /// A block is closed by as many single quotes as it has opening backticks. That many backticks
+    /// inside the block are also an error. To include them, open the block with one more backtick.
     ///
     /// ## Bad
     ///
@@ -35,24 +37,22 @@ rule! {
 
 pub(crate) fn report(document: &Document, fault: &HostFault, report: &mut Report) {
     let range = fault.range.clone();
-    let ticks = document.rope().bytes_at(range.start).take_while(|&byte| byte == b'`').count();
     if fault.kind == HostFaultKind::BackticksInBlock {
-        report.add(
-            &RULE,
-            range,
-            "as many backticks opened this block; close it before them, or open it with more",
-        );
+        let message = "unexpected opening backticks inside a block; \
+                       close the block first, or open it with more backticks";
+        report.add(&RULE, range, message);
         return;
     }
-    let closer = "'".repeat(ticks.min(range.len()));
+    let backticks = document.rope().bytes_at(range.start).take_while(|&byte| byte == b'`').count();
+    let message = format!("unclosed block: expected {backticks} single quotes at its end");
     report
-        .add(&RULE, range.clone(), format!("this block is never closed by {ticks} single quotes"))
-        .document_fix(|| {
-            Fix::guess(
-                "Close the block",
-                [TextEdit::insert(document.block_at(range.start)?.body.end, closer)],
-            )
-        });
+        .add(&RULE, range.clone(), message)
+        .document_fix(|| close_block(document, range.start, backticks.min(range.len())));
+}
+
+fn close_block(document: &Document, block_start: usize, quote_count: usize) -> Option<Fix> {
+    let end = document.block_at(block_start)?.body.end;
+    Fix::guess("Close the block", [TextEdit::insert(end, "'".repeat(quote_count))])
 }
 
 #[cfg(test)]
@@ -62,15 +62,15 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn the_closer_has_as_many_quotes() {
+    fn expects_as_many_quotes_as_backticks() {
         check(
             "curry",
             &["v = ```xml <a>b\nw = 1\n", "v = ``html <p>a `` b''\n"],
             expect![[r#"
-            error unclosed-block "```xml": this block is never closed by 3 single quotes
-              guess Close the block: "v = ```xml <a>b'''\nw = 1\n"
-            error unclosed-block "``": as many backticks opened this block; close it before them, or open it with more
-        "#]],
+                error unclosed-block "```xml": unclosed block: expected 3 single quotes at its end
+                  guess Close the block: "v = ```xml <a>b'''\nw = 1\n"
+                error unclosed-block "``": unexpected opening backticks inside a block; close the block first, or open it with more backticks
+            "#]],
         );
     }
 }

@@ -1,7 +1,9 @@
+//! Reports a tag that lacks its `>` or a closing quote.
+
 use std::ops::Range;
 
 use offside_base::BlockContext;
-use offside_markup::{At, FaultKind};
+use offside_markup::{At, FaultKind, Reading};
 use offside_text::edit::TextEdit;
 
 use crate::check::{Fix, NodeContext, Report};
@@ -9,11 +11,11 @@ use crate::rules::rule;
 use crate::rules::tree::fault_range;
 
 rule! {
-    /// A tag has no `>`, or a quote in it has no partner.
+    /// A tag is missing its `>`, or has an unclosed quote.
     ///
     /// ## Why
     ///
-    /// The template cannot be read past it. currypp crashes, and names no position.
+    /// The template cannot be parsed beyond the tag. currypp crashes without reporting a position.
     ///
     /// ## Bad
     ///
@@ -30,52 +32,52 @@ rule! {
 }
 
 pub(crate) fn check_quote(node: NodeContext, report: &mut Report) {
-    if let Some(range) = fault_range(node.at, &FaultKind::UnclosedQuote) {
-        report_quote(range, node.is_currypp(), report);
-    }
+    let Some(range) = fault_range(node.at, &FaultKind::UnclosedQuote) else { return };
+    let message = format!("unclosed quote{}", crash_note(node.dialect.reading));
+    report.add(&RULE, range.clone(), message).fix(|cx| close_quote(cx, range.start));
 }
 
 pub(crate) fn check_tag(node: NodeContext, report: &mut Report) {
     if let Some(range) = fault_range(node.at, &FaultKind::UnclosedTag) {
-        report_tag(node.at, range, node.is_currypp(), report);
+        report_tag(node.at, range, node.dialect.reading, report);
     }
 }
 
-fn crash(is_currypp: bool) -> &'static str {
-    if is_currypp { ", which crashes currypp" } else { "" }
+pub(super) fn report_tag(at: At, range: Range<usize>, reading: Reading, report: &mut Report) {
+    let message = format!("unclosed tag: missing `>`{}", crash_note(reading));
+    report.add(&RULE, range.clone(), message).fix(|cx| close_tag(cx, at, range.start));
 }
 
-/// The rest of the line from `offset`, within the block and without its trailing blanks.
+fn crash_note(reading: Reading) -> &'static str {
+    match reading {
+        Reading::Currypp => ", which crashes currypp",
+        Reading::Standard | Reading::Hamlet => "",
+    }
+}
+
+/// Returns the rest of the line from `offset`, within the block and without trailing whitespace.
 fn rest_of_line(cx: BlockContext, offset: usize) -> String {
     let line = cx.text_between(offset, cx.document.line_range(offset).end);
     line.trim_ascii_end().to_owned()
 }
 
-pub(crate) fn report_tag(at: At, range: Range<usize>, is_currypp: bool, report: &mut Report) {
-    report.add(&RULE, range.clone(), format!("this tag has no `>`{}", crash(is_currypp))).fix(
-        |cx| {
-            let end = if is_currypp {
-                range.start + rest_of_line(cx, range.start).len()
-            } else {
-                at.token_range().end
-            };
-            Fix::guess("Insert `>`", [TextEdit::insert(end, ">")])
-        },
-    );
+fn close_tag(cx: BlockContext, at: At, tag_start: usize) -> Option<Fix> {
+    let end = match cx.dialect().reading {
+        // currypp's token continues past the end of the line.
+        Reading::Currypp => tag_start + rest_of_line(cx, tag_start).len(),
+        Reading::Standard | Reading::Hamlet => at.token_range().end,
+    };
+    Fix::guess("Add the missing `>`", [TextEdit::insert(end, ">")])
 }
 
-fn report_quote(range: Range<usize>, is_currypp: bool, report: &mut Report) {
-    report
-        .add(&RULE, range.clone(), format!("this quote is never closed{}", crash(is_currypp)))
-        .fix(|cx| {
-            let line = rest_of_line(cx, range.start);
-            let quote = line.get(..1)?;
-            let edit = match line.find('>') {
-                Some(end) => TextEdit::insert(range.start + end, quote),
-                None => TextEdit::insert(range.start + line.len(), format!("{quote}>")),
-            };
-            Fix::guess("Close the quote", [edit])
-        });
+fn close_quote(cx: BlockContext, quote_start: usize) -> Option<Fix> {
+    let line = rest_of_line(cx, quote_start);
+    let quote = line.get(..1)?;
+    let edit = match line.find('>') {
+        Some(tag_end) => TextEdit::insert(quote_start + tag_end, quote),
+        None => TextEdit::insert(quote_start + line.len(), format!("{quote}>")),
+    };
+    Fix::guess("Add the closing quote", [edit])
 }
 
 #[cfg(test)]
@@ -85,28 +87,28 @@ mod tests {
     use crate::tests::harness::check;
 
     #[test]
-    fn the_repair_stays_on_the_line() {
+    fn the_fix_closes_the_tag_on_its_own_line() {
         check(
             "ohtml",
             &["<p class=a\n<p>b", "<p title='a\n<p>b", "<p>a</p"],
             expect![[r#"
-            error unclosed-tag "<p": this tag has no `>`
-              guess Insert `>`: "<p class=a>\n<p>b"
-            error unclosed-tag "'": this quote is never closed
-              guess Close the quote: "<p title='a'>\n<p>b"
-            error unclosed-tag "</p": this tag has no `>`
-              guess Insert `>`: "<p>a</p>"
-        "#]],
+                error unclosed-tag "<p": unclosed tag: missing `>`
+                  guess Add the missing `>`: "<p class=a>\n<p>b"
+                error unclosed-tag "'": unclosed quote
+                  guess Add the closing quote: "<p title='a'>\n<p>b"
+                error unclosed-tag "</p": unclosed tag: missing `>`
+                  guess Add the missing `>`: "<p>a</p>"
+            "#]],
         );
         check(
             "html",
             &["<p class=\"a\"\n   b", "<p title=\"a>b\n<p>c"],
             expect![[r#"
-            error unclosed-tag "<p": this tag has no `>`, which crashes currypp
-              guess Insert `>`: "<p class=\"a\">\n   b"
-            error unclosed-tag "\"": this quote is never closed, which crashes currypp
-              guess Close the quote: "<p title=\"a\">b\n<p>c"
-        "#]],
+                error unclosed-tag "<p": unclosed tag: missing `>`, which crashes currypp
+                  guess Add the missing `>`: "<p class=\"a\">\n   b"
+                error unclosed-tag "\"": unclosed quote, which crashes currypp
+                  guess Add the closing quote: "<p title=\"a\">b\n<p>c"
+            "#]],
         );
     }
 }
