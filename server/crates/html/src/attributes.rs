@@ -2,30 +2,9 @@
 
 use offside_text::display::alternatives;
 
+use crate::schema::{Attribute, Element, Values};
 use crate::tables::{GLOBALS, MATHML, SVG};
-use crate::{Element, MDN, Place, element, find_by_name, hover_markdown};
-
-/// An attribute of the HTML standard, current or obsolete.
-#[derive(Debug)]
-pub struct Attribute {
-    pub name: &'static str,
-    pub values: Values,
-    pub is_obsolete: bool,
-}
-
-/// The values that an attribute accepts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Values {
-    Any,
-    /// A boolean attribute, which is true whenever it is present.
-    Flag,
-    /// Exactly one of these keywords.
-    OneOf(&'static [&'static str]),
-    /// Any number of these keywords, separated by spaces.
-    SomeOf(&'static [&'static str]),
-    /// Any value, but these are the common ones.
-    Usually(&'static [&'static str]),
-}
+use crate::{MDN, Place, element, find_by_name, hover_markdown};
 
 /// The attributes of RDFa, which Open Graph uses, and of Vue.
 const EXTENSION_ATTRIBUTES: [&str; 13] = [

@@ -4,15 +4,15 @@ mod attributes;
 mod display;
 mod elements;
 mod place;
+mod schema;
 mod tables;
 
-pub use attributes::{
-    Attribute, Values, attribute, attribute_names, attributes, is_extension_attribute,
-};
+pub use attributes::{attribute, attribute_names, attributes, is_extension_attribute};
 pub use display::{Display, display, is_inline};
-pub use elements::{Element, element, elements, is_custom_element};
+pub use elements::{element, elements, is_custom_element};
 pub use offside_text::entities::{html_entity as entity, html_entity_names as entities};
 pub use place::{Place, Refusal};
+pub use schema::{Attribute, Element, Values};
 
 const MDN: &str = "https://developer.mozilla.org/en-US/docs/Web";
 

@@ -1,6 +1,7 @@
 //! The content model: which elements and text are allowed under a chain of ancestors.
 
-use crate::elements::{index_of, kind};
+use crate::elements::index_of;
+use crate::schema::kind;
 use crate::tables::{ELEMENTS, MATHML, SVG};
 use crate::{Element, element, elements, is_custom_element};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use offside_markup::{At, Block, Dialect, PROSE_MASK};
+use offside_markup::{At, Block, Dialect, Kind, PROSE_MASK};
 use offside_text::edit::TextEdit;
 use offside_text::lines::{line_start, next_column};
 
@@ -61,7 +61,7 @@ pub fn line_starts(root: At<'_>, range: Range<usize>) -> impl Iterator<Item = At
         if at.element().is_some_and(|element| element.strict) {
             strict_end = at.start + at.text_len();
         }
-        at.starts_line() && !token.is_empty() && range.contains(&token.start)
+        at.starts_line() && *at.kind() != Kind::End && range.contains(&token.start)
     })
 }
 
@@ -103,6 +103,7 @@ pub(super) fn shift_line(block: &Block, at: At, columns: isize, style: Style) ->
             let column = (at.column() as usize).saturating_add_signed(columns);
             Some(TextEdit::replace(indentation_range(block, at), " ".repeat(column)))
         }
+        Style::Fix if at.token_range().is_empty() => None,
         Style::Fix if columns > 0 => Some(TextEdit::insert(start, " ".repeat(distance))),
         Style::Fix if at.lead().ends_with(&" ".repeat(distance)) => {
             Some(TextEdit::delete(start - distance..start))

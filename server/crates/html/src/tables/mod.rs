@@ -8,10 +8,9 @@ pub(super) use elements::ELEMENTS;
 pub(super) use foreign::{MATHML, SVG};
 pub(super) use globals::GLOBALS;
 
-use super::attributes::Values::{self, *};
-use super::elements::ElementSet;
-use super::elements::kind::*;
-use super::{Attribute, Element};
+use crate::schema::Values::{self, *};
+use crate::schema::kind::*;
+use crate::schema::{Attribute, Element, ElementSet};
 
 const fn attribute(name: &'static str, values: Values) -> Attribute {
     Attribute { name, values, is_obsolete: false }
