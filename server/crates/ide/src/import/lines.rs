@@ -1,27 +1,28 @@
-//! Cuts an element's content into lines, at the places where a line break changes nothing.
+//! Splits an element's content into lines, wherever a line break does not change the document.
 
+use std::mem::take;
+
+use offside_html::{Display, display};
 use offside_markup::Language;
 
-use super::dom::{Data, Dom, Element, Id, ROOT};
-use super::tags::is_strict;
-use crate::html;
+use super::dom::{Dom, Element, NodeData, NodeId, ROOT};
 
 #[derive(Clone, Copy)]
-pub(super) enum Piece<'a> {
+pub(super) enum LinePiece<'a> {
     Text(&'a str),
     Space,
-    Node(Id),
+    Node(NodeId),
 }
 
-pub(super) type Line<'a> = Vec<Piece<'a>>;
+pub(super) type Line<'a> = Vec<LinePiece<'a>>;
 
 /// How a line is written.
-pub(super) enum Shape<'a> {
+pub(super) enum LineShape<'a> {
     /// As it is, with all its tags.
     Plain,
     /// A strict element alone.
-    Strict(Id, &'a Element),
-    /// An element alone, whose content fits beside its start tag.
+    Strict(NodeId, &'a Element),
+    /// An element alone, whose content follows its start tag on the same line.
     Beside(&'a Element, Line<'a>),
     /// An element alone, whose content follows on lines of its own.
     Below(&'a Element, Vec<Line<'a>>),
@@ -31,12 +32,12 @@ pub(super) fn is_space(c: char) -> bool {
     c.is_ascii_whitespace()
 }
 
-/// Whether white space around the element, and at both ends of its content, never shows.
+/// Whether whitespace around the element, and at both ends of its content, is invisible.
 pub(super) fn is_block(element: &Element) -> bool {
-    element.is_html && html::display(&element.name) == html::Display::Block
+    element.is_html && display(&element.name) == Display::Block
 }
 
-/// Whether white space between the element's children never shows.
+/// Whether whitespace between the element's children is invisible.
 fn hides_space(element: &Element) -> bool {
     const SVG_GROUPS: [&str; 12] = [
         "clipPath",
@@ -52,115 +53,140 @@ fn hides_space(element: &Element) -> bool {
         "svg",
         "symbol",
     ];
-    element.is_html(&["head", "html"])
+    element.is_html_named(&["head", "html"])
         || (!element.is_html && SVG_GROUPS.contains(&element.name.as_str()))
 }
 
-pub(super) fn shape<'a>(dom: &'a Dom, line: &Line<'a>) -> Shape<'a> {
-    let [Piece::Node(id)] = line[..] else { return Shape::Plain };
-    let Some(element) = dom.element(id) else { return Shape::Plain };
-    if is_strict(dom, element) {
-        return Shape::Strict(id, element);
+pub(super) fn shape<'a>(dom: &'a Dom, line: &Line<'a>) -> LineShape<'a> {
+    let [LinePiece::Node(id)] = line[..] else { return LineShape::Plain };
+    let Some(element) = dom.element(id) else { return LineShape::Plain };
+    if dom.is_strict(element) {
+        return LineShape::Strict(id, element);
     }
-    if element.is_html(&["iframe", "noembed", "noframes"]) {
-        return Shape::Plain;
+    if element.has_fallback_text() {
+        return LineShape::Plain;
     }
     let mut content = lines(dom, id);
-    let is_flat = |piece: &Piece| !matches!(*piece, Piece::Node(child) if !is_flat(dom, child));
     match &content[..] {
-        [] if dom.children(id).is_empty() => Shape::Plain,
-        [only] if only.iter().all(is_flat) => Shape::Beside(element, content.remove(0)),
-        _ => Shape::Below(element, content),
+        [] if dom.children(id).is_empty() => LineShape::Plain,
+        [only] if is_flat_line(dom, only) => LineShape::Beside(element, content.remove(0)),
+        _ => LineShape::Below(element, content),
     }
 }
 
-/// Whether the node reads well within a line.
-fn is_flat(dom: &Dom, id: Id) -> bool {
+fn is_flat_line(dom: &Dom, line: &Line) -> bool {
+    line.iter().all(|piece| match *piece {
+        LinePiece::Node(id) => is_flat(dom, id),
+        LinePiece::Text(_) | LinePiece::Space => true,
+    })
+}
+
+/// Whether the node is inline content without line breaks.
+fn is_flat(dom: &Dom, id: NodeId) -> bool {
     match dom.data(id) {
-        Data::Text(text) | Data::Verbatim(text) => !text.contains('\n'),
-        Data::Element(element) if is_block(element) || !element.is_html => false,
+        NodeData::Text(text) | NodeData::Verbatim(text) => !text.contains('\n'),
+        NodeData::Element(element) if is_block(element) || !element.is_html => false,
         _ => dom.children(id).iter().all(|&child| is_flat(dom, child)),
     }
 }
 
-pub(super) fn lines(dom: &Dom, parent: Id) -> Vec<Line<'_>> {
+pub(super) fn lines(dom: &Dom, parent: NodeId) -> Vec<Line<'_>> {
     let mut lines = match dom.language {
         Language::Html => html_lines(dom, parent),
         Language::Xml => xml_lines(dom, parent),
     };
     for line in &mut lines {
-        line.pop_if(|piece| matches!(piece, Piece::Space));
+        line.pop_if(|piece| matches!(piece, LinePiece::Space));
     }
     lines.retain(|line| !line.is_empty());
     lines
 }
 
-fn html_lines(dom: &Dom, parent: Id) -> Vec<Line<'_>> {
+fn html_lines(dom: &Dom, parent: NodeId) -> Vec<Line<'_>> {
     let hides_space = dom.element(parent).is_some_and(hides_space);
-    let (mut lines, mut line) = (Vec::new(), Line::new());
+    let mut lines = Vec::new();
+    let mut line = Line::new();
     for &child in dom.children(parent) {
-        let Some(mut text) = dom.text(child) else {
-            let is_doctype =
-                matches!(dom.data(child), Data::Verbatim(text) if text.starts_with("<!DOCTYPE"));
-            if hides_space || is_doctype || dom.element(child).is_some_and(is_block) {
-                lines.extend([std::mem::take(&mut line), vec![Piece::Node(child)]]);
-            } else {
-                line.push(Piece::Node(child));
-            }
-            continue;
-        };
-        while let Some(first) = text.chars().next() {
-            let (run, rest) =
-                text.split_at(text.find(|c| is_space(c) != is_space(first)).unwrap_or(text.len()));
-            if !is_space(first) {
-                line.push(Piece::Text(run));
-            } else if run.contains('\n') {
-                lines.push(std::mem::take(&mut line));
-            } else if !line.is_empty() {
-                line.push(Piece::Space);
-            }
-            text = rest;
+        if let Some(text) = dom.text(child) {
+            add_html_text(text, &mut line, &mut lines);
+        } else if hides_space || needs_own_line(dom, child) {
+            lines.push(take(&mut line));
+            lines.push(vec![LinePiece::Node(child)]);
+        } else {
+            line.push(LinePiece::Node(child));
         }
     }
     lines.push(line);
     lines
 }
 
-/// Indentation between elements is dropped. Beside text, all white space is data.
-fn xml_lines(dom: &Dom, parent: Id) -> Vec<Line<'_>> {
-    let children = dom.children(parent);
-    let is_indentation =
-        |text: &str| text.chars().all(is_space) && (text.contains('\n') || parent == ROOT);
-    let is_preserved = || {
-        let attributes = |id| dom.element(id).into_iter().flat_map(|element| &element.attributes);
-        let mut above =
-            std::iter::successors(Some(parent), |&id| dom.nodes[id].parent).flat_map(attributes);
-        above.find(|(name, _)| name == "xml:space").is_some_and(|(_, value)| value == "preserve")
-    };
-    if children.iter().all(|&child| dom.text(child).is_none_or(is_indentation)) && !is_preserved() {
-        return children
-            .iter()
-            .filter(|&&child| dom.text(child).is_none())
-            .map(|&id| vec![Piece::Node(id)])
-            .collect();
+fn needs_own_line(dom: &Dom, id: NodeId) -> bool {
+    match dom.data(id) {
+        NodeData::Element(element) => is_block(element),
+        NodeData::Verbatim(text) => text.starts_with("<!DOCTYPE"),
+        NodeData::Root | NodeData::Text(_) => false,
     }
-    let (mut lines, mut line) = (Vec::new(), Line::new());
-    for &child in children {
-        let Some(text) = dom.text(child) else {
-            line.push(Piece::Node(child));
-            continue;
-        };
-        // Two lines of text are joined by exactly one line feed.
-        let (mut start, bytes) = (0, text.as_bytes());
-        for (at, _) in text.match_indices('\n') {
-            if at > start && bytes.get(at + 1).is_some_and(|next| !next.is_ascii_whitespace()) {
-                line.push(Piece::Text(&text[start..at]));
-                lines.push(std::mem::take(&mut line));
-                start = at + 1;
-            }
+}
+
+/// Adds the words of `text` to `line`, which moves to `lines` at each line break.
+fn add_html_text<'a>(mut text: &'a str, line: &mut Line<'a>, lines: &mut Vec<Line<'a>>) {
+    while let Some(first) = text.chars().next() {
+        let run_len = text.find(|c| is_space(c) != is_space(first)).unwrap_or(text.len());
+        let (run, rest) = text.split_at(run_len);
+        if !is_space(first) {
+            line.push(LinePiece::Text(run));
+        } else if run.contains('\n') {
+            lines.push(take(line));
+        } else if !line.is_empty() {
+            line.push(LinePiece::Space);
         }
-        line.push(Piece::Text(&text[start..]));
+        text = rest;
+    }
+}
+
+/// Indentation between elements is dropped. Next to text, all whitespace is data.
+fn xml_lines(dom: &Dom, parent: NodeId) -> Vec<Line<'_>> {
+    let children = dom.children(parent);
+    let mut texts = children.iter().filter_map(|&child| dom.text(child));
+    if texts.all(|text| is_indentation(text, parent)) && !preserves_space(dom, parent) {
+        let nodes = children.iter().filter(|&&child| dom.text(child).is_none());
+        return nodes.map(|&id| vec![LinePiece::Node(id)]).collect();
+    }
+    let mut lines = Vec::new();
+    let mut line = Line::new();
+    for &child in children {
+        match dom.text(child) {
+            Some(text) => add_xml_text(text, &mut line, &mut lines),
+            None => line.push(LinePiece::Node(child)),
+        }
     }
     lines.push(line);
     lines
+}
+
+fn is_indentation(text: &str, parent: NodeId) -> bool {
+    text.chars().all(is_space) && (text.contains('\n') || parent == ROOT)
+}
+
+/// Whether `xml:space="preserve"` applies to the element.
+fn preserves_space(dom: &Dom, id: NodeId) -> bool {
+    std::iter::successors(Some(id), |&id| dom.nodes[id].parent)
+        .filter_map(|id| dom.element(id))
+        .flat_map(|element| &element.attributes)
+        .find(|(name, _)| name == "xml:space")
+        .is_some_and(|(_, value)| value == "preserve")
+}
+
+/// A template joins two lines of text with exactly one line feed, so only a line feed that is not
+/// followed by whitespace can start a new line.
+fn add_xml_text<'a>(text: &'a str, line: &mut Line<'a>, lines: &mut Vec<Line<'a>>) {
+    let mut start = 0;
+    for (index, _) in text.match_indices('\n') {
+        if index > start && text[index + 1..].starts_with(|c| !is_space(c)) {
+            line.push(LinePiece::Text(&text[start..index]));
+            lines.push(take(line));
+            start = index + 1;
+        }
+    }
+    line.push(LinePiece::Text(&text[start..]));
 }

@@ -1,39 +1,31 @@
-//! Plain HTML or XML to a template that renders as the same document.
+//! Converts plain HTML or XML to a template that renders as the same document.
 //!
-//! Lines are broken only where white space stands already, or where it cannot show.
+//! Lines are broken only where there is whitespace already, or where it would not be visible.
 
 mod action;
+mod detect;
 mod dom;
-mod hamlet;
-mod layout;
+mod error;
+mod html_sink;
 mod lines;
 mod read_html;
 mod read_xml;
 mod tags;
+mod target;
 #[cfg(test)]
 mod tests;
+mod write_hamlet;
+mod write_layout;
 
-use std::ops::Range;
-
+use offside_base::settings::Settings;
 use offside_markup::Language;
 
-use crate::settings::Settings;
 pub(crate) use action::convert;
+pub use detect::guess_language;
+pub use error::ImportError;
+pub use target::Target;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Target {
-    Layout,
-    Hamlet,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ImportError {
-    /// Bytes of the imported text.
-    pub range: Range<usize>,
-    pub message: String,
-}
-
-/// The template for `text`, a whole document or a fragment. Its lines end in LF.
+/// Returns the template for `text`, which is a whole document or a fragment. Its lines end in LF.
 pub fn import(
     text: &str,
     language: Language,
@@ -43,7 +35,7 @@ pub fn import(
     import_at(text, language, target, settings, 0)
 }
 
-/// The template with its roots in `column`.
+/// Like [`import`], with the top-level nodes indented to `column`.
 fn import_at(
     text: &str,
     language: Language,
@@ -56,40 +48,7 @@ fn import_at(
         Language::Xml => read_xml::read(text, &settings.limits)?,
     };
     Ok(match target {
-        Target::Layout => layout::write(&dom, column, settings.format.indent),
-        Target::Hamlet => hamlet::write(&dom, column, settings.format.indent),
+        Target::Layout => write_layout::write(&dom, column, settings.format.indent),
+        Target::Hamlet => write_hamlet::write(&dom, column, settings.format.indent),
     })
-}
-
-/// The language of a text whose file name does not tell: XML if it declares so or its first element is not HTML's.
-pub fn guess_language(text: &str) -> Language {
-    let is_xml = match first_tag(text) {
-        Some("?xml") => true,
-        Some(name) => {
-            let is_html =
-                crate::html::element(name).is_some() || name.starts_with('!') || name.contains('-');
-            !is_html
-        }
-        None => false,
-    };
-    if is_xml { Language::Xml } else { Language::Html }
-}
-
-/// What follows the `<` of the first tag that is no comment. A doctype other than HTML's gives its name.
-fn first_tag(mut text: &str) -> Option<&str> {
-    loop {
-        text = text.split_once('<')?.1;
-        let Some(comment) = text.strip_prefix("!--") else { break };
-        text = comment.split_once("-->")?.1;
-    }
-    let mut words = text.split(|c: char| c.is_ascii_whitespace() || c == '>' || c == '/');
-    let first = words.next().filter(|word| !word.is_empty())?;
-    let declared =
-        words.find(|word| !word.is_empty()).filter(|_| first.eq_ignore_ascii_case("!doctype"));
-    Some(declared.filter(|name| !name.eq_ignore_ascii_case("html")).unwrap_or(first))
-}
-
-fn too_deep(range: Range<usize>, limit: usize) -> ImportError {
-    let message = format!("elements nest deeper than {limit} (`limits.nesting` in offside.toml)");
-    ImportError { range, message }
 }

@@ -1,170 +1,201 @@
-//! Reads XML with all its white space and comments. It may have several roots.
+//! Reads XML, keeping all whitespace and comments. It may have several roots.
 
 use std::ops::Range;
 
-use offside_markup::{Language, text};
+use offside_base::settings::Limits;
+use offside_markup::Language;
 use offside_query::{Value, sample};
-use quick_xml::escape::unescape;
-use quick_xml::events::{BytesStart, Event};
+use offside_text::entities::xml_character;
+use offside_text::lines::line_end;
+use offside_text::names::is_name;
+use quick_xml::events::{BytesDecl, BytesStart, Event};
 use rustc_hash::FxHashMap;
 
-use super::dom::{Data, Dom, Element, Id, ROOT};
-use super::{ImportError, too_deep};
-use crate::settings::Limits;
+use super::dom::{Dom, Element, NodeData, NodeId, ROOT};
+use super::error::{ImportError, InputError};
 
 pub(super) fn read(source: &str, limits: &Limits) -> Result<Dom, ImportError> {
     let content = source.trim_start_matches('\u{feff}');
-    let offset = |position: u64| {
-        source.floor_char_boundary(source.len() - content.len() + position as usize)
-    };
+    let bom_len = source.len() - content.len();
+    let to_offset = |position: u64| source.floor_char_boundary(bom_len + position as usize);
     let mut events = quick_xml::Reader::from_str(content);
+    // The builder matches the end tags, to report errors in its own words.
     events.config_mut().check_end_names = false;
     events.config_mut().allow_unmatched_ends = true;
-    let mut reader = Reader {
-        dom: Dom::new(Language::Xml),
-        open: Vec::new(),
-        doctype: "",
-        entities: FxHashMap::default(),
-        expansion_left: limits
-            .entity_expansion
-            .saturating_mul(source.len() as u64)
-            .max(limits.entity_expansion_floor),
-    };
+    let mut builder = DomBuilder::new(source, limits);
     loop {
-        let start = offset(events.buffer_position());
+        let start = to_offset(events.buffer_position());
         let event = events.read_event();
-        let range = start..offset(events.buffer_position()).max(start);
-        let outcome = match event {
+        let range = start..to_offset(events.buffer_position()).max(start);
+        let result = match event {
             Ok(Event::Eof) => break,
-            Ok(Event::Start(_) | Event::Empty(_)) if reader.open.len() >= limits.nesting => {
-                return Err(too_deep(range, limits.nesting));
+            Ok(Event::Start(_) | Event::Empty(_)) if builder.open.len() >= limits.nesting => {
+                return Err(InputError::TooDeep(limits.nesting).at(range));
             }
-            Ok(event) => reader.take(event, &source[range.clone()], range.clone()),
-            Err(error) => Err(error.to_string()),
+            Ok(event) => builder.add(event, range.clone()),
+            Err(error) => Err(error.into()),
         };
-        let first_line = range.start..range.end.min(text::line_end(source, start));
-        outcome.map_err(|message| ImportError { range: first_line, message })?;
+        result.map_err(|error| error.at(start..range.end.min(line_end(source, start))))?;
     }
-    match reader.open.pop() {
-        Some((id, range)) => {
-            Err(ImportError { range, message: format!("`{}` has no end tag", reader.name(id)) })
+    match builder.open.pop() {
+        Some(OpenElement { id, start_tag }) => {
+            Err(InputError::MissingEndTag(builder.name(id).to_owned()).at(start_tag))
         }
-        None => Ok(reader.dom),
+        None => Ok(builder.dom),
     }
 }
 
-struct Reader<'a> {
+struct OpenElement {
+    id: NodeId,
+    start_tag: Range<usize>,
+}
+
+struct DomBuilder<'a> {
+    source: &'a str,
     dom: Dom,
-    /// With their start tags' ranges.
-    open: Vec<(Id, Range<usize>)>,
+    open: Vec<OpenElement>,
     doctype: &'a str,
+    /// The text of each declared entity that has been used, by its reference.
     entities: FxHashMap<String, String>,
+    /// How many more bytes entities may expand to.
     expansion_left: u64,
 }
 
-impl<'a> Reader<'a> {
-    fn name(&self, id: Id) -> &str {
+impl<'a> DomBuilder<'a> {
+    fn new(source: &'a str, limits: &Limits) -> Self {
+        let max_expansion = limits.entity_expansion.saturating_mul(source.len() as u64);
+        DomBuilder {
+            source,
+            dom: Dom::new(Language::Xml),
+            open: Vec::new(),
+            doctype: "",
+            entities: FxHashMap::default(),
+            expansion_left: max_expansion.max(limits.entity_expansion_floor),
+        }
+    }
+
+    fn name(&self, id: NodeId) -> &str {
         self.dom.element(id).map_or("", |element| &element.name)
     }
 
-    fn take(&mut self, event: Event, written: &'a str, range: Range<usize>) -> Result<(), String> {
-        let parent = self.open.last().map_or(ROOT, |&(id, _)| id);
-        let end = self.dom.children(parent).len();
+    fn parent(&self) -> NodeId {
+        self.open.last().map_or(ROOT, |open| open.id)
+    }
+
+    fn add(&mut self, event: Event, range: Range<usize>) -> Result<(), InputError> {
+        let written = &self.source[range.clone()];
         match event {
-            Event::Start(ref tag) | Event::Empty(ref tag) => {
-                let element = self.element(tag)?;
-                let id = self.dom.append(parent, Data::Element(element));
-                self.open.extend(matches!(event, Event::Start(_)).then_some((id, range)));
+            Event::Start(tag) => {
+                let id = self.add_element(&tag)?;
+                self.open.push(OpenElement { id, start_tag: range });
             }
-            Event::End(tag) => match self.open.pop() {
-                Some((id, _)) if self.name(id) == &*tag => {}
-                Some((id, _)) => return Err(format!("expected `</{}>`", self.name(id))),
-                None => return Err("this end tag closes nothing".to_owned()),
-            },
-            Event::Text(text) => self.dom.insert_text(parent, end, &text.xml10_content()),
-            Event::CData(text) => self.dom.insert_text(parent, end, &text.xml10_content()),
+            Event::Empty(tag) => {
+                self.add_element(&tag)?;
+            }
+            Event::End(tag) => self.close(&tag)?,
+            Event::Text(text) => self.add_text(&text.xml10_content()),
+            Event::CData(text) => self.add_text(&text.xml10_content()),
             Event::GeneralRef(_) => {
-                let text = self.resolve(written)?;
-                self.dom.insert_text(parent, end, &text);
+                let text = self.resolve_references(written)?;
+                self.add_text(&text);
             }
-            // The template is UTF-8, whatever the document was.
-            Event::Decl(declaration) => {
-                let encoding = declaration
-                    .encoding()
-                    .and_then(Result::ok)
-                    .filter(|e| !e.eq_ignore_ascii_case("utf-8"));
-                let written = encoding.map_or(written.to_owned(), |encoding| {
-                    written.replacen(&*encoding, "UTF-8", 1)
-                });
-                self.dom.append(parent, Data::Verbatim(written));
+            Event::Decl(declaration) => self.add_verbatim(declaring_utf8(&declaration, written)),
+            Event::DocType(_) => {
+                self.doctype = written;
+                self.add_verbatim(with_lf_endings(written));
             }
-            Event::DocType(_) | Event::Comment(_) | Event::PI(_) => {
-                if matches!(event, Event::DocType(_)) {
-                    self.doctype = written;
-                }
-                self.dom.append(
-                    parent,
-                    Data::Verbatim(written.replace("\r\n", "\n").replace('\r', "\n")),
-                );
-            }
+            Event::Comment(_) | Event::PI(_) => self.add_verbatim(with_lf_endings(written)),
             Event::Eof => {}
         }
         Ok(())
     }
 
-    fn element(&mut self, tag: &BytesStart) -> Result<Element, String> {
-        let checked = |name: &str| match text::is_name(name) {
-            true => Ok(name.to_owned()),
-            false => Err(format!("`{}` is no XML name", name.escape_debug())),
-        };
-        let mut element =
-            Element { name: checked(tag.name().as_ref())?, attributes: Vec::new(), is_html: false };
+    fn add_element(&mut self, tag: &BytesStart) -> Result<NodeId, InputError> {
+        let name = checked_name(tag.name().as_ref())?;
+        let mut attributes = Vec::new();
         for attribute in tag.attributes() {
-            let attribute =
-                attribute.map_err(|error| format!("bad attribute, at the tag's {error}"))?;
-            let value = self
-                .resolve(&attribute.value.replace("\r\n", " ").replace(['\t', '\n', '\r'], " "))?;
-            element.attributes.push((checked(attribute.key.as_ref())?, value));
+            let attribute = attribute?;
+            let normalized = attribute.value.replace("\r\n", " ").replace(['\t', '\n', '\r'], " ");
+            let value = self.resolve_references(&normalized)?;
+            attributes.push((checked_name(attribute.key.as_ref())?, value));
         }
-        Ok(element)
+        let element = Element { name, attributes, is_html: false };
+        Ok(self.dom.append(self.parent(), NodeData::Element(element)))
     }
 
-    /// `text` with its references replaced.
-    fn resolve(&mut self, mut text: &str) -> Result<String, String> {
+    fn close(&mut self, name: &str) -> Result<(), InputError> {
+        let open = self.open.pop().ok_or(InputError::StrayEndTag)?;
+        let expected = self.name(open.id);
+        if name != expected {
+            return Err(InputError::MismatchedEndTag { expected: expected.to_owned() });
+        }
+        Ok(())
+    }
+
+    fn add_text(&mut self, text: &str) {
+        let parent = self.parent();
+        self.dom.insert_text(parent, self.dom.children(parent).len(), text);
+    }
+
+    fn add_verbatim(&mut self, text: String) {
+        self.dom.append(self.parent(), NodeData::Verbatim(text));
+    }
+
+    fn resolve_references(&mut self, mut text: &str) -> Result<String, InputError> {
         let mut resolved = String::new();
         while let Some(start) = text.find('&') {
-            let end = text[start..].find(';').ok_or("a `&` starts no reference; write `&amp;`")?
-                + start
-                + 1;
+            let semicolon = start + text[start..].find(';').ok_or(InputError::BareAmpersand)?;
             resolved.push_str(&text[..start]);
-            match unescape(&text[start..end]) {
-                Ok(character) => resolved.push_str(&character),
-                Err(_) => resolved.push_str(self.declared(&text[start..end])?),
+            match xml_character(&text[start + 1..semicolon]) {
+                Some(character) => resolved.push(character),
+                None => resolved.push_str(self.expand_entity(&text[start..=semicolon])?),
             }
-            text = &text[end..];
+            text = &text[semicolon + 1..];
         }
         Ok(resolved + text)
     }
 
-    /// The text of an entity that the doctype declares, as the sample reader expands it.
-    fn declared(&mut self, reference: &str) -> Result<&str, String> {
+    fn expand_entity(&mut self, reference: &str) -> Result<&str, InputError> {
         if !self.entities.contains_key(reference) {
-            let shown = reference.escape_debug();
-            let probe = format!("{}<a text=\"{reference}\"/>", self.doctype);
-            let loaded = sample::read("", probe, &sample::Options::default())
-                .map_err(|fault| format!("`{shown}` gives no text: {}", fault.message))?;
-            if !loaded.warnings.is_empty() {
-                return Err(format!(
-                    "`{shown}` is not declared in this document; write the character or its number"
-                ));
-            }
-            let text =
-                Value::from(loaded.sample.root()).attributes().map(|(_, text)| text).collect();
-            self.entities.insert(reference.to_owned(), text);
+            self.entities.insert(reference.to_owned(), declared_text(self.doctype, reference)?);
         }
         let text = &self.entities[reference];
-        self.expansion_left = (self.expansion_left.checked_sub(text.len() as u64))
-            .ok_or("entities expand past the limit (`limits.entity-expansion` in offside.toml)")?;
+        self.expansion_left =
+            self.expansion_left.checked_sub(text.len() as u64).ok_or(InputError::ExpansionLimit)?;
         Ok(text)
     }
+}
+
+/// Returns the text of an entity that `doctype` declares. The sample reader understands doctypes,
+/// so it is given a small document that uses the entity.
+fn declared_text(doctype: &str, reference: &str) -> Result<String, InputError> {
+    let document = format!("{doctype}<a text=\"{reference}\"/>");
+    let loaded = sample::read("", document, &sample::Options::default()).map_err(|fault| {
+        InputError::InvalidEntity { reference: reference.to_owned(), cause: fault.message }
+    })?;
+    if !loaded.warnings.is_empty() {
+        return Err(InputError::UndeclaredEntity(reference.to_owned()));
+    }
+    Ok(Value::from(loaded.sample.root()).attributes().map(|(_, text)| text).collect())
+}
+
+fn checked_name(name: &str) -> Result<String, InputError> {
+    if !is_name(name) {
+        return Err(InputError::InvalidXmlName(name.to_owned()));
+    }
+    Ok(name.to_owned())
+}
+
+/// The template is UTF-8, whatever the document's encoding was.
+fn declaring_utf8(declaration: &BytesDecl, written: &str) -> String {
+    match declaration.encoding() {
+        Some(Ok(encoding)) if !encoding.eq_ignore_ascii_case("utf-8") => {
+            written.replacen(&*encoding, "UTF-8", 1)
+        }
+        _ => written.to_owned(),
+    }
+}
+
+fn with_lf_endings(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }

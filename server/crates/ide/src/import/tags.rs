@@ -2,72 +2,97 @@
 
 use std::fmt::Write;
 
-use offside_markup::{Language, text};
+use offside_html::Values;
+use offside_markup::Language;
+use offside_text::lines::{column_after, line_start};
 
-use super::Target;
-use super::dom::{Data, Dom, Element, Id};
-use super::lines::{Line, Piece, is_block, is_space};
-use crate::html::{self, Values};
+use super::dom::{Dom, Element, NodeData, NodeId};
+use super::lines::{Line, LinePiece, is_block, is_space};
+use super::target::Target;
 
 pub(super) struct TagWriter<'a> {
     pub dom: &'a Dom,
-    pub target: Target,
     pub out: String,
-    /// White space here would collapse with some before it.
+    /// Whether the target treats `{` as the start of an interpolation.
+    escapes_braces: bool,
+    /// Whether the layout rule applies: it nests by the columns of the tokens within a line, and
+    /// trims the whitespace around them.
+    has_layout_rule: bool,
+    /// Whether whitespace at this point would collapse with earlier whitespace.
     after_space: bool,
 }
 
-/// How the text below an element is written.
+/// How the whitespace in a text is written.
 #[derive(Clone, Copy, PartialEq)]
-enum Mode {
-    /// HTML's runs of white space count as one space.
+enum Whitespace {
+    /// In HTML, a run of whitespace counts as one space.
     Collapsed,
-    /// XML's white space is data, so what layout would take is written as references.
+    /// In XML, whitespace is data, so what the template would trim is written as references.
     Escaped,
-    /// In `pre` and `textarea`.
+    /// In `pre` and `textarea`, it is written as it is.
     Strict,
 }
 
-/// Whether columns count for nothing in the element, in layout markup.
-pub(super) fn is_strict(dom: &Dom, element: &Element) -> bool {
-    dom.language == Language::Html
-        && matches!(element.name.as_str(), "pre" | "script" | "style" | "textarea")
+/// The ends of a text at which the template may trim whitespace.
+#[derive(Clone, Copy, Default)]
+struct TrimmedEnds {
+    start: bool,
+    end: bool,
 }
 
 impl<'a> TagWriter<'a> {
     pub(super) fn new(dom: &'a Dom, target: Target) -> Self {
-        TagWriter { dom, target, out: String::new(), after_space: true }
-    }
-
-    fn mode(&self) -> Mode {
-        if self.dom.language == Language::Html { Mode::Collapsed } else { Mode::Escaped }
+        let plain = TagWriter {
+            dom,
+            out: String::new(),
+            escapes_braces: false,
+            has_layout_rule: false,
+            after_space: true,
+        };
+        match target {
+            Target::Layout => TagWriter { escapes_braces: true, has_layout_rule: true, ..plain },
+            Target::Hamlet => plain,
+        }
     }
 
     pub(super) fn line(&mut self, line: &Line) {
+        let whitespace = match self.dom.language {
+            Language::Html => Whitespace::Collapsed,
+            Language::Xml => Whitespace::Escaped,
+        };
         self.after_space = true;
         for (index, piece) in line.iter().enumerate() {
             match *piece {
-                Piece::Text(text) => {
-                    self.text(text, self.mode(), index == 0, index + 1 == line.len())
+                LinePiece::Text(text) => {
+                    let trimmed = TrimmedEnds { start: index == 0, end: index + 1 == line.len() };
+                    self.text(text, whitespace, trimmed);
                 }
-                Piece::Space => self.text(" ", Mode::Collapsed, false, false),
-                Piece::Node(id) => self.node(id, self.mode(), line.len() > 1),
+                LinePiece::Space => self.text(" ", Whitespace::Collapsed, TrimmedEnds::default()),
+                LinePiece::Node(id) => self.node(id, whitespace, line.len() > 1),
             }
         }
     }
 
-    /// `shares_line`: other tokens may follow on the line where it ends.
-    fn node(&mut self, id: Id, mode: Mode, shares_line: bool) {
-        let keeps_column = shares_line && mode != Mode::Strict && self.target == Target::Layout;
-        let element = match self.dom.data(id) {
-            Data::Element(element) => element,
-            // Whatever followed a line break in it would stand left of its parent's content.
-            Data::Verbatim(text) if keeps_column => {
-                return self.out.push_str(&text.replace('\n', " "));
-            }
-            Data::Verbatim(text) => return self.out.push_str(text),
-            Data::Root | Data::Text(_) => return,
-        };
+    /// `shares_line` says whether other tokens may follow on the line where the node ends.
+    fn node(&mut self, id: NodeId, whitespace: Whitespace, shares_line: bool) {
+        // After a line break in the node, those tokens would be left of their parent's content.
+        let must_keep_column =
+            shares_line && whitespace != Whitespace::Strict && self.has_layout_rule;
+        match self.dom.data(id) {
+            NodeData::Element(element) => self.element(id, element, whitespace, must_keep_column),
+            NodeData::Verbatim(text) if must_keep_column => self.out += &text.replace('\n', " "),
+            NodeData::Verbatim(text) => self.out += text,
+            NodeData::Root | NodeData::Text(_) => {}
+        }
+    }
+
+    fn element(
+        &mut self,
+        id: NodeId,
+        element: &Element,
+        whitespace: Whitespace,
+        must_keep_column: bool,
+    ) {
         let start = self.out.len();
         self.start_tag(element);
         if element.is_void() {
@@ -75,63 +100,70 @@ impl<'a> TagWriter<'a> {
             return;
         }
         if !element.is_html && self.dom.children(id).is_empty() {
-            self.out.insert(self.out.len() - 1, '/');
+            self.out.insert(self.out.len() - ">".len(), '/');
             self.after_space = false;
             return;
         }
         let content_start = self.out.len();
         self.after_space |= is_block(element);
-        self.content(id, mode);
+        self.content(id, whitespace);
         self.out.push_str("</");
         self.out.push_str(&element.name);
-        if keeps_column && is_strict(self.dom, element) && self.out[content_start..].contains('\n')
+        // Spaces inside the end tag move what follows back to the start tag's column.
+        if must_keep_column
+            && self.dom.is_strict(element)
+            && self.out[content_start..].contains('\n')
         {
-            let column = |end| {
-                text::column_after(0, &self.out[text::line_start(&self.out, end)..end]) as usize
-            };
-            let missing = column(start).saturating_sub(column(self.out.len()));
+            let missing = self.column_at(start).saturating_sub(self.column_at(self.out.len()));
             self.out.push_str(&" ".repeat(missing));
         }
         self.out.push('>');
         self.after_space = is_block(element);
     }
 
-    /// All between the tags of a strict element.
-    pub(super) fn strict_content(&mut self, id: Id) {
-        self.content(id, Mode::Strict);
+    fn column_at(&self, offset: usize) -> usize {
+        column_after(0, &self.out[line_start(&self.out, offset)..offset]) as usize
     }
 
-    fn content(&mut self, id: Id, outer: Mode) {
-        let (Some(element), children) = (self.dom.element(id), self.dom.children(id)) else {
-            return;
-        };
-        let mode = if is_strict(self.dom, element) { Mode::Strict } else { outer };
-        let first = children.first().and_then(|&child| self.dom.text(child));
+    /// Writes everything between the tags of a strict element.
+    pub(super) fn strict_content(&mut self, id: NodeId) {
+        self.content(id, Whitespace::Strict);
+    }
+
+    fn content(&mut self, id: NodeId, inherited: Whitespace) {
+        let Some(element) = self.dom.element(id) else { return };
+        let children = self.dom.children(id);
+        let whitespace = if self.dom.is_strict(element) { Whitespace::Strict } else { inherited };
+        let first_text = children.first().and_then(|&child| self.dom.text(child));
         // A browser drops one line break after these start tags.
-        if element.is_html(&["pre", "textarea"]) && first.is_some_and(|text| text.starts_with('\n'))
+        if element.is_html_named(&["pre", "textarea"])
+            && first_text.is_some_and(|text| text.starts_with('\n'))
         {
             self.out.push('\n');
         }
-        let is_code = mode == Mode::Strict && matches!(element.name.as_str(), "script" | "style");
+        let is_code =
+            whitespace == Whitespace::Strict && matches!(element.name.as_str(), "script" | "style");
         for (index, &child) in children.iter().enumerate() {
             match self.dom.text(child) {
-                Some(text) if is_code && element.is_html => self.out.push_str(text),
+                Some(text) if is_code && element.is_html => self.out += text,
                 Some(text) if is_code => {
-                    self.out.push_str(&text.replace('&', "&amp;").replace('<', "&lt;"))
+                    self.out += &text.replace('&', "&amp;").replace('<', "&lt;")
                 }
-                // A browser resolves no reference in these, and shows nothing of them.
-                Some(text) if element.is_html(&["iframe", "noembed", "noframes"]) => {
-                    let words = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-                    self.out.push_str(&if self.target == Target::Layout {
-                        words.replace('{', "\\{")
-                    } else {
-                        words
-                    });
+                Some(text) if element.has_fallback_text() => self.fallback_text(text),
+                Some(text) => {
+                    self.text(text, whitespace, TrimmedEnds { start: index == 0, end: false })
                 }
-                Some(text) => self.text(text, mode, index == 0, false),
-                None => self.node(child, mode, true),
+                None => self.node(child, whitespace, true),
             }
         }
+    }
+
+    fn fallback_text(&mut self, text: &str) {
+        let mut words = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        if self.escapes_braces {
+            words = words.replace('{', "\\{");
+        }
+        self.out += &words;
     }
 
     pub(super) fn start_tag(&mut self, element: &Element) {
@@ -146,9 +178,7 @@ impl<'a> TagWriter<'a> {
     pub(super) fn attribute(&mut self, owner: &Element, name: &str, value: &str) {
         self.out.push(' ');
         self.out.push_str(name);
-        let is_flag =
-            || html::attribute(&owner.name, name).is_none_or(|known| known.values == Values::Flag);
-        if value.is_empty() && owner.is_html && is_flag() {
+        if value.is_empty() && may_be_boolean(owner, name) {
             return;
         }
         self.out.push_str("=\"");
@@ -162,18 +192,19 @@ impl<'a> TagWriter<'a> {
         self.out.push('"');
     }
 
-    /// Layout would take white space from the text's start if it `is_first`, and from its end if it `ends_line`.
-    fn text(&mut self, text: &str, mode: Mode, is_first: bool, ends_line: bool) {
+    fn text(&mut self, text: &str, whitespace: Whitespace, trimmed: TrimmedEnds) {
+        let protects_ends = self.has_layout_rule || whitespace == Whitespace::Escaped;
         for (index, c) in text.char_indices() {
-            let is_layout = (is_first && index == 0) || (ends_line && index + 1 == text.len());
-            let is_layout = is_layout && (self.target == Target::Layout || mode == Mode::Escaped);
-            match mode {
-                Mode::Strict if matches!(c, '\n' | '\t') => self.out.push(c),
-                Mode::Collapsed if is_space(c) && self.after_space => {}
-                Mode::Collapsed if is_space(c) => {
-                    self.out.push_str(if is_layout { "&#32;" } else { " " })
+            let is_at_end =
+                (trimmed.start && index == 0) || (trimmed.end && index + 1 == text.len());
+            let needs_reference = protects_ends && is_at_end;
+            match whitespace {
+                Whitespace::Strict if matches!(c, '\n' | '\t') => self.out.push(c),
+                Whitespace::Collapsed if is_space(c) && self.after_space => {}
+                Whitespace::Collapsed if is_space(c) => {
+                    self.out.push_str(if needs_reference { "&#32;" } else { " " });
                 }
-                Mode::Escaped if c == ' ' && is_layout => self.out.push_str("&#32;"),
+                Whitespace::Escaped if c == ' ' && needs_reference => self.out.push_str("&#32;"),
                 _ => self.character(c),
             }
             self.after_space = is_space(c);
@@ -185,19 +216,26 @@ impl<'a> TagWriter<'a> {
             '&' => self.out.push_str("&amp;"),
             '<' => self.out.push_str("&lt;"),
             '>' => self.out.push_str("&gt;"),
-            '{' if self.target == Target::Layout => self.out.push_str("\\{"),
+            '{' if self.escapes_braces => self.out.push_str("\\{"),
             '\u{a0}' if self.dom.language == Language::Html => self.out.push_str("&nbsp;"),
-            // What an editor would not show.
-            '\0'..='\u{1f}'
-            | '\u{7f}'
-            | '\u{a0}'
-            | '\u{ad}'
-            | '\u{200b}'
-            | '\u{2028}'..='\u{202e}'
-            | '\u{feff}' => {
-                write!(self.out, "&#{};", u32::from(c)).expect("a string takes any text");
+            _ if is_invisible(c) => {
+                write!(self.out, "&#{};", u32::from(c)).expect("writing to a string cannot fail");
             }
             _ => self.out.push(c),
         }
     }
+}
+
+/// Whether it is one of HTML's boolean attributes, or an unknown one on an HTML element.
+fn may_be_boolean(owner: &Element, name: &str) -> bool {
+    owner.is_html
+        && offside_html::attribute(&owner.name, name).is_none_or(|it| it.values == Values::Flag)
+}
+
+/// Whether an editor would show nothing for `c`, or an ordinary space.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\0'..='\u{1f}' | '\u{7f}' | '\u{a0}' | '\u{ad}' | '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{feff}'
+    )
 }

@@ -1,14 +1,17 @@
+//! Tests of whole imports, and that an imported template renders as the same document.
+
 use expect_test::{Expect, expect};
+use offside_base::Diagnostic;
+use offside_fixture::{Fixture, seeded, with_shown_spaces};
 use offside_markup::{Dialect, Reading, Template, generate, render};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::dom::{Data, Dom, Id, ROOT};
+use super::dom::{Dom, NodeData, NodeId, ROOT};
 use super::*;
-use offside_fixture::{Fixture, seeded};
 
-fn diagnose(extension: &str, text: &str) -> Vec<crate::Diagnostic> {
-    crate::diagnostics(Fixture::unmarked(&format!("a.{extension}"), text).cx())
+fn diagnose(extension: &str, text: &str) -> Vec<Diagnostic> {
+    offside_lint::diagnostics(Fixture::unmarked(&format!("a.{extension}"), text).cx())
 }
 
 fn imported(text: &str, language: Language, target: Target) -> String {
@@ -22,61 +25,58 @@ fn rendered(template: &str, language: Language) -> String {
 }
 
 #[track_caller]
-fn check_refusal(text: &str, language: Language, expected: Expect) {
+fn check_error(text: &str, language: Language, expected: Expect) {
     let settings = Settings::parse("limits.nesting = 50").0;
     let error = import(text, language, Target::Layout, &settings).unwrap_err();
     expected.assert_eq(&format!("{:.20}: {}", &text[error.range], error.message));
 }
 
-/// The document as text that is equal for two just if they show alike. In HTML, a run of white
-/// space counts where it stands between two things of one line; in XML, all but indentation does.
+/// Returns a text that is equal for two documents exactly if they look the same.
+///
+/// In HTML, a run of whitespace counts only between two visible things on one line. In XML, all
+/// whitespace except indentation counts.
 fn canonical(text: &str, language: Language) -> String {
-    fn write(dom: &Dom, id: Id, is_exact: bool, out: &mut String) {
-        let is_indentation = |&child: &Id| {
-            dom.text(child)
-                .is_none_or(|t| t.trim_ascii().is_empty() && (t.contains('\n') || id == ROOT))
-        };
-        let has_only_indentation =
-            dom.language == Language::Xml && dom.children(id).iter().all(is_indentation);
-        for &child in dom.children(id) {
-            match dom.data(child) {
-                Data::Text(_) if has_only_indentation => {}
-                Data::Text(text) if is_exact => {
-                    *out += &text.escape_default().to_string().replace(' ', "_")
-                }
-                Data::Text(text) => *out += text,
-                Data::Verbatim(text) => *out += &format!("\u{2}{}\u{3}", text.replace('\n', " ")),
-                Data::Element(element) => {
-                    let blocks = [
-                        "html", "head", "body", "div", "p", "ul", "li", "pre", "hr", "table",
-                        "tbody", "tr", "td", "g", "path",
-                    ];
-                    let edge = if blocks.contains(&element.name.as_str()) { "\u{1}" } else { "" };
-                    let mut attributes = element.attributes.clone();
-                    attributes.sort();
-                    let shows = if element.is_void() { "·" } else { "" };
-                    *out += &format!("{edge}\u{2}{}{attributes:?}\u{3}{shows}", element.name);
-                    write(
-                        dom,
-                        child,
-                        is_exact || element.is_html(&["pre", "textarea", "script", "style"]),
-                        out,
-                    );
-                    *out += &format!("\u{2}/\u{3}{edge}");
-                }
-                Data::Root => {}
-            }
-        }
-    }
     let limits = Settings::default().limits;
-    let dom = if language == Language::Html {
-        read_html::read(text, &limits)
-    } else {
-        read_xml::read(text, &limits)
+    let dom = match language {
+        Language::Html => read_html::read(text, &limits),
+        Language::Xml => read_xml::read(text, &limits),
     };
     let mut marked = String::new();
-    write(&dom.unwrap(), ROOT, language == Language::Xml, &mut marked);
-    offside_fixture::with_shown_spaces(&marked)
+    write_marked(&dom.unwrap(), ROOT, language == Language::Xml, &mut marked);
+    with_shown_spaces(&marked)
+}
+
+/// Writes the children of `parent` with the marks that [`with_shown_spaces`] expects.
+fn write_marked(dom: &Dom, parent: NodeId, is_exact: bool, out: &mut String) {
+    const BLOCKS: &[&str] = &[
+        "html", "head", "body", "div", "p", "ul", "li", "pre", "hr", "table", "tbody", "tr", "td",
+        "g", "path",
+    ];
+    let mut texts = dom.children(parent).iter().filter_map(|&child| dom.text(child));
+    let has_only_indentation = dom.language == Language::Xml
+        && texts
+            .all(|text| text.trim_ascii().is_empty() && (text.contains('\n') || parent == ROOT));
+    for &child in dom.children(parent) {
+        match dom.data(child) {
+            NodeData::Text(_) if has_only_indentation => {}
+            NodeData::Text(text) if is_exact => {
+                *out += &text.escape_default().to_string().replace(' ', "_");
+            }
+            NodeData::Text(text) => *out += text,
+            NodeData::Verbatim(text) => *out += &format!("\u{2}{}\u{3}", text.replace('\n', " ")),
+            NodeData::Element(element) => {
+                let edge = if BLOCKS.contains(&element.name.as_str()) { "\u{1}" } else { "" };
+                let mut attributes = element.attributes.clone();
+                attributes.sort();
+                let glyph = if element.is_void() { "·" } else { "" };
+                *out += &format!("{edge}\u{2}{}{attributes:?}\u{3}{glyph}", element.name);
+                let keeps_space = element.is_html_named(&["pre", "textarea", "script", "style"]);
+                write_marked(dom, child, is_exact || keeps_space, out);
+                *out += &format!("\u{2}/\u{3}{edge}");
+            }
+            NodeData::Root => {}
+        }
+    }
 }
 
 const PAGE: &str = r#"<!doctype html><html lang=en><head><meta charset=utf-8><title>Rye &amp; Sons</title>
@@ -187,41 +187,41 @@ fn xml_keeps_its_text_and_resolves_its_entities() {
 }
 
 #[test]
-fn refusals_say_where_and_why() {
-    check_refusal("<a>\n<b></a>", Language::Xml, expect!["</a>: expected `</b>`"]);
-    check_refusal("<a><b/>", Language::Xml, expect!["<a>: `a` has no end tag"]);
-    check_refusal(
+fn errors_say_where_and_why() {
+    check_error("<a>\n<b></a>", Language::Xml, expect!["</a>: expected `</b>`"]);
+    check_error("<a><b/>", Language::Xml, expect!["<a>: missing end tag for `a`"]);
+    check_error(
         "<a>&nbsp;</a>",
         Language::Xml,
         expect![
-            "&nbsp;: `&nbsp;` is not declared in this document; write the character or its number"
+            "&nbsp;: `&nbsp;` is not declared in this document; write the character or a numeric reference"
         ],
     );
-    check_refusal(
+    check_error(
         "<a b=1/>",
         Language::Xml,
         expect![[
-            r#"<a b=1/>: bad attribute, at the tag's position 4: attribute value must be enclosed in `"` or `'`"#
+            r#"<a b=1/>: invalid attribute at the tag's position 4: attribute value must be enclosed in `"` or `'`"#
         ]],
     );
-    check_refusal(
+    check_error(
         "<p>\n<a href=x <b>",
         Language::Html,
-        expect!["<a href=x <b>: `<b` is no attribute name; is the `>` of `a` missing?"],
+        expect!["<a href=x <b>: `<b` is not a valid attribute name; is the `>` of `a` missing?"],
     );
-    check_refusal(
+    check_error(
         &"<div>\n".repeat(100_000),
         Language::Html,
-        expect!["<div>: elements nest deeper than 50 (`limits.nesting` in offside.toml)"],
+        expect!["<div>: elements nest deeper than 50 levels (`limits.nesting` in offside.toml)"],
     );
-    check_refusal(
+    check_error(
         &"<a>".repeat(51),
         Language::Xml,
-        expect!["<a>: elements nest deeper than 50 (`limits.nesting` in offside.toml)"],
+        expect!["<a>: elements nest deeper than 50 levels (`limits.nesting` in offside.toml)"],
     );
     let bomb =
         format!("<!DOCTYPE a [<!ENTITY b '{}'>]><a>{}</a>", "b".repeat(2000), "&b;".repeat(2000));
-    check_refusal(
+    check_error(
         &bomb,
         Language::Xml,
         expect!["&b;: entities expand past the limit (`limits.entity-expansion` in offside.toml)"],
@@ -316,7 +316,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn rendering_gives_the_same_document(
+    fn rendering_produces_the_same_document(
         (language, text) in prop_oneof![html().prop_map(|t| (Language::Html, t)), xml().prop_map(|t| (Language::Xml, t))],
     ) {
         let template = imported(&text, language, Target::Layout);
@@ -327,10 +327,11 @@ proptest! {
     }
 
     #[test]
-    fn rendering_the_hamlet_gives_the_same_document(
+    fn rendering_the_hamlet_produces_the_same_document(
         (language, text) in prop_oneof![3 => html().prop_map(|t| (Language::Html, t)), 1 => xml().prop_map(|t| (Language::Xml, t))],
     ) {
-        let (template, dialect) = (imported(&text, language, Target::Hamlet), Dialect::new(Language::Html, Reading::Hamlet));
+        let template = imported(&text, language, Target::Hamlet);
+        let dialect = Dialect::new(Language::Html, Reading::Hamlet);
         let parsed = Template::parse(&template, dialect);
         let page = offside_markup::hamlet::render(parsed.root_at(0), dialect, &serde_json::Value::Null, usize::MAX).unwrap();
         prop_assert!(parsed.root_at(0).descendants().all(|at| at.faults().is_empty()), "{}", template);
@@ -338,7 +339,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_is_imported_or_refused_with_a_place(
+    fn any_text_is_imported_or_rejected_with_a_range(
         text in r#"(</?(a|b|p|table|td|svg|select|template|pre|body)>|<|>|/|=|"|&|;|<!--|-->|<!\[CDATA\[|<!DOCTYPE|é| |\r|\x00){0,20}"#,
         language in select(&[Language::Html, Language::Xml][..]),
         target in select(&[Target::Layout, Target::Hamlet][..]),

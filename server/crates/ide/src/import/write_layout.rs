@@ -1,9 +1,9 @@
-//! Writes layout markup.
+//! Writes the imported document as layout markup.
 
-use super::Target;
 use super::dom::{Dom, ROOT};
-use super::lines::{Line, Shape, lines, shape};
+use super::lines::{Line, LineShape, lines, shape};
 use super::tags::TagWriter;
+use super::target::Target;
 
 pub(super) fn write(dom: &Dom, column: usize, indent: usize) -> String {
     let mut writer = TagWriter::new(dom, Target::Layout);
@@ -15,12 +15,12 @@ fn write_lines<'a>(writer: &mut TagWriter<'a>, lines: &[Line<'a>], column: usize
     for line in lines {
         writer.out.extend(std::iter::repeat_n(' ', column));
         match shape(writer.dom, line) {
-            Shape::Plain | Shape::Strict(..) => writer.line(line),
-            Shape::Beside(element, content) => {
+            LineShape::Plain | LineShape::Strict(..) => writer.line(line),
+            LineShape::Beside(element, content) => {
                 writer.start_tag(element);
                 writer.line(&content);
             }
-            Shape::Below(element, content) => {
+            LineShape::Below(element, content) => {
                 writer.start_tag(element);
                 writer.out.push('\n');
                 write_lines(writer, &content, column + indent, indent);

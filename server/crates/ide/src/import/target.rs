@@ -1,0 +1,7 @@
+//! The template languages that can be imported to.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    Layout,
+    Hamlet,
+}
