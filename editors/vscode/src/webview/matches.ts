@@ -1,6 +1,6 @@
 // The preview of a pattern: its matches, its results, and the marked samples.
 
-import type { Excerpt, FromPanel, MatchesPreview } from "../messages";
+import type { Excerpt, ExcerptPiece, FromPanel, MatchesPreview } from "../messages";
 import { colouredMarkup, colouredValue, markupBlock } from "./colours";
 import { element, link, Section } from "./dom";
 
@@ -28,7 +28,7 @@ function table({ table, query, excerpts }: MatchesPreview): Node[] {
   return table.more > 0 ? [shown, more] : [shown];
 }
 
-function markedLine(pieces: Excerpt["lines"][number]["pieces"]): HTMLElement {
+function markedLine(pieces: ExcerptPiece[]): HTMLElement {
   const shown = element("span", "text");
   const line = pieces.map((piece) => piece.text).join("");
   let start = 0;

@@ -3,6 +3,9 @@
 //! `R` is the type of a range in the document. The VS Code extension's TypeScript types are
 //! generated from the types here, doc comments included.
 
+#[cfg(test)]
+mod typescript;
+
 use std::ops::Range;
 
 use offside_markup::Language;
