@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::input;
 use crate::measure::{cost, peer};
 
-const OFFSIDE: &str = env!("CARGO_BIN_EXE_offside");
+pub(crate) const OFFSIDE: &str = env!("CARGO_BIN_EXE_offside");
 
 fn match_count(output: &str) -> usize {
     let output: Value = serde_json::from_str(output).unwrap();

@@ -40,16 +40,16 @@ impl Server {
 }
 
 /// Alternately types `text` at one position and deletes it.
-struct Typist {
-    name: &'static str,
+pub(crate) struct Typist<'a> {
+    name: &'a str,
     text: &'static str,
     start: Value,
     is_typed: bool,
 }
 
-impl Typist {
+impl<'a> Typist<'a> {
     /// Types at the first `needle` past the middle of `page`.
-    fn new(name: &'static str, page: &str, needle: &str, text: &'static str) -> Typist {
+    pub(crate) fn new(name: &'a str, page: &str, needle: &str, text: &'static str) -> Self {
         let middle = page.len() / 2;
         let offset = middle + page[middle..].find(needle).unwrap();
         let start = position_of(&format!("{}\0", &page[..offset]), "\0");
@@ -57,7 +57,7 @@ impl Typist {
     }
 
     /// Types a space at the start of `line`.
-    fn indenting(name: &'static str, line: usize) -> Typist {
+    fn indenting(name: &'a str, line: usize) -> Self {
         Typist { name, text: " ", start: json!({"line": line, "character": 0}), is_typed: false }
     }
 
@@ -70,7 +70,7 @@ impl Typist {
     }
 
     /// Measures the time from each keystroke to its diagnostics.
-    fn time(&mut self, editor: &mut Client, rounds: usize) -> Times {
+    pub(crate) fn time(&mut self, editor: &mut Client, rounds: usize) -> Times {
         Times::of(rounds, |_| {
             self.press(editor);
             editor.diagnostics(self.name);

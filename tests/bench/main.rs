@@ -6,8 +6,10 @@ mod commands;
 mod editor;
 mod input;
 mod measure;
+mod project;
+mod site;
 
-const GROUPS: [(&str, fn()); 10] = [
+const GROUPS: [(&str, fn()); 11] = [
     ("start", editor::start),
     ("hover", editor::hover),
     ("typing", editor::typing),
@@ -18,6 +20,7 @@ const GROUPS: [(&str, fn()); 10] = [
     ("join", commands::join),
     ("check", commands::check),
     ("growth", commands::growth),
+    ("project", project::run),
 ];
 
 fn main() {

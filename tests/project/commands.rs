@@ -111,6 +111,15 @@ fn ignored_modules_and_build_output_declare_nothing() {
 }
 
 #[test]
+fn an_ignore_file_above_the_repository_does_not_apply() {
+    let sandbox = site_in("web/");
+    sandbox.write("web/templates/home.hamlet", misspelt());
+    sandbox.write("web/.git/HEAD", "");
+    sandbox.write(".gitignore", "*\n");
+    assert_eq!(check(&sandbox, "web/templates/home.hamlet").len(), 1);
+}
+
+#[test]
 fn a_settings_file_below_the_root_adds_its_options() {
     let sandbox = site_in("web/");
     sandbox.write("cabal.project", "");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ignore::WalkBuilder;
 use offside_project::{Request, Role};
 
-use super::root::is_manifest;
+use super::root::{is_git_root, is_manifest};
 use crate::workspace::paths::resolve_links;
 use crate::workspace::{Access, FileStamp};
 
@@ -43,7 +43,8 @@ impl Wanted {
         let mut walker = WalkBuilder::new(folder);
         walker.filter_entry(|entry| !is_build_output(entry.file_name().as_ref()));
         match self {
-            Wanted::Named => walker.require_git(false),
+            // Only with `require_git` do the ignore files above a repository's root not apply.
+            Wanted::Named => walker.require_git(folder.ancestors().any(is_git_root)),
             Wanted::Messages => walker.standard_filters(false),
             Wanted::Static => walker.standard_filters(false).hidden(true),
         };

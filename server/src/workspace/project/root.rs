@@ -37,7 +37,7 @@ impl RootSearch {
             if is_root {
                 search.root = Some(ancestor.to_owned());
             }
-            if ancestor.join(".git").exists() {
+            if is_git_root(ancestor) {
                 break;
             }
         }
@@ -52,6 +52,10 @@ impl RootSearch {
     pub(crate) fn is_current(&self) -> bool {
         self.searched.iter().all(|(folder, stamp)| FileStamp::on_disk(folder) == *stamp)
     }
+}
+
+pub(super) fn is_git_root(folder: &Path) -> bool {
+    folder.join(".git").exists()
 }
 
 fn is_package(folder: &Path) -> bool {
