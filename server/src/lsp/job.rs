@@ -67,7 +67,8 @@ impl Job {
     /// A request can arrive before the open document has the type that the project declares.
     fn apply_declared_type(&mut self) {
         let path = self.document.path();
-        let is_settled = FileType::of_path(path).is_some();
+        let is_settled = FileType::of_path(path).is_some()
+            || matches!(self.document.file_type(), FileType::Routes | FileType::Messages);
         if !is_settled && let Some(declared) = self.index().and_then(|it| declared_type(it, path)) {
             self.document =
                 Document::new(path, declared, &self.document.text(), &self.config.settings);

@@ -38,8 +38,8 @@ pub(crate) fn can_be_in_project(path: &Path) -> bool {
 /// Returns the type of a file that the project uses for routes or messages, whatever its name.
 pub(crate) fn declared_type(index: &Index, path: &Path) -> Option<FileType> {
     match index.file(path)?.role() {
-        Role::Routes => FileType::of_language_id("yesod-routes"),
-        Role::Messages => FileType::of_language_id("yesod-messages"),
+        Role::Routes => Some(FileType::Routes),
+        Role::Messages => Some(FileType::Messages),
         Role::Manifest
         | Role::Module
         | Role::Hamlet
