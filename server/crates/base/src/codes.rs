@@ -109,6 +109,7 @@ pub const CODES: &[&str] = &[
     "unreachable-route",
     "unreadable-sample",
     "unstratified-recursion",
+    "unused-message",
     "unused-template",
     "void-with-content",
     "wrong-argument-count",

@@ -10,12 +10,15 @@ use crate::rules::hamlet::forbidden_interpolation;
 use crate::rules::project::*;
 
 pub(crate) fn check(cx: Context, report: &mut Report) {
-    let check_file = match cx.document.file_type() {
-        FileType::Hamlet => check_template_file,
-        FileType::Haskell => check_module,
-        // These are checked outside a project too.
-        FileType::Routes => return routes::check_in_project(cx, report),
-        FileType::Messages => return messages::check_in_project(cx, report),
+    match cx.document.file_type() {
+        FileType::Hamlet => in_project(cx, report, check_template_file),
+        FileType::Haskell => in_project(cx, report, check_module),
+        // These two are checked against their neighbours outside a project too.
+        FileType::Routes => routes::check_in_project(cx, report),
+        FileType::Messages => {
+            messages::check_in_project(cx, report);
+            in_project(cx, report, |_, project, report| unused_message::check(project, report));
+        }
         FileType::LayoutHtml
         | FileType::LayoutXml
         | FileType::Curry
@@ -24,10 +27,13 @@ pub(crate) fn check(cx: Context, report: &mut Report) {
         | FileType::Clpflex
         | FileType::Xml
         | FileType::Json
-        | FileType::Settings => return,
-    };
+        | FileType::Settings => {}
+    }
+}
+
+fn in_project(cx: Context, report: &mut Report, check: fn(Context, &Project, &mut Report)) {
     if let Some(project) = cx.project() {
-        check_file(cx, &project, report);
+        check(cx, &project, report);
     }
 }
 

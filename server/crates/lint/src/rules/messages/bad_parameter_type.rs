@@ -142,7 +142,8 @@ mod tests {
     fn findings_and_fixes() {
         check(
             &[
-                "//- messages/en/more.msg\nA n@Int: a\nB n: b\nC n::Int: c\nD n@Text: d\n",
+                "//- src/Uses.hs\nuses = (MsgA, MsgB, MsgC, MsgD)\n\
+                //- messages/en/more.msg\nA n@Int: a\nB n: b\nC n::Int: c\nD n@Text: d\n",
                 "//- messages/en.msg\n$0Stock count@Int: s\n//- messages/en/a.msg\nB count@Text: b\n",
             ],
             expect![[r#"
@@ -158,6 +159,7 @@ mod tests {
 
     #[test]
     fn one_type_may_have_two_spellings() {
-        quiet(&["//- messages/en.msg\nA who@Text: a\nB who@T.Text: b\n"]);
+        quiet(&["//- src/Uses.hs\nuses = (MsgA, MsgB, MsgC, MsgD)\n\
+                //- messages/en.msg\nA who@Text: a\nB who@T.Text: b\n"]);
     }
 }

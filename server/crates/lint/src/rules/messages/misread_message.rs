@@ -277,9 +277,11 @@ mod tests {
         project::check(
             &[messages],
             expect![[r#"
-            warning misread-message "MsgHello": the prefix `Msg` is added to every name, so this defines `MsgMsgHello`
-              Remove the prefix: "//- messages/en.msg\nHello: Hi\n"
-        "#]],
+                warning misread-message "MsgHello": the prefix `Msg` is added to every name, so this defines `MsgMsgHello`
+                  Remove the prefix: "//- messages/en.msg\nHello: Hi\n"
+                hint unused-message "MsgHello": `MsgMsgHello` is never used
+                  Remove the message from every language: "//- messages/en.msg\n"
+            "#]],
         );
         let module = "//- src/Foundation.hs\nmkMessageFor \"App\" \"Note\" \"messages\" \"en\"\n";
         project::quiet(&[&format!("{module}{messages}")]);

@@ -10,6 +10,7 @@ pub(crate) mod unknown_route;
 pub(crate) mod unknown_static_file;
 pub(crate) mod unknown_template;
 pub(crate) mod unknown_variable;
+pub(crate) mod unused_message;
 pub(crate) mod unused_template;
 pub(crate) mod wrong_argument_count;
 
@@ -22,6 +23,7 @@ pub(super) static RULES: &[&Rule] = &[
     &unknown_static_file::RULE,
     &unknown_template::RULE,
     &unknown_variable::RULE,
+    &unused_message::RULE,
     &unused_template::RULE,
     &wrong_argument_count::RULE,
 ];
