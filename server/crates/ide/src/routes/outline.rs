@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use offside_project::routes::{RouteKind, RouteTable};
-use offside_text::display::one_line;
+use offside_text::display::{one_line, truncate};
 
 use crate::data::{Symbol, SymbolKind};
 
@@ -15,8 +15,21 @@ pub(super) fn blocks(table: &RouteTable) -> Vec<Range<usize>> {
     routes.map(|(route, end)| route.range.start..table.routes[end - 1].range.end).collect()
 }
 
+/// Returns the start of each full path. Whole ones would repeat a long parent for every child.
+fn shortened_paths(table: &RouteTable) -> Vec<String> {
+    let mut paths: Vec<String> = Vec::new();
+    for route in &table.routes {
+        let prefix = route.parent.map_or("", |parent| paths[parent].trim_end_matches('/'));
+        let own: String = route.pieces.iter().map(|piece| format!("/{piece}")).collect();
+        let path = truncate(&format!("{prefix}{own}"), MAX_DETAIL_CHARS);
+        paths.push(if path.is_empty() { "/".to_owned() } else { path });
+    }
+    paths
+}
+
 /// Leaves out the routes that are nested deeper than `max_depth`.
 pub(super) fn symbols(table: &RouteTable, max_depth: usize) -> Vec<Symbol> {
+    let paths = shortened_paths(table);
     // Children come after their parent, so going backwards completes them first.
     let mut children: Vec<Vec<Symbol>> = vec![Vec::new(); table.routes.len()];
     let mut outermost = Vec::new();
@@ -25,13 +38,13 @@ pub(super) fn symbols(table: &RouteTable, max_depth: usize) -> Vec<Symbol> {
             continue;
         }
         let route = &table.routes[index];
-        let path = table.path(index);
+        let path = &paths[index];
         let (kind, detail) = match &route.kind {
             RouteKind::Handlers { methods } => {
                 (SymbolKind::Rule, format!("{path} {}", methods.join(" ")))
             }
             RouteKind::Subsite { site } => (SymbolKind::Block, format!("{path} {site}")),
-            RouteKind::Parent => (SymbolKind::Block, path),
+            RouteKind::Parent => (SymbolKind::Block, path.clone()),
         };
         let symbol = Symbol {
             name: route.name.to_string(),

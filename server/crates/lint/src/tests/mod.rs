@@ -1,6 +1,7 @@
 //! The harness that every rule's tests use, and the tests of all rules together.
 
 mod alignment;
+mod declarations;
 mod fix_all;
 mod generators;
 pub(crate) mod harness;

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Piece, PieceKind, RouteKind, RouteTable};
 
-/// Routes with more segments than this are not compared.
+/// Longer paths are not compared, because a parent's is read again for each of its descendants.
 const MAX_SEGMENTS: usize = 64;
+const MAX_PATH_LEN: usize = 4096;
 
 /// How many earlier routes are listed for one route.
 const MAX_OVERLAPS_PER_ROUTE: usize = 16;
@@ -47,15 +48,17 @@ impl RouteTable {
     fn patterns(&self, is_wildcard: fn(&Piece) -> bool) -> Vec<Pattern<'_>> {
         let mut patterns = vec![];
         for (index, block_end) in self.block_ends().into_iter().enumerate() {
+            if self.ancestors(index).map(|it| it.path_range.len()).sum::<usize>() > MAX_PATH_LEN {
+                continue;
+            }
             let route = &self.routes[index];
             let mut segments: Vec<Segment> = self
                 .ancestors(index)
                 .flat_map(|route| route.pieces.iter().rev())
-                .take(MAX_SEGMENTS + 1)
                 .filter(|piece| piece.kind != PieceKind::Multi)
                 .map(|piece| Segment::new(piece, is_wildcard))
                 .collect();
-            if segments.len() >= MAX_SEGMENTS {
+            if segments.len() > MAX_SEGMENTS {
                 continue;
             }
             segments.reverse();

@@ -55,7 +55,8 @@ fn check_names_and_parents(table: &mut RouteTable) {
             report(RouteErrorKind::DuplicateName { first });
         }
         let has_child = table.routes.get(index + 1).is_some_and(|next| next.parent == Some(index));
-        if route.kind == RouteKind::Parent && !has_child {
+        // A line with methods was not meant as a parent, and has its own error.
+        if route.kind == RouteKind::Parent && !has_child && route.dispatch.is_empty() {
             report(RouteErrorKind::EmptyParent);
         }
     }

@@ -56,7 +56,7 @@ pub(super) fn without_braces(text: &str) -> &str {
     text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(text)
 }
 
-/// Checks the type `text`, with which `range` ends.
+/// Checks the type `text`, which is the slice of the line that `range` ends with.
 pub(super) fn type_error(line: &Line, range: Range<usize>, text: &str) -> Option<RouteError> {
     if text.starts_with('{')
         && let Some((_, after)) = text.split_once('}')
@@ -67,8 +67,10 @@ pub(super) fn type_error(line: &Line, range: Range<usize>, text: &str) -> Option
         );
     }
     // A site may have type parameters, but those are single letters in practice.
-    if is_variable(text) && text.chars().nth(1).is_some() {
-        return Some(line.error(RouteErrorKind::LowercaseType, range.end - text.len()..range.end));
+    let mut tokens = type_tokens(without_braces(text));
+    if let Some(word) = tokens.find(|token| is_variable(token) && token.chars().count() > 1) {
+        let start = word.as_ptr().addr() - line.text.as_ptr().addr();
+        return Some(line.error(RouteErrorKind::LowercaseType, start..start + word.len()));
     }
     if is_type(without_braces(text)) {
         return None;

@@ -84,6 +84,8 @@ fn an_error_covers_its_cause() {
         ("/jar/#(Maybe-Int JarR", InvalidType, "#(Maybe-Int"),
         ("/jar/# JarR", InvalidType, "#"),
         ("/jar/#id JarR", LowercaseType, "id"),
+        ("/jar/#{Maybe int} JarR", LowercaseType, "int"),
+        ("/jar JarR: GET", MethodsOnParent, "GET"),
         ("/*Texts/edit EditR", MultiPieceNotLast, "*Texts"),
         ("/*Texts A:\n /b B", MultiPieceInParent, "*Texts"),
         ("/+Texts A Kiosk getKiosk", MultiPieceInSubsite, "+Texts"),

@@ -82,7 +82,10 @@ fn message(kind: RouteErrorKind, written: &str) -> String {
         TextAfterSubsite => format!("unexpected {shown} after the subsite's type and getter"),
         TrailingBlanks => "Yesod reads these trailing spaces as another word".into(),
         MisplacedColon => "a parent's colon must directly follow the last word of its line".into(),
-        MethodsOnParent => "a parent cannot have methods; add a child with the path `/`".into(),
+        MethodsOnParent => {
+            "a parent cannot have methods; remove the colon, or add a child with the path `/`"
+                .into()
+        }
         EmptyParent => format!("the parent {shown} has no routes indented below it"),
     }
 }
@@ -130,7 +133,8 @@ fn move_colon(text: &str, colon: usize) -> Option<Fix> {
     let start = text[..colon].trim_end_matches([' ', '\t']).len();
     let rest = &text[colon + 1..line_end(text, colon)];
     let attributes = rest.split(" --").next()?.trim_end();
-    if attributes.ends_with('\\') || attributes.contains("|]") {
+    let starts_its_line = start == colon && attributes.is_empty();
+    if starts_its_line || attributes.ends_with('\\') || attributes.contains("|]") {
         return None;
     }
     let range = start..colon + 1 + attributes.len();
@@ -189,7 +193,7 @@ mod tests {
                   guess Move the colon: "/a A !staff: -- note\n  /b B"
                 error bad-route ":": a parent's colon must directly follow the last word of its line
                   guess Move the colon: "/a A:\n  /b B"
-                error bad-route "GET": a parent cannot have methods; add a child with the path `/`
+                error bad-route "GET": a parent cannot have methods; remove the colon, or add a child with the path `/`
                 error bad-route "A": the parent `A` has no routes indented below it
             "#]],
         );
