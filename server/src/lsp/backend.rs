@@ -257,14 +257,17 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let job = self.run_at_position(params.text_document_position, move |cx, job, offset| {
-            let edits = ide::rename(cx, offset, &params.new_name)?;
-            Some(edits.map(|edits| convert::workspace_edit(job, edits, Vec::new())))
+            handlers::rename(cx, job, offset, &params.new_name)
         });
         match job.await? {
             Some(Ok(edit)) => Ok(edit),
             Some(Err(reason)) => Err(Error::invalid_params(reason)),
             None => Ok(None),
         }
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.prepare_file_renames(&params.files).await
     }
 
     async fn goto_definition(
@@ -323,10 +326,8 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.run_on_document(&params.text_document.uri, |cx, job| {
-            Some(ide::lenses(cx).into_iter().map(|lens| convert::lens(job, lens)).collect())
-        })
-        .await
+        self.run_on_document(&params.text_document.uri, |cx, job| Some(handlers::lenses(cx, job)))
+            .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -334,6 +335,13 @@ impl LanguageServer for Server {
             let ranked = ide::completions(cx, offset).into_iter().enumerate();
             let items = ranked.map(|(rank, item)| convert::completion(job, rank, item));
             non_empty(items).map(CompletionResponse::Array)
+        })
+        .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.run_at_position(params.text_document_position_params, |cx, job, offset| {
+            Some(convert::signature_help(job, ide::signature_help(cx, offset)?))
         })
         .await
     }

@@ -19,6 +19,8 @@ pub(super) struct ClientFeatures {
     pub show_document: bool,
     pub snippets: bool,
     pub create_files: bool,
+    pub rename_files: bool,
+    pub parameter_offsets: bool,
 }
 
 impl ClientFeatures {
@@ -38,6 +40,10 @@ impl ClientFeatures {
             show_document: has("/window/showDocument/support"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             create_files: lists(&json, "/workspace/workspaceEdit/resourceOperations", "create"),
+            rename_files: lists(&json, "/workspace/workspaceEdit/resourceOperations", "rename"),
+            parameter_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
         }
     }
 }
@@ -68,6 +74,7 @@ pub(super) fn server_capabilities(
         "inlayHintProvider": true,
         "codeLensProvider": {},
         "completionProvider": {"triggerCharacters": ["<", "/", "&", "\"", "'", "=", "$", "{"]},
+        "signatureHelpProvider": {"triggerCharacters": [" ", "("], "retriggerCharacters": [")", "}"]},
         "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite", convert::FIX_ALL]},
         "documentFormattingProvider": true,
         "documentRangeFormattingProvider": true,
@@ -78,7 +85,13 @@ pub(super) fn server_capabilities(
             "range": true,
         },
         "executeCommandProvider": {"commands": commands::NAMES},
-        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
+        "workspace": {
+            "workspaceFolders": {"supported": true, "changeNotifications": true},
+            "fileOperations": {"willRename": {"filters": [
+                {"scheme": "file", "pattern": {"glob": "**/*.{hamlet,cassius,lucius,julius}", "matches": "file"}},
+                {"scheme": "file", "pattern": {"glob": "**", "matches": "folder"}},
+            ]}},
+        },
     });
     if client.pull_diagnostics {
         capabilities["diagnosticProvider"] =

@@ -10,8 +10,8 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
 
-use super::Server;
 use super::uris::{DocumentKey, file_path};
+use super::{Server, convert};
 
 /// Takes the document's URI, then the samples' URIs. With no sample, it resets the choice.
 const USE_SAMPLE: &str = "offside.useSample";
@@ -91,6 +91,5 @@ async fn show_file_or_message(client: Client, file: Option<Url>, text: String) {
             return;
         }
     }
-    // Some editors render Markdown links in messages, and a sample must not be able to add one.
-    client.show_message(MessageType::INFO, text.replace("](", "] (")).await;
+    client.show_message(MessageType::INFO, convert::without_links(&text)).await;
 }

@@ -1,7 +1,7 @@
 //! Converts the features' plain data to the protocol's types.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use offside_ide as ide;
@@ -10,6 +10,7 @@ use offside_text::lines::lines;
 use offside_text::position::Points;
 use tower_lsp::lsp_types::*;
 
+use super::Server;
 use super::job::Job;
 use super::positions::{PositionEncoding, Positions};
 
@@ -34,6 +35,11 @@ pub(super) const TOKEN_TYPES: [(ide::TokenKind, &str); 11] = [
 pub(super) fn non_empty<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
     let items: Vec<T> = items.into_iter().collect();
     if items.is_empty() { None } else { Some(items) }
+}
+
+/// Some editors render Markdown links in messages, and a user's text must not be able to add one.
+pub(super) fn without_links(message: &str) -> String {
+    message.replace("](", "] (")
 }
 
 fn file_uri(job: &Job, path: &Path) -> Option<Url> {
@@ -117,6 +123,42 @@ pub(super) fn workspace_edit(
     if changes.is_empty() { None } else { Some(WorkspaceEdit::new(changes)) }
 }
 
+/// Uses `documentChanges` only for a change that renames files, because not every client has them.
+pub(super) fn project_change(server: &Server, change: ide::ProjectChange) -> Option<WorkspaceEdit> {
+    let state = server.state.lock();
+    let mut changes: BTreeMap<Url, Vec<TextEdit>> = BTreeMap::new();
+    for (location, text) in change.edits {
+        let edit = TextEdit::new(state.features.encoding.range(&location), text);
+        changes.entry(state.uri_of(&location.path)?).or_default().push(edit);
+    }
+    if change.renames.is_empty() {
+        return non_empty(changes).map(|changes| WorkspaceEdit::new(HashMap::from_iter(changes)));
+    }
+    let mut operations: Vec<_> =
+        changes.into_iter().map(|(uri, it)| edit_operation(uri, it)).collect();
+    for (old, new) in change.renames {
+        operations.push(DocumentChangeOperation::Op(ResourceOp::Rename(RenameFile {
+            old_uri: state.uri_of(&old)?,
+            new_uri: state.uri_of(&new)?,
+            options: None,
+            annotation_id: None,
+        })));
+    }
+    Some(with_operations(operations))
+}
+
+fn edit_operation(uri: Url, edits: Vec<TextEdit>) -> DocumentChangeOperation {
+    DocumentChangeOperation::Edit(TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version: None },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    })
+}
+
+fn with_operations(operations: Vec<DocumentChangeOperation>) -> WorkspaceEdit {
+    let document_changes = Some(DocumentChanges::Operations(operations));
+    WorkspaceEdit { document_changes, ..WorkspaceEdit::default() }
+}
+
 fn new_file(job: &Job, path: &Path, text: String) -> Option<WorkspaceEdit> {
     let uri = file_uri(job, path)?;
     let edit = TextEdit::new(Range::default(), text);
@@ -125,18 +167,8 @@ fn new_file(job: &Job, path: &Path, text: String) -> Option<WorkspaceEdit> {
         return Some(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])])));
     }
     let create = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
-    let fill = TextDocumentEdit {
-        text_document: OptionalVersionedTextDocumentIdentifier { uri, version: None },
-        edits: vec![OneOf::Left(edit)],
-    };
-    let operations = vec![
-        DocumentChangeOperation::Op(ResourceOp::Create(create)),
-        DocumentChangeOperation::Edit(fill),
-    ];
-    Some(WorkspaceEdit {
-        document_changes: Some(DocumentChanges::Operations(operations)),
-        ..WorkspaceEdit::default()
-    })
+    let create = DocumentChangeOperation::Op(ResourceOp::Create(create));
+    Some(with_operations(vec![create, edit_operation(uri, vec![edit])]))
 }
 
 fn command(job: &Job, title: String, command: ide::Command) -> Command {
@@ -292,6 +324,34 @@ fn snippet(text: &str, cursor: usize) -> String {
 
 fn escape_snippet(text: &str) -> String {
     text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+}
+
+pub(super) fn signature_help(job: &Job, help: ide::SignatureHelp) -> SignatureHelp {
+    let mut points = Points::new(&help.label);
+    let mut parameters = Vec::new();
+    for range in help.parameters {
+        // Only offsets can tell two parameters of one type apart.
+        let label = if job.features.parameter_offsets {
+            let ends = [range.start, range.end].map(|offset| points.at(offset));
+            ParameterLabel::LabelOffsets(
+                ends.map(|it| job.features.encoding.position(it).character),
+            )
+        } else {
+            ParameterLabel::Simple(help.label[range].to_owned())
+        };
+        parameters.push(ParameterInformation { label, documentation: None });
+    }
+    let signature = SignatureInformation {
+        label: help.label,
+        documentation: Some(Documentation::String(help.description)),
+        parameters: Some(parameters),
+        active_parameter: None,
+    };
+    SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter: Some(help.active_parameter as u32),
+    }
 }
 
 pub(super) fn link(job: &Job, link: ide::Link) -> Option<DocumentLink> {

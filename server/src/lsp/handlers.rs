@@ -1,9 +1,10 @@
 //! The requests that take more than calling one feature and converting its result.
 
 use offside_ide::{self as ide, Context, FileType};
+use serde_json::json;
 use tower_lsp::lsp_types::{
-    CodeActionKind, CodeActionResponse, FoldingRange, Position, Range, SelectionRange,
-    SemanticTokens, TextEdit,
+    CodeActionKind, CodeActionResponse, CodeLens, FoldingRange, Position, Range, SelectionRange,
+    SemanticTokens, TextEdit, WorkspaceEdit,
 };
 
 use super::convert::{self, non_empty};
@@ -60,6 +61,36 @@ pub(super) fn semantic_tokens(
     };
     let tokens = non_empty(ide::semantic_tokens(cx, offsets))?;
     Some(convert::semantic_tokens(job.positions(), &tokens))
+}
+
+/// Returns `None` if there is no name at the offset, and the reason if the rename is rejected.
+pub(super) fn rename(
+    cx: Context,
+    job: &Job,
+    offset: usize,
+    new_name: &str,
+) -> Option<Result<Option<WorkspaceEdit>, String>> {
+    if let Some(change) = ide::rename_in_project(cx, offset, new_name) {
+        return Some(change.map(|change| convert::project_change(&job.server, change)));
+    }
+    let edits = ide::rename(cx, offset, new_name)?;
+    Some(edits.map(|edits| convert::workspace_edit(job, edits, Vec::new())))
+}
+
+pub(super) fn lenses(cx: Context, job: &Job) -> Vec<CodeLens> {
+    let mut lenses = ide::lenses(cx);
+    for lens in &mut lenses {
+        if let Some(command) = &mut lens.command
+            && command.name == ide::SHOW_LOCATIONS
+        {
+            let targets = ide::references(cx, lens.range.start, false);
+            let locations: Vec<_> =
+                targets.iter().filter_map(|it| convert::location(job, it)).collect();
+            command.arguments =
+                vec![json!(job.positions().position(lens.range.start)), json!(locations)];
+        }
+    }
+    lenses.into_iter().map(|lens| convert::lens(job, lens)).collect()
 }
 
 /// Returns the actions for `range`. `only` limits them to the kinds that the client asked for.

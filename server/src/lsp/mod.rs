@@ -11,6 +11,7 @@ mod commands;
 mod convert;
 mod diagnostics;
 mod document;
+mod file_renames;
 mod findings;
 mod framing;
 mod handlers;

@@ -50,6 +50,27 @@ pub struct Rename {
     pub occurrences: Vec<Range<usize>>,
 }
 
+/// A change to several files.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ProjectChange {
+    /// Replacements, which do not overlap.
+    pub edits: Vec<(Location, String)>,
+    /// The old and the new path of each file to rename after the edits.
+    pub renames: Vec<(PathBuf, PathBuf)>,
+}
+
+/// Describes the route or message whose arguments are being typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SignatureHelp {
+    pub label: String,
+    /// Ranges of the label.
+    pub parameters: Vec<Range<usize>>,
+    /// It is past the parameters if there are too many arguments.
+    pub active_parameter: usize,
+    /// Plain text.
+    pub description: String,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
     pub range: Range<usize>,
@@ -103,7 +124,7 @@ pub struct Lens {
     pub command: Option<Command>,
 }
 
-/// A command that the server runs. It adds the document's URI as the first argument.
+/// A command that the editor can run. The server adds the document's URI as the first argument.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Command {
     pub name: &'static str,
@@ -124,6 +145,13 @@ pub struct Completion {
 }
 
 impl Completion {
+    /// The detail of a variable that a template uses but does not bind.
+    pub(crate) const FREE_VARIABLE: &str = "from the Haskell scope";
+
+    pub(crate) fn is_free_variable(&self) -> bool {
+        self.detail.as_deref() == Some(Completion::FREE_VARIABLE)
+    }
+
     /// Returns a completion that inserts its label.
     pub fn new(label: impl Into<String>, kind: CompletionKind, range: Range<usize>) -> Completion {
         let label = label.into();

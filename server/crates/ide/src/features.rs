@@ -6,6 +6,7 @@ use offside_base::{Context, Target};
 use offside_lint::{QuickFix, quick_fixes};
 use offside_text::edit::TextEdit;
 use offside_text::spelling::matches_query;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use crate::data::*;
@@ -17,10 +18,11 @@ use crate::provider::Provider;
 use crate::routes::RouteTables;
 use crate::rule_languages::RuleLanguages;
 use crate::templates::{HamletTemplates, Templates};
+use crate::yesod::Yesod;
 
 /// For a feature with a single result, the first provider that has one wins.
 const PROVIDERS: &[&dyn Provider] =
-    &[&HamletTemplates, &Templates, &RouteTables, &MessageFiles, &RuleLanguages, &Previews];
+    &[&Yesod, &HamletTemplates, &Templates, &RouteTables, &MessageFiles, &RuleLanguages, &Previews];
 
 /// A file that exceeds the size limit has no providers.
 fn providers(cx: Context) -> impl Iterator<Item = &'static dyn Provider> {
@@ -89,6 +91,17 @@ pub fn rename(cx: Context, offset: usize, new_name: &str) -> Option<Result<Vec<T
     })
 }
 
+/// Renames a route or a message in all files of its project. Returns `None` for any other name,
+/// which is left to [`rename`].
+pub fn rename_in_project(
+    cx: Context,
+    offset: usize,
+    new_name: &str,
+) -> Option<Result<ProjectChange, String>> {
+    let result = first(cx, |provider| provider.rename_in_project(cx, offset, new_name))?;
+    Some(result.map_err(|error| error.to_string()))
+}
+
 pub fn definitions(cx: Context, offset: usize) -> Vec<Target> {
     first_non_empty(cx, |provider| provider.definitions(cx, offset))
 }
@@ -98,7 +111,11 @@ pub fn references(cx: Context, offset: usize, with_definition: bool) -> Vec<Targ
 }
 
 pub fn links(cx: Context) -> Vec<Link> {
-    all(cx, |provider| provider.links(cx))
+    let mut links = all(cx, |provider| provider.links(cx));
+    // A splice is linked both with and without the project's index.
+    let mut starts = FxHashSet::default();
+    links.retain(|link| starts.insert(link.range.start));
+    links
 }
 
 /// Returns the tokens that overlap `range`, in source order. No two overlap each other.
@@ -123,7 +140,15 @@ pub fn lenses(cx: Context) -> Vec<Lens> {
 }
 
 pub fn completions(cx: Context, offset: usize) -> Vec<Completion> {
-    first_non_empty(cx, |provider| provider.completions(cx, offset))
+    let mut completions = first_non_empty(cx, |provider| provider.completions(cx, offset));
+    for provider in providers(cx) {
+        provider.extend_completions(cx, offset, &mut completions);
+    }
+    completions
+}
+
+pub fn signature_help(cx: Context, offset: usize) -> Option<SignatureHelp> {
+    first(cx, |provider| provider.signature_help(cx, offset))
 }
 
 /// Returns the quick fixes, followed by the refactorings.
@@ -135,11 +160,17 @@ pub fn actions(cx: Context, range: Range<usize>) -> Vec<Action> {
         let kind = ActionKind::QuickFix { diagnostic, is_preferred };
         actions.push(Action { other_edits, ..Action::new(title, kind, edits) });
     }
-    actions.extend(all(cx, |provider| provider.actions(cx, range.clone())));
+    let mut refactorings = all(cx, |provider| provider.actions(cx, range.clone()));
+    refactorings.retain(|refactoring| !actions.iter().any(|fix| is_same_change(fix, refactoring)));
+    actions.extend(refactorings);
     if let Some(conversion) = import::convert(cx, range) {
         actions.push(conversion);
     }
     actions
+}
+
+fn is_same_change(a: &Action, b: &Action) -> bool {
+    a.title == b.title && a.edits == b.edits && a.other_edits == b.other_edits
 }
 
 /// Returns what a live panel shows for the template or the query at the offset.

@@ -24,6 +24,7 @@ mod previews;
 mod routes;
 mod rule_languages;
 mod templates;
+mod yesod;
 
 // One function for each feature, which asks every subject.
 mod features;
@@ -41,6 +42,7 @@ pub use offside_lint::{diagnostics, fix_all, refusals, rules, slow_diagnostics};
 pub use offside_text::edit::TextEdit;
 pub use offside_text::position::{Location, Point, Points};
 pub use templates::{BlockTree, format, indent_new_line, render, trees};
+pub use yesod::{FileRenames, SHOW_LOCATIONS, Siblings, rename_files};
 
 /// Running a document's queries on their samples.
 pub mod patterns {

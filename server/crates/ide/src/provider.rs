@@ -6,7 +6,8 @@ use offside_base::{Context, Target};
 use offside_text::edit::TextEdit;
 
 use crate::data::{
-    Action, Completion, Fold, Hover, InlayHint, Lens, Link, Rename, SemanticToken, Symbol,
+    Action, Completion, Fold, Hover, InlayHint, Lens, Link, ProjectChange, Rename, SemanticToken,
+    SignatureHelp, Symbol,
 };
 use crate::panel::BytePreview;
 use crate::rename::RenameError;
@@ -50,6 +51,16 @@ pub(crate) trait Provider: Sync {
         Err(RenameError::NothingToRename)
     }
 
+    /// Returns `None` unless the name at the offset belongs to the whole project.
+    fn rename_in_project(
+        &self,
+        _cx: Context,
+        _offset: usize,
+        _new_name: &str,
+    ) -> Option<Result<ProjectChange, RenameError>> {
+        None
+    }
+
     fn definitions(&self, _cx: Context, _offset: usize) -> Vec<Target> {
         vec![]
     }
@@ -77,6 +88,14 @@ pub(crate) trait Provider: Sync {
 
     fn completions(&self, _cx: Context, _offset: usize) -> Vec<Completion> {
         vec![]
+    }
+
+    /// Merges its own into the completions of another provider, which may be none.
+    fn extend_completions(&self, _cx: Context, _offset: usize, _completions: &mut Vec<Completion>) {
+    }
+
+    fn signature_help(&self, _cx: Context, _offset: usize) -> Option<SignatureHelp> {
+        None
     }
 
     fn actions(&self, _cx: Context, _range: Range<usize>) -> Vec<Action> {

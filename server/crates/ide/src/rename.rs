@@ -21,6 +21,19 @@ pub(crate) enum RenameError {
     #[error("`{0}` is already in use here: renaming would change what a variable refers to")]
     ChangesBinding(String),
 
+    #[error("{} is not a valid name for a Haskell constructor", quoted(.0))]
+    InvalidConstructor(String),
+    #[error("`{0}` is declared in several places; rename it at one of them")]
+    Ambiguous(String),
+    #[error("`{0}` is defined by a library, and only translated here")]
+    DefinedInLibrary(String),
+    #[error("{} cannot be read: renaming could miss a use there", quoted(.0))]
+    UnreadableFile(String),
+    #[error("fix the syntax errors in {} first: renaming could miss a use", quoted(.0))]
+    SyntaxErrorIn(String),
+    #[error("renaming a route or a message changes several files")]
+    SpansFiles,
+
     #[error("a variable's name must be a word that starts with a letter")]
     InvalidXcerptVariable,
     #[error("a variable's name must be a word that starts with a capital letter")]

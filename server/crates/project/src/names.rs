@@ -2,7 +2,7 @@
 
 use offside_markup::hamlet::{is_name_char, is_upper};
 
-pub(crate) fn is_constructor(word: &str) -> bool {
+pub fn is_constructor(word: &str) -> bool {
     word.starts_with(is_upper) && word.chars().all(is_name_char)
 }
 

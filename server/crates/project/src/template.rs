@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use offside_markup::hamlet::{Code, Expression, Form, Pattern, Role, Variables, code_of, is_upper};
+use offside_markup::hamlet::{
+    Code, Expression, Form, Pattern, Role, Variables, code_of, is_name_char, is_upper,
+};
 use offside_markup::{At, Block, DEFAULT_MAX_DEPTH, PartKind};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -70,14 +72,7 @@ pub fn names(block: &Block) -> Vec<Name> {
     let max_depth = block.dialect().max_depth;
     let mut names = Vec::new();
     for at in block.root().descendants() {
-        let kinds = interpolation_kinds(at);
-        for (index, code) in code_of(at).into_iter().enumerate() {
-            if code.is_pattern {
-                add_pattern(code, max_depth, &mut names);
-            } else if let Some(expression) = Expression::parse(code.text, max_depth) {
-                add_interpolation(&expression, kinds.get(index).copied(), code, &mut names);
-            }
-        }
+        names.extend(names_in_token(at, max_depth));
     }
     let variables = Variables::of(block.root(), block.dialect());
     let roles: FxHashMap<usize, Role> =
@@ -94,6 +89,30 @@ pub fn names(block: &Block) -> Vec<Name> {
     names
 }
 
+/// Returns the names in one token, including the variables that the template binds.
+pub fn names_in_token(at: At, max_depth: usize) -> Vec<Name> {
+    let kinds = interpolation_kinds(at);
+    let mut names = Vec::new();
+    for (index, code) in code_of(at).into_iter().enumerate() {
+        if code.is_pattern {
+            add_pattern(code, max_depth, &mut names);
+        } else if let Some(expression) = Expression::parse(code.text, max_depth) {
+            add_interpolation(&expression, kinds.get(index).copied(), code, &mut names);
+        }
+    }
+    names
+}
+
+/// Whether `name` is in a token with a syntax error, where [`names`] does not find it.
+pub(crate) fn has_unparsed_use(block: &Block, name: &str) -> bool {
+    let max_depth = block.dialect().max_depth;
+    block.root().descendants().filter(|at| !at.faults().is_empty()).any(|at| {
+        let written = at.text().split(|c| !is_name_char(c)).filter(|word| *word == name).count();
+        let parsed = names_in_token(at, max_depth).iter().filter(|it| it.text == name).count();
+        parsed < written
+    })
+}
+
 /// Returns the kind of each of the token's interpolations, in the order of `code_of`.
 fn interpolation_kinds(at: At) -> Vec<PartKind> {
     if at.control().is_some() {
@@ -104,8 +123,14 @@ fn interpolation_kinds(at: At) -> Vec<PartKind> {
 
 /// Returns the names in the interpolations of a style or a script, which is not parsed for this.
 pub(crate) fn names_in_text(text: &str, range: Range<usize>) -> Vec<Name> {
-    const KINDS: [PartKind; 4] =
-        [PartKind::Url, PartKind::UrlWithQuery, PartKind::String, PartKind::Node];
+    // A module may have a quoter of its own for Hamlet, and so messages.
+    const KINDS: [PartKind; 5] = [
+        PartKind::Url,
+        PartKind::UrlWithQuery,
+        PartKind::String,
+        PartKind::Node,
+        PartKind::Message,
+    ];
     let mut names = Vec::new();
     for (brace, _) in text[range.clone()].match_indices('{') {
         let start = range.start + brace + "{".len();
@@ -221,8 +246,7 @@ fn argument_ends(code: Code, function: &Expression, arguments: &[Expression]) ->
 /// Hamlet also reads an operator or a section in parentheses as one name.
 fn is_name(written: &str) -> bool {
     written.split('.').all(|part| {
-        part.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            && part.chars().all(offside_markup::hamlet::is_name_char)
+        part.starts_with(|c: char| c.is_alphabetic() || c == '_') && part.chars().all(is_name_char)
     })
 }
 

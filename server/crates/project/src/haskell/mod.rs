@@ -16,8 +16,10 @@
 //! It would be fast enough for [`scope_at`] alone, but a second parser would add about 4 MB to the
 //! binary and find no more binders in those projects.
 
+mod alignment;
 mod declarations;
 mod definitions;
+mod enclosing;
 mod facts;
 mod layout;
 mod module;
@@ -30,6 +32,8 @@ mod tree;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub use alignment::realign_blocks;
+pub use enclosing::function_at;
 pub use facts::*;
 pub use scope::scope_at;
 pub use tokens::{identifiers, occurrences};

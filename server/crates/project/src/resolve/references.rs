@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use memchr::memmem::Finder;
 use offside_markup::hamlet::is_name_char;
-use offside_text::lines::line_end;
+use offside_markup::{DEFAULT_MAX_DEPTH, FileKind, Source};
+use offside_text::lines::{line_end, line_start};
 use rustc_hash::FxHashSet;
 
 use super::symbols::{Binding, RouteRef, Symbol};
@@ -15,6 +16,7 @@ use super::variables::top_level;
 use crate::file::{File, FileRange, Role};
 use crate::haskell;
 use crate::index::Index;
+use crate::template;
 
 /// So many uses of a name are looked at to tell whether a library has it.
 const MAX_USES_EXAMINED: usize = 64;
@@ -23,21 +25,36 @@ impl Index {
     /// Returns every use of the symbol in templates and Haskell code, in the order of paths and
     /// offsets. The ranges leave out module qualifiers.
     pub fn references(&self, symbol: &Symbol) -> Vec<FileRange> {
-        let name = symbol.name();
-        let mut references = Vec::new();
-        for file in self.code_containing(&name) {
-            let mut ranges = self.uses_in_templates(file, symbol, &name);
-            if file.role() == Role::Module {
-                ranges.extend(self.uses_in_haskell(file, symbol, &name));
-            }
-            ranges.sort_by_key(|range| range.start);
-            ranges.dedup();
-            references.extend(ranges.into_iter().map(|range| FileRange::new(file, range)));
-        }
-        references
+        let files = self.code_containing(&symbol.name());
+        files.flat_map(|file| self.references_in(file, symbol)).collect()
     }
 
-    fn uses_in_templates(&self, file: &File, symbol: &Symbol, name: &str) -> Vec<Range<usize>> {
+    /// Like [`Self::references`], in one file.
+    pub fn references_in(&self, file: &Arc<File>, symbol: &Symbol) -> Vec<FileRange> {
+        if !self.may_refer_to(file, symbol) {
+            return Vec::new();
+        }
+        let mut ranges = self.uses_in_templates(file, symbol);
+        if file.role() == Role::Module {
+            ranges.extend(self.uses_in_haskell(file, symbol));
+        }
+        ranges.sort_by_key(|range| range.start);
+        ranges.dedup();
+        ranges.into_iter().map(|range| FileRange::new(file, range)).collect()
+    }
+
+    /// A local name is visible only in its module and in the templates spliced there.
+    fn may_refer_to(&self, file: &File, symbol: &Symbol) -> bool {
+        let Symbol::Binding(Binding { definition, is_local: true, .. }) = symbol else {
+            return true;
+        };
+        let module = definition.file.path();
+        file.path() == module
+            || self.splices_of(file.path()).iter().any(|splice| splice.module.path() == module)
+    }
+
+    fn uses_in_templates(&self, file: &File, symbol: &Symbol) -> Vec<Range<usize>> {
+        let name = symbol.name();
         let mut ranges = Vec::new();
         for used in file.template_names().iter().filter(|used| used.text == name) {
             if let Some(view) = self.view(file.path(), used.range.start)
@@ -49,14 +66,26 @@ impl Index {
         ranges
     }
 
-    fn uses_in_haskell(&self, file: &File, symbol: &Symbol, name: &str) -> Vec<Range<usize>> {
-        let mut ranges = haskell::occurrences(file.text(), name);
+    fn uses_in_haskell(&self, file: &File, symbol: &Symbol) -> Vec<Range<usize>> {
+        let name = symbol.name();
+        let mut ranges = haskell::occurrences(file.text(), &name);
         ranges.retain(|range| {
-            let qualifier = qualifier_before(file.text(), range.start);
-            self.view(file.path(), range.start)
-                .is_some_and(|view| view.resolve_identifier(qualifier, name).contains(symbol))
+            let Some(view) = self.view(file.path(), range.start) else { return false };
+            let is_symbol = |qualifier| view.resolve_identifier(qualifier, &name).contains(symbol);
+            match qualifier_before(file.text(), range.start) {
+                Some(qualifier) => is_symbol(Some(qualifier)),
+                None if is_module_name(file.text(), range.start) => false,
+                None => is_symbol(None) || import_qualifiers(file, &name).map(Some).any(is_symbol),
+            }
         });
         ranges
+    }
+
+    /// Returns a file in which [`Self::references`] may miss a use of `name`, because the file
+    /// cannot be read or has a syntax error next to the name.
+    pub fn file_hiding(&self, name: &str) -> Option<&Arc<File>> {
+        let unreadable = self.files().find(|file| is_code(file) && !file.is_readable());
+        unreadable.or_else(|| self.code_containing(name).find(|file| has_unparsed_use(file, name)))
     }
 
     /// Returns the functions that handle a route, in the order of its methods.
@@ -123,7 +152,7 @@ impl Index {
         Some(words)
     }
 
-    fn code_containing(&self, text: &str) -> impl Iterator<Item = &Arc<File>> {
+    fn code_containing<'a>(&'a self, text: &str) -> impl Iterator<Item = &'a Arc<File>> + use<'a> {
         let finder = Finder::new(text).into_owned();
         self.files().filter(move |it| is_code(it) && finder.find(it.text().as_bytes()).is_some())
     }
@@ -134,6 +163,34 @@ fn is_code(file: &File) -> bool {
         Role::Module | Role::Hamlet | Role::StyleOrScript => true,
         Role::Manifest | Role::Routes | Role::Messages | Role::Models | Role::Static => false,
     }
+}
+
+fn has_unparsed_use(file: &File, name: &str) -> bool {
+    let kind = match file.role() {
+        Role::Hamlet => FileKind::Hamlet,
+        Role::Module => FileKind::Haskell,
+        _ => return false,
+    };
+    let source = Source::parse(kind, file.text(), DEFAULT_MAX_DEPTH);
+    source.blocks().iter().any(|block| template::has_unparsed_use(block, name))
+}
+
+/// Whether the identifier at `offset` names a module, in a header, an export list or an import.
+fn is_module_name(text: &str, offset: usize) -> bool {
+    let before = text[..offset].trim_end_matches(' ');
+    match &before[before.trim_end_matches(is_name_char).len()..] {
+        "module" | "import" => true,
+        "qualified" | "as" => text[line_start(text, offset)..].starts_with("import "),
+        _ => false,
+    }
+}
+
+/// Returns the qualifier of each qualified import that lists `name`. The list itself has none.
+fn import_qualifiers<'a>(module: &'a File, name: &'a str) -> impl Iterator<Item = &'a str> {
+    let imports = module.module().into_iter().flat_map(|facts| &facts.imports);
+    imports
+        .filter(move |it| it.is_qualified && it.names.iter().flatten().any(|it| it == name))
+        .map(|import| import.alias.as_ref().unwrap_or(&import.module).as_str())
 }
 
 /// Whether this occurrence is a local binder, or in the scope of one.

@@ -8,7 +8,7 @@ use offside_text::paths::normalize;
 
 use crate::declarations::Package;
 use crate::file::{File, FileRange, Role};
-use crate::haskell::Splice;
+use crate::haskell::{self, Splice};
 use crate::index::{Index, Key, stem};
 
 /// The files that `widgetFile` combines, in its order.
@@ -55,6 +55,11 @@ impl SpliceRef {
 
     pub fn splice(&self) -> &Splice {
         &self.module.module().expect("only a module has splices").splices[self.index]
+    }
+
+    /// Returns the name of the function or instance method that contains it.
+    pub fn function(&self) -> Option<&str> {
+        haskell::function_at(self.module.text(), self.splice().range.start)
     }
 
     /// Returns where the template's name is written.

@@ -69,7 +69,9 @@ impl<'a> View<'a> {
     pub fn resolve_identifier(&self, qualifier: Option<&str>, name: &str) -> Vec<Symbol> {
         let mut symbols: Vec<Symbol> = Vec::new();
         if name.starts_with(char::is_uppercase) {
-            symbols.extend(self.route(qualifier, name).into_iter().map(Symbol::Route));
+            if !self.defines_itself(qualifier, name) {
+                symbols.extend(self.route(qualifier, name).into_iter().map(Symbol::Route));
+            }
             symbols.extend(self.message(qualifier, name).into_iter().map(Symbol::Message));
         }
         if symbols.is_empty() {
@@ -79,6 +81,12 @@ impl<'a> View<'a> {
             symbols.extend(self.static_file(name).into_iter().cloned().map(Symbol::StaticFile));
         }
         symbols
+    }
+
+    /// Whether the view's own module has a constructor with this name, which then is no route.
+    fn defines_itself(&self, qualifier: Option<&str>, name: &str) -> bool {
+        let mut definitions = self.origins.iter().flat_map(|origin| origin.module.definitions());
+        qualifier.is_none() && definitions.any(|definition| definition.name == name)
     }
 
     /// Returns the route with this name; several only if it cannot be told which site is meant.
@@ -214,7 +222,11 @@ impl<'a> View<'a> {
         let is_obvious =
             matches!(&candidates[..], [only] if std::ptr::eq(only.package, self.package));
         if !candidates.is_empty() && (is_qualified || !is_obvious) {
-            let reachable = self.reachable_modules(wanted);
+            let mut reachable = self.reachable_modules(wanted);
+            if is_qualified {
+                // A qualified name is not the module's own.
+                reachable.retain(|it| !self.origins.iter().any(|own| Arc::ptr_eq(&own.module, it)));
+            }
             let nearest = reachable.iter().find(|it| candidates.iter().any(|c| c.is_from(it)));
             match nearest {
                 Some(module) => candidates.retain(|candidate| candidate.is_from(module)),

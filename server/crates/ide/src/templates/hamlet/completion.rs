@@ -101,7 +101,7 @@ fn variables(block: &Block, path: &[At], word: Range<usize>) -> Vec<Completion> 
     let FreeVariables { values, functions, possible_fields } = FreeVariables::of(block);
     for name in [values, functions, possible_fields].concat() {
         if name != typed {
-            completions.push(variable(name, "from the Haskell scope", &word));
+            completions.push(variable(name, Completion::FREE_VARIABLE, &word));
         }
     }
     let mut seen = FxHashSet::default();

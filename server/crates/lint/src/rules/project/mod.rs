@@ -3,7 +3,6 @@
 //! Offside sees no libraries. So a name is reported only if no library can supply it, or if it is a
 //! near miss of one that the project declares.
 
-mod library;
 mod names;
 pub(crate) mod unknown_message;
 pub(crate) mod unknown_route;

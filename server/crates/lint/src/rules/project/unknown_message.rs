@@ -1,8 +1,8 @@
 use offside_project::View;
+use offside_project::library;
 use offside_project::template::{Name, Position};
 use offside_text::display::printable;
 
-use super::library;
 use super::names::{Certainty, TemplateNames, Unknown, is_defined_in_haskell};
 use crate::check::{Fix, Report};
 use crate::rules::rule;

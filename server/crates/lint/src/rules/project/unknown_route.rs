@@ -1,8 +1,8 @@
+use offside_project::library;
 use offside_project::routes::RouteKind;
 use offside_project::template::{Name, Position};
 use offside_project::{RouteRef, View};
 
-use super::library;
 use super::names::{Certainty, TemplateNames, Unknown, is_defined_in_haskell};
 use crate::check::Report;
 use crate::rules::rule;

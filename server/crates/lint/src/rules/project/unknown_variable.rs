@@ -1,10 +1,10 @@
 use offside_markup::hamlet::{Role, Variables};
+use offside_project::library;
 use offside_project::template::Name;
 use offside_project::{Binding, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::library;
 use super::names::{Certainty, TemplateNames, Unknown};
 use crate::check::Report;
 use crate::rules::rule;

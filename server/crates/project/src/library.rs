@@ -33,20 +33,20 @@ fn contains(list: &str, name: &str) -> bool {
     list.split(' ').any(|known| known == name)
 }
 
-pub(super) fn has_route(name: &str) -> bool {
+pub fn has_route(name: &str) -> bool {
     contains(ROUTES, name)
 }
 
-pub(super) fn has_message(name: &str) -> bool {
+pub fn has_message(name: &str) -> bool {
     contains(MESSAGES, name)
 }
 
-pub(super) fn has_value(name: &str) -> bool {
+pub fn has_value(name: &str) -> bool {
     contains(VALUES, name)
 }
 
 /// Whether importing this module of a library could bring an unknown message into scope.
-pub(super) fn may_export_messages(module: &str) -> bool {
+pub fn may_export_messages(module: &str) -> bool {
     let is_in_known_tree = MODULE_TREES_WITHOUT_MESSAGES.split(' ').any(|tree| {
         module.strip_prefix(tree).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     });
