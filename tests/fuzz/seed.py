@@ -25,6 +25,8 @@ def seeds(target: str) -> list[str]:
         "hs": [f"page = [whamlet|\n{text}|]\n" for text in hamlet],
         "edits": [f"{text}\x01\x00\x09\x02<b>\n" for text in modules + hamlet],
         "toml": ['samples = ["*.xml"]\n[rules]\nstray-end-tag = "off"\n[limits]\nnesting = 9\n'],
+        "yesodroutes": recorded("routes.jsonl"),
+        "msg": ["# shop\nHello name@Text: Hello #{name}\nBye: #\\ later\n"],
         "xcerpt": texts,
         "clpflex": texts,
     }.get(target, texts + bodies)
