@@ -60,7 +60,8 @@ struct Collected {
     pending: Option<Search>,
 }
 
-fn uses_samples(file_type: FileType) -> bool {
+/// Whether a file of this type has slow diagnostics even outside a project.
+fn has_slow_diagnostics(file_type: FileType) -> bool {
     match file_type {
         FileType::Curry
         | FileType::LiterateCurry
@@ -119,7 +120,7 @@ impl Server {
         let can_send_later = !job.features.pull_diagnostics || job.features.refresh_diagnostics;
         let is_postponed = can_send_later && last.should_postpone();
         let delay = if is_postponed { TYPING_PAUSE } else { Duration::ZERO };
-        let needs_search = job.is_in_project() || uses_samples(job.document.file_type());
+        let needs_search = job.is_in_project() || has_slow_diagnostics(job.document.file_type());
         let search = if needs_search { self.search(key, delay) } else { None };
 
         let (fast, last) = job
