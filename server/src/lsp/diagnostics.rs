@@ -41,6 +41,9 @@ pub(super) struct DiagnosticsState {
     /// Set when that state ends.
     outdated: Arc<AtomicBool>,
     pub project: ProjectFindings,
+    /// Held while a search runs. One that is cancelled may take a while to stop, and typing must
+    /// not pile them up.
+    search_turn: Arc<tokio::sync::Mutex<()>>,
     /// A task is computing diagnostics to push, and will start over if the document changes.
     is_pushing: bool,
 }
@@ -164,6 +167,8 @@ impl Server {
         if !delay.is_zero() {
             tokio::time::sleep(delay).await;
         }
+        let turn = self.state.lock().documents.get(&key)?.diagnostics.search_turn.clone();
+        let _turn = turn.lock().await;
         if outdated.load(Ordering::Relaxed) {
             return None;
         }
