@@ -5,7 +5,9 @@ use std::fs::File;
 use offside_test_support::{Client, Sandbox};
 use serde_json::{Value, json};
 
-use crate::site::{HOME, ROUTES, TEMPLATE, codes, misspelt, report_changes, site, site_in};
+use crate::site::{
+    FOUNDATION, HOME, ROUTES, TEMPLATE, codes, misspelt, report_changes, site, site_in,
+};
 
 /// Returns a pulling client whose server logs to the file `.git/log`.
 fn logging_editor(sandbox: &Sandbox) -> Client<'_> {
@@ -102,4 +104,15 @@ fn symbols_are_read_again_only_when_a_file_or_its_settings_change() {
     assert_eq!(count_in_log(&sandbox, "reading symbols"), read + 1);
     sandbox.write("pages/offside.toml", "[limits]\nfile-size = 5\n");
     assert!(!find("lid").contains("lid-three"));
+}
+
+#[test]
+fn symbols_include_a_route_file_with_any_name() {
+    let sandbox = site();
+    sandbox.write("src/Foundation.hs", FOUNDATION.replace("config/routes", "urls.txt"));
+    std::fs::rename(sandbox.path("config/routes"), sandbox.path("urls.txt")).unwrap();
+    let mut editor = sandbox.editor();
+    editor.open(TEMPLATE, HOME);
+    let found = editor.request("workspace/symbol", json!({"query": "JarR"}));
+    assert_eq!(found[0]["location"]["uri"], editor.uri("urls.txt"));
 }

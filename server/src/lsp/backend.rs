@@ -90,7 +90,6 @@ impl LanguageServer for Server {
             open.invalidate();
         }
         state.results_files.clear();
-        state.projects.clear();
         Ok(())
     }
 

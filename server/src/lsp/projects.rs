@@ -55,7 +55,7 @@ impl Projects {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    fn clear(&mut self) {
         self.by_root.clear();
         self.is_discovered = false;
     }

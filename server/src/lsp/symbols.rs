@@ -2,7 +2,7 @@
 //! settings have changed.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, PoisonError};
 
@@ -11,11 +11,13 @@ use offside_text::spelling::matches_query;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 
+use super::indexer::Indexer;
 use super::job::SetOnDrop;
 use super::positions::{PositionEncoding, Positions};
 use super::{Server, convert};
+use crate::workspace::project::type_of_role;
 use crate::workspace::text::{self, SizeLimit};
-use crate::workspace::{Config, ConfigCache, FileStamp, map_in_parallel, source_files};
+use crate::workspace::{Config, ConfigCache, FileStamp, NoBuffers, map_in_parallel, source_files};
 
 #[derive(Default)]
 pub(super) struct SymbolCache(HashMap<PathBuf, CachedSymbols>);
@@ -39,6 +41,7 @@ struct OpenFile {
 
 struct ClosedFile {
     path: PathBuf,
+    file_type: FileType,
     config: Arc<Config>,
     stamps: Stamps,
 }
@@ -58,6 +61,7 @@ struct SymbolSearch {
     encoding: PositionEncoding,
     folders: Vec<PathBuf>,
     open_files: Vec<OpenFile>,
+    indexers: Vec<Indexer>,
     abandoned: Arc<AtomicBool>,
 }
 
@@ -75,6 +79,7 @@ impl SymbolSearch {
             encoding: state.features.encoding,
             folders: state.workspace_folders.clone(),
             open_files: open_files.collect(),
+            indexers: state.projects.iter().map(|(_, indexer)| indexer.clone()).collect(),
             abandoned: Arc::default(),
         }
     }
@@ -103,13 +108,33 @@ impl SymbolSearch {
             self.open_files.iter().map(|open| open.document.path().to_owned()).collect();
         let mut configs = ConfigCache::default();
         let mut files = Vec::new();
-        let found = self.folders.iter().flat_map(|folder| source_files(folder));
-        for path in found.take_while(|_| !self.is_abandoned()) {
-            let Ok(path) = path.inspect_err(log_skipped) else { continue };
+        for (path, file_type) in self.source_files().chain(self.declared_files()) {
             if !path.is_symlink() && seen.insert(path.clone()) {
                 let config = configs.of_file(&path, &*self.server.state);
                 let stamps = Stamps { file: FileStamp::on_disk(&path), settings: config.stamp() };
-                files.push(ClosedFile { path, config, stamps });
+                files.push(ClosedFile { path, file_type, config, stamps });
+            }
+        }
+        files
+    }
+
+    fn source_files(&self) -> impl Iterator<Item = (PathBuf, FileType)> {
+        let found = self.folders.iter().flat_map(|folder| source_files(folder));
+        found.take_while(|_| !self.is_abandoned()).filter_map(|path| {
+            let path = path.inspect_err(log_skipped).ok()?;
+            let file_type = FileType::of_path(&path)?;
+            Some((path, file_type))
+        })
+    }
+
+    /// Returns the projects' route and message files, which a walk may not recognize.
+    fn declared_files(&self) -> Vec<(PathBuf, FileType)> {
+        let mut files = Vec::new();
+        for snapshot in self.indexers.iter().filter_map(|it| it.snapshot(|| self.is_abandoned())) {
+            for file in snapshot.index.files().filter(|file| file.is_readable()) {
+                if let Some(file_type) = type_of_role(file.role()) {
+                    files.push((file.path().to_owned(), file_type));
+                }
             }
         }
         files
@@ -134,17 +159,19 @@ impl SymbolSearch {
             if self.is_abandoned() {
                 return None;
             }
-            let symbols = self.read_symbols(&file.path, &file.config).unwrap_or_default();
+            let symbols = self.read_symbols(file).unwrap_or_default();
             Some((file.path.clone(), CachedSymbols { stamps: file.stamps, symbols }))
         });
         cache.0.extend(parsed.into_iter().flatten());
     }
 
-    fn read_symbols(&self, path: &Path, config: &Config) -> Option<Vec<SymbolInformation>> {
+    fn read_symbols(&self, file: &ClosedFile) -> Option<Vec<SymbolInformation>> {
+        let ClosedFile { path, file_type, config, .. } = file;
         tracing::debug!(?path, "reading symbols");
         let limit = SizeLimit::for_source(&config.settings);
-        let text = text::read(path, limit).inspect_err(log_skipped).ok()?;
-        let document = Document::new(path, FileType::of_path(path)?, &text, &config.settings);
+        let text =
+            text::read_buffer_or_file(path, &NoBuffers, limit).inspect_err(log_skipped).ok()?;
+        let document = Document::new(path, *file_type, &text, &config.settings);
         Some(self.symbols_of(&Url::from_file_path(path).ok()?, &document, config, ""))
     }
 

@@ -37,7 +37,12 @@ pub(crate) fn can_be_in_project(path: &Path) -> bool {
 
 /// Returns the type of a file that the project uses for routes or messages, whatever its name.
 pub(crate) fn declared_type(index: &Index, path: &Path) -> Option<FileType> {
-    match index.file(path)?.role() {
+    type_of_role(index.file(path)?.role())
+}
+
+/// Returns the type that a role implies, for the roles that a file's name may not show.
+pub(crate) fn type_of_role(role: Role) -> Option<FileType> {
+    match role {
         Role::Routes => Some(FileType::Routes),
         Role::Messages => Some(FileType::Messages),
         Role::Manifest
