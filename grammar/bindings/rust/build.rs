@@ -2,8 +2,17 @@
 
 use std::path::Path;
 
-const GRAMMARS: &[&str] =
-    &["xcerpt", "clpflex", "layout/html", "layout/xml", "hamlet", "curry/plain", "curry/literate"];
+const GRAMMARS: &[&str] = &[
+    "xcerpt",
+    "clpflex",
+    "layout/html",
+    "layout/xml",
+    "hamlet",
+    "curry/plain",
+    "curry/literate",
+    "routes",
+    "messages",
+];
 
 /// The folders of the headers that scanners share.
 const HEADER_FOLDERS: &[&str] = &["common", "layout", "curry"];

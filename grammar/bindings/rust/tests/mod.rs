@@ -1,9 +1,10 @@
-//! Checks that the template grammars agree with the server's own parsers.
+//! Checks that the grammars agree with the server's own parsers.
 
 mod curry;
 mod hamlet;
 mod layout;
 mod robustness;
+mod yesod;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -146,6 +147,8 @@ fn every_query_compiles_against_its_grammar() {
         ("hamlet", super::HAMLET),
         ("curry", super::CURRY_BLOCKS),
         ("curry", super::LCURRY_BLOCKS),
+        ("routes", super::YESOD_ROUTES),
+        ("messages", super::YESOD_MESSAGES),
     ] {
         let language = Language::new(grammar);
         assert!(language.abi_version() <= 15, "editors load ABI 15 at most");

@@ -5,7 +5,7 @@ use proptest::sample::Index;
 use tree_sitter::{InputEdit, Point, Tree};
 use tree_sitter_language::LanguageFn;
 
-use super::{count_passing, curry, hamlet, layout, nodes, parse, parser, random_text};
+use super::{count_passing, curry, hamlet, layout, nodes, parse, parser, random_text, yesod};
 
 fn point(text: &str, offset: usize) -> Point {
     let line_start = text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1);
@@ -57,4 +57,10 @@ fn curry_survives_edits() {
     let fragments = [curry::FRAGMENTS, &["``", "''", "'", "\"", "{-", "\0"]].concat();
     assert_edits_equal_fresh_parses(crate::CURRY_BLOCKS, &fragments);
     assert_edits_equal_fresh_parses(crate::LCURRY_BLOCKS, &[&fragments[..], &["\n> "; 8]].concat());
+}
+
+#[test]
+fn routes_and_messages_survive_edits() {
+    assert_edits_equal_fresh_parses(crate::YESOD_ROUTES, yesod::FRAGMENTS);
+    assert_edits_equal_fresh_parses(crate::YESOD_MESSAGES, yesod::FRAGMENTS);
 }

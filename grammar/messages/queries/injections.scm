@@ -1,0 +1,2 @@
+((expression) @injection.content
+  (#set! injection.language "haskell"))

@@ -1,0 +1,3 @@
+(block) @fold
+
+(comment)+ @fold
