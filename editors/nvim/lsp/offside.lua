@@ -10,7 +10,12 @@ return {
   get_language_id = function(_, filetype)
     return languages.sources[filetype] and languages.sources[filetype].id or filetype
   end,
-  capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+  capabilities = { workspace = { codeLens = { refreshSupport = true }, fileOperations = { willRename = true } } },
+  commands = {
+    ["offside.showLocations"] = function(command, context)
+      require("offside.lenses").show_locations(command, context)
+    end,
+  },
   -- Neovim 0.11 pulls diagnostics only after a buffer's own edits. Pushed ones follow samples too.
   before_init = function(params)
     params.capabilities.textDocument.diagnostic = nil

@@ -5,15 +5,24 @@ import * as vscode from "vscode";
 export const CURRY = ["curry", "offside-curry", "lcurry"];
 export const HASKELL = ["haskell", "offside-haskell"];
 export const HAMLET = ["hamlet", "yesod.hamlet"];
+/** Yesod's route and message files. */
+export const TABLES = ["yesod-routes", "yesod.routes", "yesod-messages", "yesod.messages"];
 export const PROGRAMS = ["xcerpt", "clpflex"];
 /** Languages that embed templates or patterns. Offside runs alongside their own extensions. */
 export const HOSTS = [...CURRY, ...HASKELL];
-export const SOURCES = ["offside-html", "offside-xml", ...HAMLET, ...PROGRAMS, ...HOSTS];
+export const SOURCES = ["offside-html", "offside-xml", ...HAMLET, ...TABLES, ...PROGRAMS, ...HOSTS];
 
 /** The fallback language for a host whose own extension is not installed. */
 const FALLBACKS = new Map([
   ["curry", "offside-curry"],
   ["haskell", "offside-haskell"],
+]);
+
+/** The languages that the server knows by another id: the fallbacks, and those of the Yesod extension. */
+const SERVER_IDS = new Map([
+  ...[...FALLBACKS].map(([host, fallback]) => [fallback, host] as const),
+  ["yesod.routes", "yesod-routes"],
+  ["yesod.messages", "yesod-messages"],
 ]);
 
 export function selector(languages: string[]): { scheme: string; language: string }[] {
@@ -22,7 +31,7 @@ export function selector(languages: string[]): { scheme: string; language: strin
 
 /** Returns the id by which the server knows a language. */
 export function serverLanguageId(language: string): string {
-  return [...FALLBACKS].find(([, fallback]) => fallback === language)?.[0] ?? language;
+  return SERVER_IDS.get(language) ?? language;
 }
 
 function hasGrammar(language: string): boolean {

@@ -3,12 +3,13 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { withHostFolds } from "./folding";
-import { HASKELL, PROGRAMS, selector, serverLanguageId, SOURCES } from "./languages";
+import { HASKELL, PROGRAMS, selector, serverLanguageId, SOURCES, TABLES } from "./languages";
 import { configuredLogLevel, environmentWithLogLevel, forwardLog, LOG_LEVEL_SETTING } from "./log";
 import { checkProgram, findProgram, PATH_SETTING } from "./program";
 import type { ChosenSamples } from "./samples";
 
 export const SHOW_RESULTS = "offside.showResults";
+const SHOW_LOCATIONS = "offside.showLocations";
 const USE_SAMPLE = "offside.useSample";
 
 /** The server reads these files too, and must see their unsaved text. */
@@ -16,9 +17,11 @@ const COMPANIONS = [
   { scheme: "file", language: "xml" },
   { scheme: "file", pattern: "**/*.data.json" },
   { scheme: "file", pattern: "**/offside.toml" },
+  { scheme: "file", pattern: "**/*.{cassius,lucius,julius,persistentmodels}" },
+  { scheme: "file", pattern: "**/config/models" },
 ];
 const EVERYTHING = [...selector(SOURCES), ...COMPANIONS];
-const FORMATTED = selector(SOURCES.filter((language) => !HASKELL.includes(language)));
+const FORMATTED = selector(SOURCES.filter((language) => ![...HASKELL, ...TABLES].includes(language)));
 
 /**
  * The features that are not offered in exactly the source languages. VS Code uses only one formatter
@@ -29,6 +32,7 @@ const SELECTORS = new Map<string, lsp.DocumentSelector>([
   [lsp.DidChangeTextDocumentNotification.method, EVERYTHING],
   [lsp.DidSaveTextDocumentNotification.method, EVERYTHING],
   [lsp.DidCloseTextDocumentNotification.method, EVERYTHING],
+  [lsp.DocumentDiagnosticRequest.method, EVERYTHING],
   [lsp.CodeActionRequest.method, EVERYTHING],
   [lsp.DocumentFormattingRequest.method, FORMATTED],
   [lsp.DocumentRangeFormattingRequest.method, FORMATTED],
@@ -48,10 +52,7 @@ class Client extends lsp.LanguageClient {
         initialize(capabilities, own);
       };
     }
-    // Pulled diagnostics would reach only the visible editors. Pushed ones follow a sample's edits everywhere.
-    if (!("registrationType" in feature && feature.registrationType.method === lsp.DocumentDiagnosticRequest.method)) {
-      super.registerFeature(feature);
-    }
+    super.registerFeature(feature);
   }
 }
 
@@ -159,16 +160,29 @@ export class Server implements vscode.Disposable {
       },
       provideFoldingRanges: (document, context, token, next) =>
         withHostFolds(document, () => next(document, context, token)),
-      // A click on a lens opens the preview panel, which shows more than the server's plain text.
       provideCodeLenses: async (document, token, next) => {
         const lenses = await next(document, token);
-        for (const { command, range } of lenses ?? []) {
-          if (command?.command !== SHOW_RESULTS) continue;
-          command.command = "offside.openPreview";
-          command.arguments = [document.uri, range.start];
-        }
+        for (const lens of lenses ?? []) this.redirectLens(document, lens);
         return lenses;
       },
     };
+  }
+
+  /** Replaces a lens's command with the one that does its job in VS Code. */
+  private redirectLens(document: vscode.TextDocument, { command, range }: vscode.CodeLens): void {
+    if (command?.command === SHOW_RESULTS) {
+      // The preview panel shows more than the server's plain text.
+      command.command = "offside.openPreview";
+      command.arguments = [document.uri, range.start];
+    } else if (command?.command === SHOW_LOCATIONS && this.client) {
+      const convert = this.client.protocol2CodeConverter;
+      const [uri, position, locations] = command.arguments as [string, lsp.Position, lsp.Location[]];
+      command.command = "editor.action.showReferences";
+      command.arguments = [
+        convert.asUri(uri),
+        convert.asPosition(position),
+        locations.map((location) => convert.asLocation(location)),
+      ];
+    }
   }
 }

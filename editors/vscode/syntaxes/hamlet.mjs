@@ -1,14 +1,14 @@
 // Hamlet, and its quasi-quotes in Haskell.
 
 import { ATTRIBUTE, before, captures, comment, ENTITY, EQUALS, EXPRESSION, interpolation } from "./markup.mjs";
-import { NAME, quoted, span, TAG_BEGIN, TAG_END, TAG_NAME } from "./markup.mjs";
+import { NAME, quasiQuote, quoted, span, TAG_BEGIN, TAG_END, TAG_NAME } from "./markup.mjs";
 
 const re = String.raw;
 
 /** A quasi-quote's first line starts after its opener. */
 const LINE_START = re`(?:^|(?<=hamlet\|))`;
 
-const code = (stop, others) => re`(?:(?!${stop})(?>"(?:[^"\\]|\\.)*"|${others}))++`;
+export const code = (stop, others) => re`(?:(?!${stop})(?>"(?:[^"\\]|\\.)*"|${others}))++`;
 
 export function hamletInterpolation(stop) {
   return interpolation(re`([#^_]\{|@\??\{)(${code(stop, '[^}"]')})(\})`);
@@ -95,17 +95,6 @@ export function hamlet(stop) {
   ];
 }
 
-export function haskellQuotes() {
-  const quote = "keyword.operator.quasi-quotation";
-  return [
-    {
-      begin: re`(\[)((?:\p{Lu}[\w']*\.)*)((?:s|xs|x|i|ix|w)?hamlet)(\|)`,
-      beginCaptures: captures(quote, "entity.name.namespace", "entity.name.function.quasi-quoter", quote),
-      end: re`(\|\])`,
-      endCaptures: captures(quote),
-      name: "meta.block.offside",
-      contentName: "meta.embedded.block.hamlet",
-      patterns: hamlet(re`\|\]`),
-    },
-  ];
+export function hamletQuotes() {
+  return quasiQuote("(?:s|xs|x|i|ix|w)?hamlet", "hamlet", hamlet);
 }

@@ -1,8 +1,9 @@
 // All TextMate grammars. The build writes each as JSON.
 
-import { hamlet, hamletInterpolation, haskellQuotes } from "./hamlet.mjs";
+import { hamlet, hamletInterpolation, hamletQuotes } from "./hamlet.mjs";
 import { curryBlocks, layout } from "./layout.mjs";
 import { captures, NEVER } from "./markup.mjs";
+import { MESSAGES, routeQuotes, routes } from "./yesod.mjs";
 
 const re = String.raw;
 const rule = (match, name) => ({ match, name });
@@ -102,11 +103,13 @@ export default [
     patterns: hamlet(NEVER),
     injections: inEmbeddedCode("text.offside.hamlet", NEVER),
   },
+  { scopeName: "source.offside.routes", patterns: routes(NEVER) },
+  { scopeName: "source.offside.messages", patterns: MESSAGES },
   { scopeName: "source.xcerpt", patterns: XCERPT },
   { scopeName: "source.clpflex", patterns: CLPFLEX },
   host("source.curry.offside", CURRY_KEYWORDS),
   host("source.haskell.offside", "foreign qualified", [OTHER_QUOTES]),
   LITERATE_CURRY,
   injection("curry", curryBlocks()),
-  injection("haskell", haskellQuotes()),
+  injection("haskell", [hamletQuotes(), routeQuotes()]),
 ];

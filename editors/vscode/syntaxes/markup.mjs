@@ -1,4 +1,4 @@
-// The TextMate rules that layout markup and Hamlet share.
+// The TextMate rules that several languages share.
 //
 // In a host file a template may end anywhere. So each rule that spans text takes `stop`, a pattern
 // for the template's closer, and ends before it.
@@ -56,4 +56,18 @@ export function quoted(quote, stop, inside) {
 /** Matches one character that does not start the template's closer. */
 export function before(stop, characters) {
   return `(?:(?!${stop})${characters})`;
+}
+
+/** Matches a quasi-quote in Haskell. `rules` returns the rules of its language for a `stop`. */
+export function quasiQuote(quoter, language, rules) {
+  const bracket = "keyword.operator.quasi-quotation";
+  return {
+    begin: re`(\[)((?:\p{Lu}[\w']*\.)*)(${quoter})(\|)`,
+    beginCaptures: captures(bracket, "entity.name.namespace", "entity.name.function.quasi-quoter", bracket),
+    end: re`(\|\])`,
+    endCaptures: captures(bracket),
+    name: "meta.block.offside",
+    contentName: `meta.embedded.block.${language}`,
+    patterns: rules(re`\|\]`),
+  };
 }

@@ -39,12 +39,14 @@ function M.set_up()
   if not language.host or vim.bo[buf].commentstring == "" then
     set("commentstring", language.comment)
   end
-  if language.layout then
+  if language.layout or language.spaces then
     set("expandtab", true)
     set("shiftwidth", 2)
     set("softtabstop", -1)
-    set("tabstop", 8)
     set("autoindent", true)
+  end
+  if language.layout then
+    set("tabstop", 8)
     set("indentkeys", "o,O")
     set("indentexpr", "v:lua.require'offside.buffer'.indent()")
   end

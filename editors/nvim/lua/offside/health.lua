@@ -46,7 +46,7 @@ local function check_parsers()
     end
   end
   if parsers.is_installed("haskell") then
-    vim.health.ok("haskell (Hamlet is injected into its quasi-quotes)")
+    vim.health.ok("haskell (Hamlet and routes are injected into its quasi-quotes)")
   else
     vim.health.info("No haskell parser is installed, so Hamlet in quasi-quotes is coloured by semantic tokens.")
   end

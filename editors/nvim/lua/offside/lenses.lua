@@ -1,4 +1,4 @@
---- Keeps the code lenses up to date: the number of a pattern's matches, and a Hamlet template's variables.
+--- Keeps the code lenses up to date, and runs the lens that leads to a template's splices.
 local M = {}
 
 --- Unlike `vim.lsp.codelens.refresh`, this does not skip a request while an older one is in flight.
@@ -43,6 +43,23 @@ function M.follow(client, buf)
     end,
   })
   refresh(client, buf)
+end
+
+--- Jumps to the command's only location, or lists its locations in the quickfix window.
+--- @param command lsp.Command Its arguments are a URI, a position and the locations.
+--- @param context lsp.HandlerContext
+function M.show_locations(command, context)
+  local client = assert(vim.lsp.get_client_by_id(context.client_id))
+  local locations = command.arguments[3]
+  -- Neovim hides a lens when it runs, and shows it again only after a command of the server.
+  refresh(client, context.bufnr)
+  if #locations == 1 then
+    vim.lsp.util.show_document(locations[1], client.offset_encoding, { focus = true })
+  elseif #locations > 1 then
+    local items = vim.lsp.util.locations_to_items(locations, client.offset_encoding)
+    vim.fn.setqflist({}, " ", { title = command.title, items = items })
+    vim.cmd("botright copen")
+  end
 end
 
 return M

@@ -4,6 +4,8 @@ local languages = require("offside.languages")
 local M = {}
 
 local STOP_TIMEOUT_MS = 2000
+local RENAME_TIMEOUT_MS = 10000
+local NOT_ATTACHED = "Offside is not attached to this buffer."
 
 --- @param buf integer
 --- @return vim.lsp.Client?
@@ -60,7 +62,23 @@ function M.find_root(buf, start)
   end
   local name = vim.api.nvim_buf_get_name(buf)
   if name ~= "" then
-    start(vim.fs.root(buf, "offside.toml") or vim.fs.root(buf, ".git") or vim.fs.dirname(name))
+    start(require("offside.workspace").root_of(name))
+  end
+end
+
+local function attach_companion(client, buf)
+  local is_file = vim.api.nvim_buf_is_loaded(buf) and vim.bo[buf].buftype == ""
+  if is_file and languages.is_companion(buf) and is_inside(client, buf) and not M.client_of(buf) then
+    remember_options(buf)
+    vim.lsp.buf_attach_client(buf, client.id)
+  end
+end
+
+--- Attaches a companion to the running server whose workspace contains it.
+--- @param buf integer
+function M.join(buf)
+  for _, client in ipairs(vim.lsp.get_clients({ name = "offside" })) do
+    attach_companion(client, buf)
   end
 end
 
@@ -78,11 +96,7 @@ function M.on_attach(client, buf)
   require("offside.lenses").follow(client, buf)
   require("offside.parsers").replace_semantic_tokens(client, buf)
   for _, other in ipairs(vim.api.nvim_list_bufs()) do
-    local is_file = vim.api.nvim_buf_is_loaded(other) and vim.bo[other].buftype == ""
-    if is_file and languages.is_companion(other) and is_inside(client, other) and not M.client_of(other) then
-      remember_options(other)
-      vim.lsp.buf_attach_client(other, client.id)
-    end
+    attach_companion(client, other)
   end
   vim.api.nvim_exec_autocmds("User", { pattern = "OffsideRefresh" })
 end
@@ -92,13 +106,39 @@ end
 function M.choose_samples(paths)
   local client = M.client_of(0)
   if not client then
-    return vim.notify("Offside is not attached to this buffer.", vim.log.levels.WARN)
+    return vim.notify(NOT_ATTACHED, vim.log.levels.WARN)
   end
   local arguments = { vim.uri_from_bufnr(0) }
   for _, path in ipairs(paths) do
     table.insert(arguments, vim.uri_from_fname(vim.fn.fnamemodify(path, ":p")))
   end
   client:exec_cmd({ title = "Choose samples", command = "offside.useSample", arguments = arguments })
+end
+
+--- Renames the current buffer's file, and updates the splices that load it.
+--- @param path string
+function M.rename_file(path)
+  local client = M.client_of(0)
+  if not client then
+    return vim.notify(NOT_ATTACHED, vim.log.levels.WARN)
+  end
+  local old = vim.api.nvim_buf_get_name(0)
+  local new = vim.fs.normalize(vim.fn.fnamemodify(path, ":p"), { expand_env = false })
+  if not vim.uv.fs_stat(old) then
+    return vim.notify("Save the file before renaming it.", vim.log.levels.WARN)
+  elseif vim.uv.fs_stat(new) or vim.fn.bufloaded(new) == 1 then
+    return vim.notify(path .. " already exists.", vim.log.levels.WARN)
+  end
+  local params = { files = { { oldUri = vim.uri_from_fname(old), newUri = vim.uri_from_fname(new) } } }
+  local answer = client:request_sync("workspace/willRenameFiles", params, RENAME_TIMEOUT_MS, 0)
+  if not answer or answer.err then
+    local reason = answer and answer.err.message or "the server did not respond"
+    return vim.notify("Offside did not rename the file: " .. reason, vim.log.levels.WARN)
+  end
+  if answer.result then
+    vim.lsp.util.apply_workspace_edit(answer.result, client.offset_encoding)
+  end
+  vim.lsp.util.rename(old, new)
 end
 
 function M.restart()

@@ -13,3 +13,12 @@ b = [shamlet|
 %           ^^^^^ keyword.control
 c = [julius| [hamlet|<p>|]
 %                     ^ - entity.name.tag.html
+d = [parseRoutes|/ HomeR GET|] where
+%                  ^^^^^ entity.name.function.constructor
+%                        ^^^ keyword.control.method
+%                              ^^^^^ keyword.control - meta.block.offside
+e = [Y.parseRoutesNoCheck|
+  /loaf/#Int LoafR GET
+%        ^^^ meta.embedded.block.yesod-routes entity.name.type
+  -- open|] where
+%           ^^^^^ keyword.control - meta.block.offside

@@ -1,0 +1,1 @@
+require("offside.buffer").set_up()
