@@ -7,6 +7,7 @@ mod budget;
 pub mod clpflex;
 pub mod directives;
 mod language;
+mod lookup;
 pub mod matcher;
 pub mod pattern;
 pub mod preview;

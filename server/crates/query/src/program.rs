@@ -89,6 +89,10 @@ pub trait Documents {
     /// `resource` or, without one, those chosen for the rule. The list is never empty, and the
     /// error is a message for the user.
     fn find(&self, at: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String>;
+
+    /// Called when the failure of [`Self::find`] with these arguments becomes [`Outcome::error`].
+    /// Not every failure does: another branch may have answers, or a misspelling may be the cause.
+    fn mark_fatal(&self, _at: usize, _resource: Option<&str>) {}
 }
 
 /// The result of running a query.

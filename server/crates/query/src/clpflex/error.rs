@@ -1,6 +1,7 @@
 //! The errors that end a running query.
 
 use crate::Stop;
+use crate::lookup::LookupError;
 
 /// Why the solver cannot continue.
 pub(super) enum SolveError {
@@ -52,9 +53,8 @@ pub(super) enum GoalError {
     InvalidNewdoc,
     #[error("expected an atom as the file name, found {found}")]
     InvalidFileName { found: String },
-    /// Contains the message from `Documents::find`.
-    #[error("{0}")]
-    MissingDocument(String),
+    #[error(transparent)]
+    MissingDocument(#[from] LookupError),
     #[error("`pro2xml` cannot write an unbound variable")]
     UnboundInDocument,
     #[error("`pro2xml` cannot write an element named {found}: that is not a valid XML name")]

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Clause, Indicator, Slot, Term, TermKind};
-use super::error::GoalError;
+use crate::lookup::{LookupError, look_up};
 use crate::program::{Documents, Resource};
 use crate::sample::Sample;
 
@@ -28,12 +28,11 @@ impl DocumentSource {
         &self,
         offset: usize,
         documents: &dyn Documents,
-    ) -> Result<Vec<Arc<Sample>>, GoalError> {
-        let found = match self {
-            DocumentSource::File(file) => documents.find(file.range.start, Some(&file.name)),
-            DocumentSource::Sample => documents.find(offset, None),
-        };
-        found.map_err(GoalError::MissingDocument)
+    ) -> Result<Vec<Arc<Sample>>, LookupError> {
+        match self {
+            DocumentSource::File(file) => look_up(documents, file.range.start, Some(&file.name)),
+            DocumentSource::Sample => look_up(documents, offset, None),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use offside_text::display::one_line;
 
 use super::clauses::Clauses;
-use super::error::SolveError;
+use super::error::{GoalError, SolveError};
 use super::machine::Machine;
 use super::preview::Preview;
 use super::store::{Cell, Exporter};
@@ -32,7 +32,10 @@ pub(super) fn run(
     };
     let samples = match equation.source.load(equation.start, documents) {
         Ok(samples) => samples,
-        Err(error) => return Outcome { error: Some(error.to_string()), ..Outcome::default() },
+        Err(error) => {
+            error.report(documents);
+            return Outcome { error: Some(error.to_string()), ..Outcome::default() };
+        }
     };
     for sample in samples {
         let mut machine = runner.start_machine();
@@ -72,6 +75,9 @@ impl<'r> Runner<'r> {
             }
             Err(SolveError::Stop(stop)) => self.outcome.stop = Some(stop),
             Err(SolveError::Goal(error)) => {
+                if let GoalError::MissingDocument(lookup) = &*error {
+                    lookup.report(self.documents);
+                }
                 let goal = self.goal_text(self.program.code.range_of(machine.latest_site));
                 self.outcome.error = Some(format!("in `{goal}`: {error}"));
             }

@@ -50,7 +50,7 @@ impl Program for Rules {
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome {
         match Runner::new(self, documents).run(self.query_rules[query], budget) {
             Ok(outcome) => outcome,
-            Err(error) => Outcome { error: Some(error.to_string()), ..Outcome::default() },
+            Err(error) => Outcome { error: Some(error.report(documents)), ..Outcome::default() },
         }
     }
 

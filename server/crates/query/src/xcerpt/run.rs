@@ -14,6 +14,7 @@ use super::join;
 use super::lower::{QueryTerm, RootLabel};
 use super::pool::{ValueId, ValuePool, measure};
 use super::rules::Rules;
+use crate::lookup::{LookupError, look_up};
 use crate::pattern::Variables;
 use crate::program::{Documents, Match, Outcome, Target};
 use crate::{Budget, Limits, Stop, Value};
@@ -26,13 +27,24 @@ const STEPS_PER_POLL: usize = 1024;
 pub(super) enum RunError {
     #[error("rule `{name}` has an error: {message}")]
     InvalidRule { name: String, message: String },
-    /// Contains the message from [`Documents::find`].
-    #[error("{0}")]
-    MissingDocument(String),
+    #[error(transparent)]
+    MissingDocument(#[from] LookupError),
     #[error("no rule constructs `{label}`{}", did_you_mean(Some(.suggestion)))]
     MisspeltLabel { label: SmolStr, suggestion: String },
     #[error("no rule constructs `{label}`; {missing_sample}")]
-    UnknownLabel { label: SmolStr, missing_sample: String },
+    UnknownLabel { label: SmolStr, missing_sample: LookupError },
+}
+
+impl RunError {
+    /// Returns the text for [`Outcome::error`], and marks the lookup that caused it, if any.
+    pub(super) fn report(&self, documents: &dyn Documents) -> String {
+        match self {
+            RunError::MissingDocument(lookup)
+            | RunError::UnknownLabel { missing_sample: lookup, .. } => lookup.report(documents),
+            RunError::InvalidRule { .. } | RunError::MisspeltLabel { .. } => {}
+        }
+        self.to_string()
+    }
 }
 
 /// A `CONSTRUCT` rule that runs because another rule queries its results.
@@ -99,7 +111,7 @@ impl<'p> Runner<'p> {
             self.stop = self.stop.or(stop);
         }
         if outcome.matches.is_empty() && self.stop.is_none() {
-            outcome.error = self.missing_input.map(|error| error.to_string());
+            outcome.error = self.missing_input.map(|error| error.report(self.documents));
             outcome.refusal =
                 evaluation.rejection.map(|it| it.explain(evaluation.rule, &self.pool));
         }
@@ -143,12 +155,11 @@ impl<'p> Runner<'p> {
 
     fn load_documents(&mut self, term: &QueryTerm) -> Result<Vec<Value>, RunError> {
         let samples = if let Some(resource) = &term.resource {
-            let found = self.documents.find(resource.range.start, Some(&resource.name));
-            found.map_err(RunError::MissingDocument)?
+            look_up(self.documents, resource.range.start, Some(&resource.name))?
         } else if term.relations.is_empty() {
-            self.documents.find(term.pattern.range.start, None).unwrap_or_else(|message| {
+            look_up(self.documents, term.pattern.range.start, None).unwrap_or_else(|error| {
                 if !term.is_negated && self.missing_input.is_none() {
-                    self.missing_input = Some(self.missing_input_error(term, message));
+                    self.missing_input = Some(self.missing_input_error(term, error));
                 }
                 Vec::new()
             })
@@ -158,7 +169,7 @@ impl<'p> Runner<'p> {
         Ok(samples.iter().map(|sample| Value::from(sample.root())).collect())
     }
 
-    fn missing_input_error(&self, term: &QueryTerm, missing_sample: String) -> RunError {
+    fn missing_input_error(&self, term: &QueryTerm, missing_sample: LookupError) -> RunError {
         let RootLabel::Exact(label) = &term.root else {
             return RunError::MissingDocument(missing_sample);
         };

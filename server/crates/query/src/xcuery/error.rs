@@ -4,14 +4,15 @@ use smol_str::SmolStr;
 
 use super::eval::EvalError;
 use super::lower::LowerError;
+use crate::lookup::LookupError;
+use crate::program::Documents;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum RunError {
     #[error("the preview cannot run {0}")]
     Pattern(LowerError),
-    /// The message is from [`crate::program::Documents::find`].
-    #[error("{0}")]
-    NoSample(String),
+    #[error(transparent)]
+    NoSample(#[from] LookupError),
     #[error(transparent)]
     Eval(#[from] EvalError),
 
@@ -28,4 +29,18 @@ pub(super) enum RunError {
     TooManySamples(SmolStr, usize),
     #[error("the sample `{0}` is not an XML element")]
     SampleNotXml(SmolStr),
+}
+
+impl RunError {
+    /// Returns the text for a query's outcome, and marks the lookup that caused it, if any.
+    pub(super) fn report(&self, documents: &dyn Documents) -> String {
+        match self {
+            RunError::NoSample(lookup) => lookup.report(documents),
+            RunError::ParameterWithoutValue(_, EvalError::MissingDocument(lookup)) => {
+                lookup.report(documents);
+            }
+            _ => {}
+        }
+        self.to_string()
+    }
 }

@@ -129,7 +129,7 @@ impl Program for Module {
 
     fn run(&self, query: usize, documents: &dyn Documents, budget: &Budget) -> Outcome {
         run::run(self, &self.queries[query], documents, budget).unwrap_or_else(|error| Outcome {
-            error: Some(error.to_string()),
+            error: Some(error.report(documents)),
             ..Outcome::default()
         })
     }

@@ -10,6 +10,7 @@ use super::eval::{Env, EvalError, GivenParameters, Machine};
 use super::queries::CompiledQuery;
 use super::syntax::{ExprKind, Type};
 use super::{Module, guard, lower};
+use crate::lookup::look_up;
 use crate::matcher::{self, Search};
 use crate::pattern::{Kind, Pattern};
 use crate::program::{Documents, Match, Outcome};
@@ -170,7 +171,7 @@ impl<'m> QueryRun<'m> {
         if let Some(error) = &query.error {
             return Err(RunError::Pattern(error.clone()));
         }
-        let samples = documents.find(query.rule.head.start, None).map_err(RunError::NoSample)?;
+        let samples = look_up(documents, query.rule.head.start, None)?;
         if query.runs_on_lists {
             self.note("the pattern is for a list, so it is tried inside every element".into());
         }

@@ -63,11 +63,7 @@ impl Report {
 
     /// Returns the error with a sample that prevented the query from running.
     pub fn sample_error(&self) -> Option<&SampleError> {
-        // A failed lookup need not be the cause: Xcerpt may blame a misspelt label instead. The
-        // released `Documents::find` and `Outcome::error` carry only text, so text is compared.
-        let message = self.outcome.error.as_ref()?;
-        let mut errors = self.lookups.iter().filter_map(|lookup| lookup.result.as_ref().err());
-        errors.find(|error| message.contains(&error.to_string()))
+        self.lookups.iter().find(|lookup| lookup.is_fatal)?.result.as_ref().err()
     }
 
     /// Returns the message for a sample that is named but cannot be read.

@@ -18,9 +18,15 @@ pub(crate) struct Lookup {
     offset: usize,
     resource: Option<String>,
     pub result: LookupResult,
+    /// Whether its failure is why the query could not run.
+    pub is_fatal: bool,
 }
 
 impl Lookup {
+    fn is_for(&self, offset: usize, resource: Option<&str>) -> bool {
+        self.offset == offset && self.resource.as_deref() == resource
+    }
+
     /// Whether repeating the lookup would have the same result.
     pub(crate) fn is_current(&self, resolver: SampleResolver) -> bool {
         match (&self.result, look_up(resolver, self.offset, self.resource.as_deref())) {
@@ -55,19 +61,25 @@ impl<'a> SampleFinder<'a> {
 impl Documents for SampleFinder<'_> {
     fn find(&self, offset: usize, resource: Option<&str>) -> Result<Vec<Arc<Sample>>, String> {
         let mut lookups = self.lookups.borrow_mut();
-        let cached = lookups
-            .iter()
-            .position(|lookup| lookup.offset == offset && lookup.resource.as_deref() == resource);
+        let cached = lookups.iter().position(|lookup| lookup.is_for(offset, resource));
         let index = cached.unwrap_or(lookups.len());
         if cached.is_none() {
             let started = Instant::now();
             let result = look_up(self.resolver, offset, resource);
             self.budget.extend(started.elapsed());
-            lookups.push(Lookup { offset, resource: resource.map(str::to_owned), result });
+            let resource = resource.map(str::to_owned);
+            lookups.push(Lookup { offset, resource, result, is_fatal: false });
         }
         match &lookups[index].result {
             Ok(samples) => Ok(samples.iter().map(|it| it.loaded.sample.clone()).collect()),
             Err(error) => Err(error.to_string()),
+        }
+    }
+
+    fn mark_fatal(&self, offset: usize, resource: Option<&str>) {
+        let mut lookups = self.lookups.borrow_mut();
+        if let Some(lookup) = lookups.iter_mut().find(|lookup| lookup.is_for(offset, resource)) {
+            lookup.is_fatal = true;
         }
     }
 }

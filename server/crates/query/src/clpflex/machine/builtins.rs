@@ -6,6 +6,7 @@ use super::{CallContext, Goal, GoalResult, Machine};
 use crate::clpflex::builtins::{Builtin, MAX_BUILTIN_ARITY};
 use crate::clpflex::error::{GoalError, SolveError};
 use crate::clpflex::store::{Cell, NodeRef, Number};
+use crate::lookup::look_up;
 use crate::sample::Sample;
 use crate::syntax::parse_decimal;
 
@@ -173,8 +174,7 @@ impl Machine<'_> {
         let name = self.file_name(file)?;
         if !self.loaded_files.contains_key(name.as_str()) {
             let offset = self.code.range_of(context.site).start;
-            let samples =
-                self.documents.find(offset, Some(&name)).map_err(GoalError::MissingDocument)?;
+            let samples = look_up(self.documents, offset, Some(&name)).map_err(GoalError::from)?;
             let roots = samples.into_iter().map(|sample| self.add_document(sample)).collect();
             self.loaded_files.insert(name.as_str().into(), roots);
         }

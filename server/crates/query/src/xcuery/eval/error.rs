@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use crate::lookup::LookupError;
 use crate::{Stop, Value};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -11,6 +12,9 @@ pub(crate) enum EvalError {
     Fail(usize),
     #[error("the preview cannot evaluate {0}")]
     Unsupported(SmolStr),
+    /// Boxed to keep the result of each evaluation step small.
+    #[error("the preview cannot evaluate `readXmlFile`: {0}")]
+    MissingDocument(Box<LookupError>),
     #[error("missing value for `{0}`; set it in a comment `-- with: {0} = …`")]
     MissingParameter(SmolStr),
     /// The program called `error`, or divided by zero.

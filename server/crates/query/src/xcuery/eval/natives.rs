@@ -11,6 +11,7 @@ use super::data::{to_items, to_list, to_str};
 use super::numbers::{arithmetic, read_number, rounded, to_float};
 use super::{Cell, CellId, Eval, EvalError, Head, Machine, ill_typed, unsupported};
 use crate::Value;
+use crate::lookup::look_up;
 use crate::sample::{self, Options};
 use crate::value::term::Term;
 
@@ -115,9 +116,9 @@ impl<'m> Machine<'m> {
             ("sqrt", _) => Value::Float(to_float(value)?.sqrt()),
             ("toFloat", _) => Value::Float(to_float(value)?),
             ("truncate" | "round" | "floor" | "ceiling", _) => rounded(name, to_float(value)?)?,
-            ("primSample", _) => match self.documents.find(self.offset, Some(to_str(value)?)) {
+            ("primSample", _) => match look_up(self.documents, self.offset, Some(to_str(value)?)) {
                 Ok(samples) => samples[self.choose(samples.len())].root().into(),
-                Err(problem) => return unsupported(format_smolstr!("`readXmlFile`: {problem}")),
+                Err(error) => return Err(EvalError::MissingDocument(Box::new(error))),
             },
             _ => return ill_typed(),
         })
