@@ -136,6 +136,11 @@ impl Pattern {
         Pattern::new(Kind::Items(Items { parts, ordered, rest }), range)
     }
 
+    /// A list of exactly these parts, in this order.
+    pub(crate) fn exact_list(parts: Vec<Pattern>, range: Range<usize>) -> Pattern {
+        Pattern::new(Kind::Items(Items { parts, ordered: true, rest: None }), range)
+    }
+
     /// Returns the text of a string literal.
     pub fn literal(&self) -> Option<&str> {
         match &self.kind {

@@ -11,7 +11,7 @@ use super::grammar::GRAMMAR;
 use super::parse::parse_clause;
 use super::preview::{Preview, previews_of};
 use crate::Limits;
-use crate::program::{Outline, Remark};
+use crate::program::Outline;
 use crate::syntax::{Analysis, Fault, TokenKind, unquote};
 
 /// A CLP(Flex) program.
@@ -43,10 +43,7 @@ pub fn parse(text: &str, limits: &Limits) -> Clauses {
         queries: Vec::new(),
         comments: GRAMMAR.lexicon.comments(text),
         resources: clauses.iter().flat_map(Clause::goals).filter_map(flow::resource).collect(),
-        errors: analysis
-            .errors()
-            .map(|error| Remark { message: error.message.clone(), range: error.range.clone() })
-            .collect(),
+        errors: analysis.errors(),
     };
     let has_sample_comment =
         outline.comments.iter().any(|comment| text[comment.clone()].contains("sample:"));

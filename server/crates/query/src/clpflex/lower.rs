@@ -114,23 +114,17 @@ fn children_pattern(arguments: Vec<Argument>, range: Range<usize>) -> Pattern {
         match (argument, segments.last_mut().map(|last| &mut last.kind)) {
             (Argument::Variable(variable), _) => segments.push(variable),
             (Argument::Term(term), Some(pattern::Kind::Items(items))) => items.parts.push(term),
-            (Argument::Term(term), _) => segments.push(exact_list(vec![term], NO_RANGE)),
+            (Argument::Term(term), _) => segments.push(Pattern::exact_list(vec![term], NO_RANGE)),
         }
     }
     if segments.len() > 1 {
         return Pattern::new(pattern::Kind::Concat(segments), range);
     }
     match segments.pop() {
-        None => exact_list(Vec::new(), range),
+        None => Pattern::exact_list(Vec::new(), range),
         Some(Pattern { kind: kind @ pattern::Kind::Items(_), .. }) => Pattern::new(kind, range),
         Some(variable) => variable,
     }
-}
-
-fn exact_list(parts: Vec<Pattern>, range: Range<usize>) -> Pattern {
-    let is_ordered = true;
-    let is_partial = false;
-    Pattern::items(parts, is_ordered, is_partial, range)
 }
 
 fn element_pattern(name: Pattern, children: Pattern, range: Range<usize>) -> Pattern {

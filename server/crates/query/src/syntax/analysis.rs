@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use smol_str::SmolStr;
 
+use crate::remark::Remark;
+
 /// The problems, items and names of an Xcerpt or CLP(Flex) program.
 #[derive(Debug, Default)]
 pub struct Analysis {
@@ -28,8 +30,12 @@ impl Analysis {
         self.faults[start..end].iter().find(|fault| fault.kind.is_error())
     }
 
-    pub(crate) fn errors(&self) -> impl Iterator<Item = &Fault> {
-        self.faults.iter().filter(|fault| fault.kind.is_error())
+    pub(crate) fn errors(&self) -> Vec<Remark> {
+        self.faults
+            .iter()
+            .filter(|fault| fault.kind.is_error())
+            .map(|fault| Remark { message: fault.message.clone(), range: fault.range.clone() })
+            .collect()
     }
 }
 

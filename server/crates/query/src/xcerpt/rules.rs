@@ -10,7 +10,7 @@ use super::lower::{RootLabel, lower_body};
 use super::parse::parse_rule;
 use super::plan::Plan;
 use crate::Limits;
-use crate::program::{Outline, Query, Remark};
+use crate::program::{Outline, Query};
 use crate::syntax::{Analysis, Item, Occurrence, Symbol};
 
 /// An Xcerpt program.
@@ -62,10 +62,7 @@ pub fn parse(text: &str, limits: &Limits) -> Rules {
     }
     outline.resources.dedup_by_key(|resource| resource.range.start);
     analysis.sort();
-    outline.errors = analysis
-        .errors()
-        .map(|error| Remark { message: error.message.clone(), range: error.range.clone() })
-        .collect();
+    outline.errors = analysis.errors();
     Rules { rules, plans, graph, query_rules, outline, analysis }
 }
 

@@ -189,7 +189,7 @@ impl<'m> Lowering<'_, 'm> {
             ExprKind::Literal(value) => Kind::Equal(value.clone()),
             ExprKind::Tuple(fields) => Kind::Tuple(self.lower_all(closure, fields)?),
             ExprKind::List(parts) => {
-                return Ok(Pattern::items(self.lower_all(closure, parts)?, true, false, range));
+                return Ok(Pattern::exact_list(self.lower_all(closure, parts)?, range));
             }
             ExprKind::As(name, inner) => {
                 let slot = self.variables.slot(name.name().unwrap_or_default());

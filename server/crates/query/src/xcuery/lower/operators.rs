@@ -44,7 +44,7 @@ pub(super) fn apply(
         ("xml" | "deepXml" | "xml'" | "deepXml'", 2) | ("XElem" | "deepXElem", 3) => {
             let tag = next();
             let attributes = match name {
-                "xml" | "deepXml" => exact_list(Vec::new(), 0..0),
+                "xml" | "deepXml" => Pattern::exact_list(Vec::new(), 0..0),
                 "xml'" | "deepXml'" => Pattern::any(),
                 _ => next(),
             };
@@ -61,7 +61,7 @@ pub(super) fn apply(
         (":", 2) => {
             let first = next();
             let first_range = first.range.clone();
-            concat(exact_list(vec![first], first_range), next())
+            concat(Pattern::exact_list(vec![first], first_range), next())
         }
         ("++", 2) => concat(next(), next()),
         _ if OPERATORS.contains(&name) => return Err(LowerError::WrongArity(name.into(), count)),
@@ -77,10 +77,6 @@ fn padded_arity(name: &str) -> usize {
         "xml" | "xml'" | "deepXml" | "deepXml'" | "withOthers" => 2,
         _ => 0,
     }
-}
-
-fn exact_list(parts: Vec<Pattern>, range: Range<usize>) -> Pattern {
-    Pattern::new(Kind::Items(Items { parts, ordered: true, rest: None }), range)
 }
 
 fn permutation(list: Pattern) -> Kind {
