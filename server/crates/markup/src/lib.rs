@@ -5,7 +5,7 @@
 //! edit does not touch. [`generate`] produces the tree that the template's compiler would build,
 //! which [`render`] and [`translate`] print.
 
-// Each group of modules imports only from itself and the groups above it, without circles.
+// Each group of modules imports only from itself and the groups above it, without cycles.
 
 // The data that all languages share.
 mod dialect;

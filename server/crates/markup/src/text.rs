@@ -1,4 +1,4 @@
-//! Re-exports from `offside-text`, for programs that use these released paths.
+//! Re-exports from `offside-text`, kept for compatibility.
 
 pub use offside_text::edit::difference;
 pub use offside_text::lines::{

@@ -83,7 +83,7 @@ impl Dialect {
         }
     }
 
-    /// Only for released programs. Match on [`Self::syntax`] instead.
+    /// Kept for compatibility. Match on [`Self::syntax`] instead.
     pub fn is_hamlet(&self) -> bool {
         match self.syntax() {
             Syntax::Layout => false,

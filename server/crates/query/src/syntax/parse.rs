@@ -98,7 +98,7 @@ impl Grammar {
             None => range.start..range.start,
         };
         let message = format!(
-            "terms are nested more than {max_nesting} deep (`limits.nesting` in offside.toml)"
+            "terms are nested more than {max_nesting} levels deep (`limits.nesting` in offside.toml)"
         );
         Fault::new(FaultKind::TooDeep, range, message)
     }

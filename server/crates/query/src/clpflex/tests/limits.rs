@@ -130,7 +130,7 @@ fn nesting_is_rejected_past_the_limit_without_recursion() {
         let text = format!("p :- {}a{}.\n?- true.", open.repeat(20_000), close.repeat(20_000));
         let program = parse(&text, &Limits::default());
         assert!(
-            program.outline().errors[0].message.contains("2000 deep (`limits.nesting`"),
+            program.outline().errors[0].message.contains("2000 levels deep (`limits.nesting`"),
             "{open}"
         );
         assert_eq!(program.outline().queries.len(), 1);

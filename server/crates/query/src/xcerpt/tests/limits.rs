@@ -123,7 +123,7 @@ fn nesting_is_rejected_past_the_limit_without_recursion() {
         let text =
             format!("GOAL r FROM {}b{} END GOAL ok END", open.repeat(50_000), close.repeat(50_000));
         let program = parse(&text, &Limits::default());
-        assert!(program.outline().errors[0].message.contains("2000 deep (`limits.nesting`"));
+        assert!(program.outline().errors[0].message.contains("2000 levels deep (`limits.nesting`"));
         assert_eq!(program.outline().queries.len(), 1);
         assert_eq!(GRAMMAR.highlight(&text, 0..text.len(), 2_000).len(), 3);
     }

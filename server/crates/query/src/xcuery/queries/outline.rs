@@ -10,7 +10,7 @@ use super::uses::names_in;
 use crate::program::Query;
 use crate::xcuery::syntax::{self, Function, Rule, Scope, Visit, Walk};
 
-/// A signature that is more bytes above its rules does not count as adjacent.
+/// A signature is not adjacent to its rules if this many bytes or more are between them.
 const MAX_SIGNATURE_GAP: usize = 4_096;
 
 pub(in crate::xcuery) fn describe(code: &str, query: &CompiledQuery) -> Query {

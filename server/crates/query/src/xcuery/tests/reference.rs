@@ -89,9 +89,9 @@ impl Reference {
         (self.fresh - length..self.fresh).map(Node::Fresh).collect()
     }
 
-    /// `withAcc prevs [] = suffix` and `withAcc prevs (x:xs) = prefix ++ x : withAcc
-    /// (prevs++prefix) xs`. Each value comes with its `prevs ++ suffix`. Without that, this is
-    /// `with`.
+    /// `withAcc prevs [] = suffix` and
+    /// `withAcc prevs (x:xs) = prefix ++ x : withAcc (prevs++prefix) xs`.
+    /// Each value comes with its `prevs ++ suffix`. Without that, this is `with`.
     fn with(&mut self, wanted: &[Node], length: usize) -> Vec<(Vec<Node>, Vec<Node>)> {
         let Some((first, later)) = wanted.split_first() else {
             let suffix = self.unknown(length);
