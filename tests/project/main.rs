@@ -3,4 +3,5 @@
 mod closed_files;
 mod commands;
 mod editor;
+mod editor_features;
 mod site;

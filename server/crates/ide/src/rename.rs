@@ -25,7 +25,7 @@ pub(crate) enum RenameError {
     InvalidConstructor(String),
     #[error("`{0}` is declared in several places; rename it at one of them")]
     Ambiguous(String),
-    #[error("`{0}` is defined by a library, and only translated here")]
+    #[error("`{0}` is not defined in the project, so it cannot be renamed")]
     DefinedInLibrary(String),
     #[error("{} cannot be read: renaming could miss a use there", quoted(.0))]
     UnreadableFile(String),

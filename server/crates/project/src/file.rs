@@ -165,6 +165,13 @@ impl File {
         })
     }
 
+    /// Prepares [`Self::scope_at`] for many ascending offsets at once.
+    pub(crate) fn read_scopes(&self, offsets: &[usize]) {
+        let read = haskell::scopes_at(&self.text, offsets).into_iter().map(Arc::new);
+        let mut scopes = self.scopes.lock().unwrap_or_else(PoisonError::into_inner);
+        scopes.extend(offsets.iter().copied().zip(read));
+    }
+
     /// Returns the local names that are in scope at an offset of this module.
     pub(crate) fn scope_at(&self, offset: usize) -> Arc<Scope> {
         let mut scopes = self.scopes.lock().unwrap_or_else(PoisonError::into_inner);

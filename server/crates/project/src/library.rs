@@ -3,6 +3,9 @@
 /// The routes of yesod-auth and yesod-static.
 const ROUTES: &str = "CheckR LoginR LogoutR PluginR StaticRoute";
 
+/// The handlers of `Yesod.Default.Handlers`.
+const HANDLERS: &str = "getFaviconR getRobotsR";
+
 /// The messages of yesod-form.
 const MESSAGES: &str = "MsgBoolNo MsgBoolYes MsgCsrfWarning MsgDelete MsgInputNotFound MsgInvalidBool \
     MsgInvalidDatetimeFormat MsgInvalidDay MsgInvalidEmail MsgInvalidEntry MsgInvalidHexColorFormat \
@@ -35,6 +38,10 @@ fn contains(list: &str, name: &str) -> bool {
 
 pub fn has_route(name: &str) -> bool {
     contains(ROUTES, name)
+}
+
+pub fn has_handler(name: &str) -> bool {
+    contains(HANDLERS, name)
 }
 
 pub fn has_message(name: &str) -> bool {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use offside_base::Document;
 use offside_markup::hamlet::{is_name_char, is_operator_char};
 use offside_markup::{At, Block, Keyword, PartKind};
 
@@ -46,13 +47,16 @@ impl Call {
 }
 
 impl Typing {
-    pub(super) fn at(block: &Block, offset: usize) -> Option<Typing> {
-        let previous_byte = offset.checked_sub(1).filter(|it| block.body.contains(it))?;
-        let at = block.root().path_to(previous_byte).pop()?;
-        let (before, after) = at.source().split_at_checked(offset - at.start)?;
-        let (kind, start) = expression_start(at, offset)?;
-        let typed = before.get(start - at.start..)?;
+    pub(super) fn at(document: &Document, block: &Block, offset: usize) -> Option<Typing> {
+        let line = document.line_range(offset);
+        // A space that was just typed may be past the end of an unclosed expression, or of its token.
+        let typed_end = line.start + document.slice(line.start..offset).trim_end_matches(' ').len();
+        let last_byte = typed_end.checked_sub(1).filter(|it| block.body.contains(it))?;
+        let at = block.root().path_to(last_byte).pop()?;
+        let (kind, start) = expression_start(document, at, typed_end, offset)?;
+        let typed = document.slice(start..offset);
         let complete = typed.trim_end_matches(is_word_char);
+        let after = document.slice(offset..line.end.max(offset));
         let word_end = offset + after.len() - after.trim_start_matches(is_name_char).len();
         let calls = read_calls(complete)?;
         // A comma ends a binding of `$with`.
@@ -68,11 +72,17 @@ fn is_word_char(c: char) -> bool {
     is_name_char(c) || c == '.'
 }
 
-/// Returns the kind and the start of the token's last expression before `offset`.
-fn expression_start(at: At, offset: usize) -> Option<(Option<PartKind>, usize)> {
+/// Returns the kind and the start of the token's expression at `offset`. Only spaces are between
+/// `typed_end` and `offset`.
+fn expression_start(
+    document: &Document,
+    at: At,
+    typed_end: usize,
+    offset: usize,
+) -> Option<(Option<PartKind>, usize)> {
     if let Some(control) = at.control() {
         let line_start = at.token_range().start;
-        let typed = at.source().get(line_start - at.start..offset - at.start)?;
+        let typed = document.slice(line_start.min(offset)..offset);
         let len = match control.keyword {
             Keyword::If | Keyword::ElseIf | Keyword::Case => typed.find([' ', '\t'])?,
             Keyword::Maybe | Keyword::Forall | Keyword::With => typed.rfind("<-")? + "<-".len(),
@@ -89,10 +99,7 @@ fn expression_start(at: At, offset: usize) -> Option<(Option<PartKind>, usize)> 
     let mut last = None;
     for part in at.node.parts().filter(|part| part.kind != PartKind::Text) {
         let start = at.locate(part.span).start + part.kind.opener().len();
-        // A space that was just typed may be past the end of an unclosed interpolation.
-        let end = start + part.value.len();
-        let gap = at.source().get(end - at.start..offset - at.start).unwrap_or_default();
-        if start <= offset && gap.trim_start_matches(' ').is_empty() {
+        if start <= offset && typed_end <= start + part.value.len() {
             last = Some((Some(part.kind), start));
         }
     }

@@ -36,10 +36,12 @@ enum Expected {
 /// calls for, the template's variables, the handler's, and the top-level names.
 pub(super) fn extend(cx: Context, offset: usize, completions: &mut Vec<Completion>) -> Option<()> {
     let block = hamlet_block_at(cx, offset)?;
-    let typing = Typing::at(block, offset).filter(|typing| !typing.is_qualified)?;
+    let typing = Typing::at(cx.document, block, offset).filter(|typing| !typing.is_qualified)?;
     let project = cx.project()?;
     let view = project.view(block.range.start)?;
     let expected = expected(&view, &typing);
+    // After an unclosed interpolation in a tag, these may be attributes.
+    completions.retain(|item| item.kind == CompletionKind::Variable);
     let (free, bound): (Vec<_>, Vec<_>) =
         completions.drain(..).partition(Completion::is_free_variable);
 

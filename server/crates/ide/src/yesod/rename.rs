@@ -89,10 +89,19 @@ impl Renaming<'_> {
         if route.site.find(new_name).is_some() || self.is_route_of_library(route, new_name) {
             return Err(RenameError::AlreadyInUse(new_name.to_owned()));
         }
+        let handlers = self.index.handlers(route);
+        for name in route.route().handlers() {
+            // A handler that is neither defined nor mentioned is probably not written yet.
+            if handlers.iter().all(|handler| handler.name != name)
+                && (library::has_handler(&name) || self.index.is_used_in_haskell(&name))
+            {
+                return Err(RenameError::DefinedInLibrary(name));
+            }
+        }
         let module = route.site.module.as_ref();
         self.replace(route.definition(), new_name);
         self.replace_uses(&Symbol::Route(route.clone()), new_name, module)?;
-        for handler in self.index.handlers(route) {
+        for handler in handlers {
             let method = handler.name.strip_suffix(old_name.as_str()).unwrap_or_default();
             let new_handler = format!("{method}{new_name}");
             let module = handler.definition.file.clone();

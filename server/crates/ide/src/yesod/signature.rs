@@ -59,7 +59,7 @@ impl Signature {
 /// Returns the help for the innermost route or message that is being applied to arguments.
 pub(super) fn help(cx: Context, offset: usize) -> Option<SignatureHelp> {
     let block = hamlet_block_at(cx, offset)?;
-    let typing = Typing::at(block, offset)?;
+    let typing = Typing::at(cx.document, block, offset)?;
     let project = cx.project()?;
     let view = project.view(block.range.start)?;
     typing.calls.iter().rev().find_map(|call| {

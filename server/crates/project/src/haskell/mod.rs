@@ -36,4 +36,5 @@ pub use alignment::realign_blocks;
 pub use enclosing::function_at;
 pub use facts::*;
 pub use scope::scope_at;
+pub(crate) use scope::scopes_at;
 pub use tokens::{identifiers, occurrences};

@@ -38,23 +38,43 @@ fn nearby_declaration(text: &str, offset: usize) -> usize {
 
 /// Reads declarations from `start` on. Returns `None` if that turns out to be in a quote or comment.
 fn scope_from(text: &str, start: usize, offset: usize) -> Option<Scope> {
-    let mut descent = Descent { offset, scope: Scope::default() };
     let mut top_level = TopLevel::new(text, start);
     while let Some(mut items) = top_level.next_items() {
         if start > 0 && has_stray_closer(text, items) {
             return None;
         }
         if let Some(item) = items.find(|item| offset < item.end) {
-            if item.start <= offset {
-                descent.top_level(item.children);
-            }
-            break;
+            return Some(scope_in(item, offset));
         }
+    }
+    Some(Scope::default())
+}
+
+/// Returns the scope at each of the ascending `offsets`, and reads the module only once.
+pub(crate) fn scopes_at(text: &str, offsets: &[usize]) -> Vec<Scope> {
+    let mut scopes = Vec::new();
+    let mut top_level = TopLevel::new(text, 0);
+    while scopes.len() < offsets.len()
+        && let Some(items) = top_level.next_items()
+    {
+        for item in items {
+            let inside = offsets[scopes.len()..].iter().take_while(|&&offset| offset < item.end);
+            scopes.extend(inside.map(|&offset| scope_in(item, offset)));
+        }
+    }
+    scopes.resize_with(offsets.len(), Scope::default);
+    scopes
+}
+
+fn scope_in(declaration: Tree, offset: usize) -> Scope {
+    let mut descent = Descent { offset, scope: Scope::default() };
+    if declaration.start <= offset {
+        descent.top_level(declaration.children);
     }
     let mut scope = descent.scope;
     scope.binders.reverse();
     scope.wildcards.reverse();
-    Some(scope)
+    scope
 }
 
 fn has_stray_closer(text: &str, items: Siblings) -> bool {

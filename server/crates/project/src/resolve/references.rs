@@ -9,17 +9,22 @@ use memchr::memmem::Finder;
 use offside_markup::hamlet::is_name_char;
 use offside_markup::{DEFAULT_MAX_DEPTH, FileKind, Source};
 use offside_text::lines::{line_end, line_start};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
 use super::symbols::{Binding, RouteRef, Symbol};
 use super::variables::top_level;
+use super::view::View;
 use crate::file::{File, FileRange, Role};
 use crate::haskell;
 use crate::index::Index;
-use crate::template;
+use crate::names::is_constructor;
+use crate::template::{self, Name};
 
 /// So many uses of a name are looked at to tell whether a library has it.
 const MAX_USES_EXAMINED: usize = 64;
+/// The start of an import is searched for no further above a name in its list.
+const MAX_IMPORT_LINES: usize = 200;
 
 impl Index {
     /// Returns every use of the symbol in templates and Haskell code, in the order of paths and
@@ -34,10 +39,7 @@ impl Index {
         if !self.may_refer_to(file, symbol) {
             return Vec::new();
         }
-        let mut ranges = self.uses_in_templates(file, symbol);
-        if file.role() == Role::Module {
-            ranges.extend(self.uses_in_haskell(file, symbol));
-        }
+        let mut ranges = Search::new(self, file, symbol).run();
         ranges.sort_by_key(|range| range.start);
         ranges.dedup();
         ranges.into_iter().map(|range| FileRange::new(file, range)).collect()
@@ -51,34 +53,6 @@ impl Index {
         let module = definition.file.path();
         file.path() == module
             || self.splices_of(file.path()).iter().any(|splice| splice.module.path() == module)
-    }
-
-    fn uses_in_templates(&self, file: &File, symbol: &Symbol) -> Vec<Range<usize>> {
-        let name = symbol.name();
-        let mut ranges = Vec::new();
-        for used in file.template_names().iter().filter(|used| used.text == name) {
-            if let Some(view) = self.view(file.path(), used.range.start)
-                && view.resolve(used).contains(symbol)
-            {
-                ranges.push(used.range.clone());
-            }
-        }
-        ranges
-    }
-
-    fn uses_in_haskell(&self, file: &File, symbol: &Symbol) -> Vec<Range<usize>> {
-        let name = symbol.name();
-        let mut ranges = haskell::occurrences(file.text(), &name);
-        ranges.retain(|range| {
-            let Some(view) = self.view(file.path(), range.start) else { return false };
-            let is_symbol = |qualifier| view.resolve_identifier(qualifier, &name).contains(symbol);
-            match qualifier_before(file.text(), range.start) {
-                Some(qualifier) => is_symbol(Some(qualifier)),
-                None if is_module_name(file.text(), range.start) => false,
-                None => is_symbol(None) || import_qualifiers(file, &name).map(Some).any(is_symbol),
-            }
-        });
-        ranges
     }
 
     /// Returns a file in which [`Self::references`] may miss a use of `name`, because the file
@@ -158,6 +132,77 @@ impl Index {
     }
 }
 
+/// The search for one symbol in one file.
+struct Search<'a> {
+    index: &'a Index,
+    file: &'a File,
+    symbol: &'a Symbol,
+    name: SmolStr,
+    /// Whether the name, with each qualifier, is the symbol where nothing binds it locally. Finding
+    /// that out follows the imports, which is too slow to repeat for each use.
+    is_symbol_at_top_level: FxHashMap<Option<&'a str>, bool>,
+}
+
+impl<'a> Search<'a> {
+    fn new(index: &'a Index, file: &'a File, symbol: &'a Symbol) -> Self {
+        let is_symbol_at_top_level = FxHashMap::default();
+        Search { index, file, symbol, name: symbol.name(), is_symbol_at_top_level }
+    }
+
+    fn run(mut self) -> Vec<Range<usize>> {
+        let file = self.file;
+        let in_templates: Vec<&Name> =
+            file.template_names().iter().filter(|used| used.text == self.name).collect();
+        let mut ranges = Vec::new();
+        if file.role() == Role::Module {
+            ranges = haskell::occurrences(file.text(), &self.name);
+            if !is_constructor(&self.name) {
+                let all = ranges.iter().chain(in_templates.iter().map(|used| &used.range));
+                let mut offsets: Vec<usize> = all.map(|range| range.start).collect();
+                offsets.sort_unstable();
+                file.read_scopes(&offsets);
+            }
+            ranges.retain(|range| self.is_use_in_haskell(range.start));
+        }
+        for used in in_templates {
+            if self.is_use_in_template(used) {
+                ranges.push(used.range.clone());
+            }
+        }
+        ranges
+    }
+
+    fn is_use_in_template(&mut self, used: &'a Name) -> bool {
+        let Some(view) = self.index.view(self.file.path(), used.range.start) else { return false };
+        if view.is_static_argument(used) {
+            return view.resolve(used).contains(self.symbol);
+        }
+        self.is_symbol(&view, used.qualifier.as_deref())
+    }
+
+    fn is_use_in_haskell(&mut self, offset: usize) -> bool {
+        let file = self.file;
+        let Some(view) = self.index.view(file.path(), offset) else { return false };
+        match qualifier_before(file.text(), offset) {
+            Some(qualifier) => self.is_symbol(&view, Some(qualifier)),
+            None if is_module_name(file.text(), offset) => false,
+            None if self.is_symbol(&view, None) => true,
+            None => {
+                let qualifier = qualified_import_at(file, offset);
+                qualifier.is_some() && self.is_symbol(&view, qualifier)
+            }
+        }
+    }
+
+    fn is_symbol(&mut self, view: &View, qualifier: Option<&'a str>) -> bool {
+        let resolve = || view.resolve_identifier(qualifier, &self.name).contains(self.symbol);
+        if !is_constructor(&self.name) && view.may_bind_locally(&self.name) {
+            return resolve();
+        }
+        *self.is_symbol_at_top_level.entry(qualifier).or_insert_with(resolve)
+    }
+}
+
 fn is_code(file: &File) -> bool {
     match file.role() {
         Role::Module | Role::Hamlet | Role::StyleOrScript => true,
@@ -185,12 +230,16 @@ fn is_module_name(text: &str, offset: usize) -> bool {
     }
 }
 
-/// Returns the qualifier of each qualified import that lists `name`. The list itself has none.
-fn import_qualifiers<'a>(module: &'a File, name: &'a str) -> impl Iterator<Item = &'a str> {
-    let imports = module.module().into_iter().flat_map(|facts| &facts.imports);
-    imports
-        .filter(move |it| it.is_qualified && it.names.iter().flatten().any(|it| it == name))
-        .map(|import| import.alias.as_ref().unwrap_or(&import.module).as_str())
+/// Returns the qualifier of the qualified import whose list contains `offset`.
+fn qualified_import_at(module: &File, offset: usize) -> Option<&str> {
+    let mut lines = module.text()[..offset].rsplit('\n').take(MAX_IMPORT_LINES);
+    let first_line = lines.find(|line| line.starts_with(char::is_alphabetic))?;
+    let (head, _) = first_line.split_once('(').unwrap_or((first_line, ""));
+    let words: Vec<&str> = head.strip_prefix("import ")?.split_whitespace().collect();
+    if !words.contains(&"qualified") {
+        return None;
+    }
+    words.into_iter().rfind(|word| word.starts_with(char::is_uppercase))
 }
 
 /// Whether this occurrence is a local binder, or in the scope of one.

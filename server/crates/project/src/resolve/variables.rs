@@ -52,6 +52,14 @@ impl View<'_> {
         })
     }
 
+    /// Whether a local binder or a `{..}` pattern may decide what the variable refers to.
+    pub(super) fn may_bind_locally(&self, name: &str) -> bool {
+        self.origins.iter().any(|origin| {
+            let scope = origin.module.scope_at(origin.offset);
+            !scope.wildcards.is_empty() || scope.binders.iter().any(|binder| binder.name == name)
+        })
+    }
+
     /// A field that a `{..}` pattern binds resolves to the field itself, like any top-level name.
     fn binding_at(&self, origin: &Origin, qualifier: Option<&str>, name: &str) -> Option<Binding> {
         let scope = origin.module.scope_at(origin.offset);

@@ -17,6 +17,9 @@ pub(super) fn completions(block: &Block, offset: usize) -> Option<Vec<Completion
     let path = block.root().path_to(previous_byte);
     let at = *path.last()?;
     let (before, after) = at.source().split_at_checked(offset - at.start)?;
+    if before.trim_start_matches(' ').is_empty() {
+        return after_unclosed_tag(block, at.start, offset);
+    }
     let typed = before.get(at.lead().len()..)?;
     let after_word = after.trim_start_matches(is_name_char);
     let word_start = at.start + before.trim_end_matches(is_name_char).len();
@@ -41,6 +44,16 @@ pub(super) fn completions(block: &Block, offset: usize) -> Option<Vec<Completion
         return None;
     }
     Some(variables(block, &path, word))
+}
+
+/// In `<a href=@{JarR `, the last space comes after the tag's token, which ends at `token_end`.
+fn after_unclosed_tag(block: &Block, token_end: usize, offset: usize) -> Option<Vec<Completion>> {
+    let path = block.root().path_to(token_end.checked_sub(1)?);
+    let code = code_of(*path.last()?).pop()?;
+    if code.is_pattern || code.range().end != token_end || !allows_variable_after(code.text) {
+        return None;
+    }
+    Some(variables(block, &path, offset..offset))
 }
 
 fn arguments(names: &[&str], range: Range<usize>) -> Vec<Completion> {
@@ -97,7 +110,7 @@ fn variables(block: &Block, path: &[At], word: Range<usize>) -> Vec<Completion> 
     }
 
     // The word being typed is itself a free variable.
-    let typed = &at.source()[word.start - at.start..word.end - at.start];
+    let typed = at.source().get(word.start - at.start..word.end - at.start).unwrap_or_default();
     let FreeVariables { values, functions, possible_fields } = FreeVariables::of(block);
     for name in [values, functions, possible_fields].concat() {
         if name != typed {
@@ -151,6 +164,7 @@ mod tests {
         for line in [
             "  #{\n    |",
             "  <p>#{f }\n         |",
+            "  <a href=@{f \n              |",
             "  $if \n      |",
             "  <p :a:.b>\n       |",
             "  $maybe m <- \n              |",

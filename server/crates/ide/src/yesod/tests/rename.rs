@@ -156,17 +156,19 @@ fn an_invalid_or_taken_name_is_rejected() {
 }
 
 #[test]
-fn a_rename_that_could_miss_a_use_is_rejected() {
+fn a_rename_that_could_break_the_build_is_rejected() {
     check(
         &[
             home("@{Home$0R}\n//- templates/b.hamlet\n@{HomeR (}"),
             "//- src/A.hs\nmkMessageFor \"A\" \"Form\" \"form\" \"en\"\n//- form/en.msg\n$0Gone: a"
                 .into(),
+            home("@{Jar$0R 1}\n//- src/A.hs\nimport Acme (getJarR)"),
         ],
         |it| renamed(it, "NewR"),
         expect![[r#"
             fix the syntax errors in `templates/b.hamlet` first: renaming could miss a use
-            `Gone` is defined by a library, and only translated here
+            `Gone` is not defined in the project, so it cannot be renamed
+            `getJarR` is not defined in the project, so it cannot be renamed
         "#]],
     );
 }

@@ -15,7 +15,7 @@ fn the_position_decides_what_comes_first() {
         "<a href=@{Ho$0>Home\n<p>",
         "@?{($0",
         "_{Msg$0}",
-        "@{StaticR $0\n<p>",
+        "<a href=@{StaticR $0\n<p>",
         "@{ShelfR 1 $0}",
         "@{ShelfR $0}",
         "$forall jar <- jars\n  #{ow$0",
