@@ -20,8 +20,8 @@ use crate::workspace::project::{Changes, ProjectLoader};
 
 /// How long changes are collected before they are read and the open documents are refreshed.
 const BATCH_TIME: Duration = Duration::from_millis(100);
-/// How often a job that waits for the index looks whether it is cancelled.
-const CANCEL_CHECK_INTERVAL: Duration = Duration::from_millis(10);
+/// How often a job that waits looks whether it is cancelled.
+pub(super) const CANCEL_CHECK_INTERVAL: Duration = Duration::from_millis(10);
 /// How many files and folders one poll looks at.
 const MAX_POLLED: usize = 1000;
 /// A client's watchers miss some changes, such as those behind links, so a little polling remains.

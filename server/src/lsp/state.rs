@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
 use offside_ide::Document;
 use serde_json::Value;
@@ -27,8 +26,6 @@ pub(super) struct State {
     pub projects: Projects,
     /// The documents that were closed since the last `workspace/diagnostic`.
     pub recently_closed: HashSet<Url>,
-    /// No `workspace/diagnostic` is answered before this time.
-    pub workspace_check_pause_end: Option<Instant>,
     /// What has been published for settings files and samples that are not open.
     pub closed_file_diagnostics: DiagnosticsByFile,
     /// The files that `offside.showResults` has written. Dropping one deletes it.

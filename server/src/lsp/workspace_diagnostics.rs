@@ -20,7 +20,7 @@ use tower_lsp::lsp_types::{
     WorkspaceUnchangedDocumentDiagnosticReport,
 };
 
-use super::indexer::{Indexer, Snapshot};
+use super::indexer::{CANCEL_CHECK_INTERVAL, Indexer, Snapshot};
 use super::job::{Job, SetOnDrop, panic_error};
 use super::projects::depends_on_templates;
 use super::uris::DocumentKey;
@@ -45,6 +45,13 @@ struct ProjectCheck {
     checked: HashMap<PathBuf, (Arc<File>, u64)>,
     /// Only for the files that have any.
     findings: HashMap<PathBuf, FileFindings>,
+    pause_end: Option<Instant>,
+}
+
+impl ProjectCheck {
+    fn is_paused(&self) -> bool {
+        self.pause_end.is_some_and(|end| Instant::now() < end)
+    }
 }
 
 #[derive(PartialEq)]
@@ -73,7 +80,6 @@ struct Round {
     server: Server,
     abandoned: Arc<AtomicBool>,
     configs: ConfigCache,
-    busy_time: Duration,
 }
 
 impl Server {
@@ -81,15 +87,10 @@ impl Server {
         &self,
         previous: Vec<PreviousResultId>,
     ) -> Result<Vec<Report>> {
-        let pause_end = self.state.lock().workspace_check_pause_end;
-        if let Some(end) = pause_end.filter(|end| *end > Instant::now()) {
-            tokio::time::sleep_until(end.into()).await;
-        }
         let round = Round {
             server: self.clone(),
             abandoned: Arc::default(),
             configs: ConfigCache::default(),
-            busy_time: Duration::ZERO,
         };
         let _abandon_on_drop = SetOnDrop(round.abandoned.clone());
         // This shows no progress, which would flash all the while the user types.
@@ -108,15 +109,11 @@ impl Round {
         let mut checks = server.workspace_checks.lock().unwrap_or_else(PoisonError::into_inner);
         checks.0.retain(|root, _| projects.contains_key(root));
         for (root, indexer) in projects {
-            if let Some(snapshot) = indexer.snapshot(|| self.is_abandoned()) {
-                self.check_project(&snapshot, checks.0.entry(root).or_default());
-            }
+            self.update(&indexer, checks.0.entry(root).or_default());
         }
         if self.is_abandoned() {
             return Vec::new();
         }
-        let pause = (self.busy_time * PAUSE_FACTOR).min(MAX_PAUSE);
-        server.state.lock().workspace_check_pause_end = Some(Instant::now() + pause);
         self.reports(&checks, previous)
     }
 
@@ -124,14 +121,28 @@ impl Round {
         self.abandoned.load(Ordering::Relaxed)
     }
 
-    fn check_project(&mut self, snapshot: &Snapshot, check: &mut ProjectCheck) {
-        let Snapshot { index, revision } = snapshot;
-        let open_paths = self.server.state.paths().into_iter().collect();
-        let input = RoundInput { version: index.version(), revision: *revision, open_paths };
-        if check.completed.as_ref() == Some(&input) {
-            return;
+    /// Checks the project if it has changed, but not before its pause has ended.
+    fn update(&mut self, indexer: &Indexer, check: &mut ProjectCheck) {
+        while let Some(Snapshot { index, revision }) = indexer.snapshot(|| self.is_abandoned()) {
+            let open_paths = self.server.state.paths().into_iter().collect();
+            let input = RoundInput { version: index.version(), revision, open_paths };
+            if check.completed.as_ref() == Some(&input) || self.is_abandoned() {
+                return;
+            }
+            if !check.is_paused() {
+                let started = Instant::now();
+                self.check_project(&index, input, check);
+                let pause = (started.elapsed() * PAUSE_FACTOR).min(MAX_PAUSE);
+                check.pause_end = Some(Instant::now() + pause);
+                return;
+            }
+            while check.is_paused() && !self.is_abandoned() {
+                std::thread::sleep(CANCEL_CHECK_INTERVAL);
+            }
         }
-        let started = Instant::now();
+    }
+
+    fn check_project(&mut self, index: &Index, input: RoundInput, check: &mut ProjectCheck) {
         check.completed = None;
         let is_reported = |path: &Path| {
             !input.open_paths.contains(path) && index.file(path).is_some_and(|it| it.is_readable())
@@ -146,7 +157,7 @@ impl Round {
                 continue;
             };
             let is_current = check.checked.get(path).is_some_and(|(checked, checked_revision)| {
-                Arc::ptr_eq(checked, file) && checked_revision == revision
+                Arc::ptr_eq(checked, file) && *checked_revision == input.revision
             });
             if is_current && !depends_on_templates(index, path) {
                 continue;
@@ -155,7 +166,7 @@ impl Round {
             if self.is_abandoned() {
                 return;
             }
-            check.checked.insert(path.to_owned(), (file.clone(), *revision));
+            check.checked.insert(path.to_owned(), (file.clone(), input.revision));
             if diagnostics.is_empty() {
                 check.findings.remove(path);
             } else {
@@ -163,7 +174,6 @@ impl Round {
             }
         }
         check.completed = Some(input);
-        self.busy_time += started.elapsed();
     }
 
     /// A panic is logged, and costs only this file's diagnostics.
