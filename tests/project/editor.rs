@@ -79,6 +79,19 @@ fn a_pulling_client_is_asked_to_refresh_after_a_change_to_another_file() {
 }
 
 #[test]
+fn a_pull_sees_the_edit_to_another_file_that_came_just_before_it() {
+    let sandbox = site();
+    let mut editor = pulling_editor(&sandbox);
+    editor.open(TEMPLATE, &misspelt());
+    editor.open("config/routes", ROUTES);
+    assert_eq!(pull(&mut editor, TEMPLATE), UNKNOWN_ROUTE);
+    editor.edit("config/routes", Value::Null, &more_routes());
+    assert_eq!(pull(&mut editor, TEMPLATE), NOTHING);
+    editor.close("config/routes");
+    assert_eq!(pull(&mut editor, TEMPLATE), UNKNOWN_ROUTE);
+}
+
+#[test]
 fn changes_on_disk_are_noticed_without_a_watcher() {
     let sandbox = site();
     let mut editor = sandbox.editor();
@@ -103,10 +116,8 @@ fn watched_folders_are_created_renamed_and_deleted() {
     editor.wait_for(|message| message.to_string().contains(r#""globPattern":"**/*""#));
     editor.open(TEMPLATE, &misspelt());
 
-    // Each edit makes the next pull check the template again, without waiting for a refresh.
     let mut after_changes = |names: &[&str]| {
         report_changes(&mut editor, names);
-        editor.edit(TEMPLATE, Value::Null, &misspelt());
         pull(&mut editor, TEMPLATE)
     };
     assert_eq!(after_changes(&[]), UNKNOWN_ROUTE);

@@ -17,6 +17,7 @@ use tower_lsp::lsp_types::Diagnostic;
 use tracing::Instrument;
 
 use super::findings::ProjectFindings;
+use super::indexer::Indexer;
 use super::job::Job;
 use super::positions::{PositionEncoding, Positions};
 use super::samples::{self, DiagnosticsByFile};
@@ -180,7 +181,22 @@ impl Server {
         Some(result.diagnostics)
     }
 
+    /// Returns the document's indexer, if a pull would use a search that may be older than a change
+    /// to another file. A search that is still running does not count if a refresh can follow it.
+    fn indexer_to_wait_for(&self, key: &DocumentKey) -> Option<Indexer> {
+        let state = self.state.lock();
+        let open = state.documents.get(key)?;
+        let is_running = open.diagnostics.search.as_ref()?.peek().is_none();
+        if is_running && state.features.refresh_diagnostics {
+            return None;
+        }
+        state.projects.indexer(open.project_root()?)
+    }
+
     pub(super) async fn pull_diagnostics(&self, key: &DocumentKey) -> Result<Vec<Diagnostic>> {
+        if let Some(indexer) = self.indexer_to_wait_for(key) {
+            indexer.end_batch().await;
+        }
         let Some(job) = self.job(key) else { return Ok(Vec::new()) };
         let can_refresh = job.features.refresh_diagnostics;
         let Collected { fast, mut slow, pending } = self.collect(key, job).await?;

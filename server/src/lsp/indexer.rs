@@ -42,6 +42,8 @@ enum Message {
     Changed(PathBuf),
     CheckDisk,
     Snapshot(Sender<Snapshot>),
+    /// Dropping the sender is the reply.
+    EndBatch(oneshot::Sender<()>),
 }
 
 impl Indexer {
@@ -80,6 +82,13 @@ impl Indexer {
                 result => return result.ok(),
             }
         }
+    }
+
+    /// Waits until the open documents have been refreshed for all changes that were reported.
+    pub(super) async fn end_batch(&self) {
+        let (sender, ended) = oneshot::channel();
+        self.send(Message::EndBatch(sender));
+        let _ = ended.await;
     }
 
     fn send(&self, message: Message) {
@@ -145,6 +154,7 @@ impl Worker {
         match message {
             Message::Changed(path) => _ = self.unread.insert(path),
             Message::CheckDisk => self.must_check_disk = true,
+            Message::EndBatch(_reply) => return self.announce(),
             Message::Snapshot(reply) => {
                 self.read_changes();
                 let index = self.loader.index().clone();
