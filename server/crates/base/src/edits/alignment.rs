@@ -96,14 +96,20 @@ fn move_aligned_lines(
     // Trailing whitespace belongs to the next line's first token.
     let last_token_end = start + cx.text_between(start, line_end).trim_ascii_end().len();
     let mut moves = Vec::new();
+    let mut growth = 0;
     for open in root.path_to(last_token_end.saturating_sub(1)).into_iter().skip(1) {
-        let (Some(content_column), Some(first_child)) = (open.content_column(), open.child(0))
-        else {
-            continue;
-        };
+        if open.element().is_some_and(|element| element.strict) {
+            break;
+        }
+        let Some(first_child) = open.child(0) else { continue };
         let content_start = first_child.token_range().start;
-        let growth = growth_before(cx, edits, content_start);
-        if content_start >= line_end || growth == 0 {
+        // Content that starts on a later line moves as far as that of the element around it.
+        if content_start < line_end {
+            growth = growth_before(cx, edits, content_start);
+        } else if style == Style::Fix {
+            break;
+        }
+        if growth == 0 {
             continue;
         }
         let lines = open
@@ -111,10 +117,14 @@ fn move_aligned_lines(
             .filter(|child| child.token_range().start > line_end)
             .flat_map(|child| line_starts(child, 0..usize::MAX))
             // An end tag that is lined up with its start tag closes it from either column.
-            .filter(|line| style == Style::Refactoring || line.column() >= content_column);
+            .filter(|line| style == Style::Refactoring || is_in_content(open, *line));
         moves.extend(lines.filter_map(|line| shift_line(cx.block, line, growth, style)));
     }
     moves
+}
+
+fn is_in_content(open: At, line: At) -> bool {
+    open.content_column().is_some_and(|column| line.column() >= column)
 }
 
 /// Returns how many characters `edits` add before `offset`.

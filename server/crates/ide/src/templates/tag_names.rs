@@ -78,6 +78,13 @@ mod tests {
     }
 
     #[test]
+    fn the_lines_of_an_inner_element_move_too() {
+        assert_eq!(renamed("<p><b>\n |\n    a\n   c", "div").unwrap(), "<div><b>\n      a\n     c");
+        assert_eq!(renamed("<p><b>\n |\n   </b>", "div").unwrap(), "<div><b>\n     </b>");
+        assert_eq!(renamed("<p><pre>\n |\n a</pre>", "div").unwrap(), "<div><pre>\n a</pre>");
+    }
+
+    #[test]
     fn a_bad_name_is_rejected() {
         assert_eq!(renamed("<p>a\n |", "a b").unwrap_err(), "`a b` is not a valid element name");
     }
