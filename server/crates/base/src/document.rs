@@ -143,6 +143,12 @@ impl Document {
         edited
     }
 
+    /// Returns a copy whose later versions share no cache with those of the original.
+    #[doc(hidden)]
+    pub fn fork(&self) -> Document {
+        Document { shared_cache: Arc::default(), ..self.clone() }
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }

@@ -22,7 +22,8 @@ const MAX_FAILED_TRIALS: usize = 256;
 /// A fix is left out unless it removes a diagnostic, adds no warning and keeps the nesting as
 /// written. That needs a trial, because an edit within a line moves the content columns after it.
 pub fn fix_all(cx: Context) -> Vec<TextEdit> {
-    let mut document = cx.document.clone();
+    // Trials must not change the document's id index, or the next keystroke has to rebuild it.
+    let mut document = cx.document.fork();
     let mut rounds = Vec::new();
     let mut failures = 0;
     while rounds.len() < MAX_ROUNDS && !cx.files.is_cancelled() {
