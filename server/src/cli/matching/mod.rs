@@ -10,7 +10,7 @@ use clap::builder::RangedU64ValueParser;
 use offside_ide::patterns::{Purpose, Session};
 use offside_ide::rules::Severity;
 use offside_ide::{Context, FileType};
-use offside_query::Value;
+use offside_query::{Language, Value};
 use offside_text::display::printable;
 use offside_text::spelling;
 
@@ -67,18 +67,9 @@ enum QueryKind {
 
 impl QueryKind {
     fn of(file_type: FileType) -> Option<QueryKind> {
-        match file_type {
-            FileType::Curry | FileType::LiterateCurry => Some(QueryKind::CurryRule),
-            FileType::Xcerpt | FileType::Clpflex => Some(QueryKind::ProgramGoal),
-            FileType::LayoutHtml
-            | FileType::LayoutXml
-            | FileType::Hamlet
-            | FileType::Haskell
-            | FileType::Xml
-            | FileType::Json
-            | FileType::Settings
-            | FileType::Routes
-            | FileType::Messages => None,
+        match file_type.pattern_language()? {
+            Language::Curry { .. } => Some(QueryKind::CurryRule),
+            Language::Xcerpt | Language::Clpflex => Some(QueryKind::ProgramGoal),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use offside_base::{Context, FileType};
-use offside_markup::{Generated, Syntax, translate};
+use offside_base::Context;
+use offside_markup::{Block, Generated, Syntax, translate};
 use serde_json::{Value, json};
 
 use super::draw;
@@ -77,12 +77,20 @@ pub fn render(cx: Context, data: Option<&Value>) -> Result<String, Vec<(Range<us
     for block in cx.document.blocks() {
         let page = Fragment::whole(block).render(cx, &mut values);
         pages.push_str(&page.text);
-        if cx.document.file_type() != FileType::Hamlet && !page.text.ends_with('\n') {
+        if needs_final_line_break(cx, block) && !page.text.ends_with('\n') {
             pages.push('\n');
         }
         unfilled.extend(page.unfilled.into_iter().map(|it| (it.range, it.reason)));
     }
     if unfilled.is_empty() { Ok(pages) } else { Err(unfilled) }
+}
+
+fn needs_final_line_break(cx: Context, block: &Block) -> bool {
+    match block.dialect().syntax() {
+        Syntax::Layout => true,
+        // It separates the pages of a module's quasi-quotes.
+        Syntax::Hamlet => cx.document.file_type().is_host(),
+    }
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use offside_base::{Context, Diagnostic, FileType, ReadError};
+use offside_base::{Context, Diagnostic, Document, FileType, ReadError};
 use offside_query::{Language, sample};
 use offside_runner::{Report, Session, read_sample, reading_options};
 use offside_text::position::{Location, Points};
@@ -48,7 +48,7 @@ pub(crate) fn check_sample_problem(language: Language, report: &Report) -> Optio
 ///
 /// The locations say where; the diagnostics' ranges are empty.
 pub fn sample_faults(cx: Context, path: &Path) -> Vec<(Location, Diagnostic)> {
-    match read_sample(cx, path, cx.document.file_type().is_host()) {
+    match read_sample(cx, path, is_curry(cx.document)) {
         Ok(loaded) => {
             let mut points = Points::new(loaded.sample.source());
             let mut faults = Vec::new();
@@ -65,12 +65,16 @@ pub fn sample_faults(cx: Context, path: &Path) -> Vec<(Location, Diagnostic)> {
     }
 }
 
+fn is_curry(program: &Document) -> bool {
+    program.file_type().pattern_language().is_some_and(Language::is_curry)
+}
+
 /// An XML file gets diagnostics only while an open document uses it as a sample.
 fn check_open_sample(cx: Context) -> Vec<Diagnostic> {
     let path = cx.document.path();
     let users = cx.files.users_of_sample(path);
     let Some(user) = users.first() else { return Vec::new() };
-    let options = reading_options(cx, user.file_type().is_host());
+    let options = reading_options(cx, is_curry(user));
     let warnings = match cx.files.sample(path, &options) {
         Ok(loaded) if *cx.document.rope() == loaded.sample.source() => loaded.warnings.clone(),
         _ => match sample::read("", cx.document.rope().to_string(), &options) {
