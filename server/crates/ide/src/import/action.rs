@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use offside_base::{Context, Document, FileType};
+use offside_base::edits::new_line;
+use offside_base::{BlockContext, Context, Document, FileType};
 use offside_markup::{Block, Kind, Language, PROSE_MASK, PartKind, Reading, Syntax};
 use offside_text::edit::TextEdit;
 
@@ -55,7 +56,7 @@ pub(crate) fn convert(cx: Context, range: Range<usize>) -> Option<Action> {
     if document.file_type().is_host() && template.contains(closer) {
         return None;
     }
-    let template = template.trim_ascii().replace('\n', &line_break_and_margin(document, block));
+    let template = template.trim_ascii().replace('\n', &new_line(BlockContext::new(cx, block), 0));
     if template == document.slice(range.clone()) {
         return None;
     }
@@ -83,12 +84,6 @@ fn plain_lines(document: &Document, block: &Block, range: Range<usize>) -> Optio
         return None;
     }
     Some(PlainLines { range: start..end, text: text.to_owned(), column: first.column() as usize })
-}
-
-fn line_break_and_margin(document: &Document, block: &Block) -> String {
-    let bird_track = if document.file_type() == FileType::LiterateCurry { ">" } else { "" };
-    let margin = block.dialect().margin as usize;
-    format!("{}{bird_track:margin$}", document.line_break())
 }
 
 /// Returns the body of a standalone file that is plain markup, if the cursor is on its first line.
