@@ -34,7 +34,7 @@ ln -s "$OFFSIDE_BIN" "$scratch/bin/offside"
 export PATH="$scratch/bin:$PATH" HOME=$scratch
 unset XDG_CONFIG_HOME XDG_DATA_HOME XDG_STATE_HOME XDG_CACHE_HOME
 # The parsers' tests come last: the other tests need a plugin without parsers.
-for name in server preview parsers; do
+for name in server preview yesod parsers; do
   suite "$name" timeout 200 "$nvim" --clean -n --headless --cmd "set runtimepath^=tests/editors/nvim" -l "tests/editors/nvim/$name.lua"
 done
 conclude nvim

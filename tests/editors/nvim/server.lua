@@ -4,9 +4,8 @@ local test = harness.test
 
 local TEXT = harness.text_of(0)
 local CODES = "vim.tbl_map(function(it) return it.code end, vim.diagnostic.get(0))"
-local HOVER = "vim.b.lsp_floating_preview and " .. harness.text_of("vim.fn.winbufnr(vim.b.lsp_floating_preview)")
-local SHOWN_LENSES = [[vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true, type = "virt_text" }))
-  :map(function(mark) return mark[4].virt_text[1][1] end):totable()]]
+local HOVER = harness.FLOAT
+local SHOWN_LENSES = harness.SHOWN_LENSES
 
 test("detects each file type and attaches", function(editor)
   for _, filetype in ipairs({ "ohtml", "oxml", "hamlet", "curry", "lcurry", "xcerpt", "clpflex" }) do

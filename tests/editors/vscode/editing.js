@@ -56,6 +56,16 @@ tests["a rule has a lens and a hover, and the lens follows the sample on disk"] 
   await code.expectLens(/2 matches/);
 };
 
+tests["a file's warnings go when it is closed"] = async (code) => {
+  await code.openAt("menu.ohtml", ">Today");
+  await code.keyboard.insertText(' dir="rtk"');
+  await code.expectProblems(1);
+  await code.run("File: Save");
+  await code.reset();
+  const page = `${code.folder}/menu.ohtml`;
+  await code.expectProblems(0).finally(() => fs.copyFileSync(`${__dirname}/../bakery/menu.ohtml`, page));
+};
+
 tests["a host file folds its own code beside the template"] = async (code) => {
   await code.openAt("Page.hs", "ul .loaves");
   await code.hover("$forall");

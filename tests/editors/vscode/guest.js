@@ -12,8 +12,11 @@ function options() {
   return {
     extensions: [vsix],
     isTrusted: false,
-    settings: { "files.associations": { "*.hamlet": "yesod.hamlet" } },
-    files: { ".vscode/settings.json": JSON.stringify({ "offside.server.path": "/no/such/server" }) },
+    settings: { "files.associations": { "*.hamlet": "yesod.hamlet", "routes.txt": "yesod.routes" } },
+    files: {
+      "routes.txt": "/loaf LoafR get\n",
+      ".vscode/settings.json": JSON.stringify({ "offside.server.path": "/no/such/server" }),
+    },
   };
 }
 
@@ -50,10 +53,13 @@ tests["the Haskell extension keeps its folds and its formatter"] = async (code) 
   await code.expectText(/^-- formatted by the neighbour/);
 };
 
-tests["the Yesod extension's language is served"] = async (code) => {
+tests["the Yesod extension's languages are served"] = async (code) => {
   await code.openAt("order.hamlet", "ul>");
   await code.expectStatus("Yesod Hamlet");
   await code.hover("$forall");
+  await code.open("routes.txt");
+  await code.expectStatus("Yesod - Routes");
+  await code.squiggles.first().waitFor({ state: "attached" });
 };
 
 module.exports = { options, tests };

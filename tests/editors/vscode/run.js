@@ -21,7 +21,7 @@ async function runTest(code, name, body) {
 }
 
 async function main() {
-  for (const parts of [["./editing.js", "./preview.js", "./commands.js"], ["./guest.js"]]) {
+  for (const parts of [["./editing.js", "./preview.js", "./commands.js"], ["./guest.js"], ["./yesod.js"]]) {
     const suites = parts.map((part) => require(part));
     const all = suites.flatMap((suite) => Object.entries(suite.tests));
     const tests = all.filter(([name]) => name.includes(process.env.OFFSIDE_FILTER));

@@ -33,9 +33,9 @@ async function shoot(code, name) {
   await code.page.locator(".part.editor").screenshot({ path: path.join(folder, name) });
 }
 
-async function scenes(theme, play) {
+async function scenes(theme, play, options = { files: { "Card.curry": CARD } }) {
   const view = { viewport: { width: 1160, height: 690 }, deviceScaleFactor: 1.5 };
-  await withSession({ settings: settings(theme), files: { "Card.curry": CARD }, view }, async (code) => {
+  await withSession({ settings: settings(theme), view, ...options }, async (code) => {
     await code.run("View: Toggle Primary Side Bar Visibility");
     await play(code);
   });
@@ -66,7 +66,19 @@ async function dark(code) {
   await shoot(code, "tree-hover.png");
 }
 
+async function yesod(code) {
+  await code.page.setViewportSize({ width: 1160, height: 340 });
+  await code.open("config/routes");
+  await code.run("View: Split Editor Right");
+  await code.openAt("templates/crossing.hamlet", "CrossingR");
+  await code.expectText(/Book a seat/);
+  await code.expectLens(/Used in/);
+  await code.hover("/crossing/#Int");
+  await shoot(code, "yesod.png");
+}
+
 async function main() {
+  await scenes("Light Modern", yesod, { project: "ferry" });
   await scenes("Light Modern", light);
   await scenes("Dark Modern", dark);
 }

@@ -51,15 +51,16 @@ function addressOf(server) {
   });
 }
 
-/** Runs `work` on a workbench that has the .vsix installed and a copy of the bakery open. */
-async function withSession({ settings = {}, files = {}, extensions = [], isTrusted = true, view = {} }, work) {
+/** Runs `work` on a workbench that has the .vsix installed and a copy of `project` open. */
+async function withSession(options, work) {
+  const { project = "bakery", settings = {}, files = {}, extensions = [], isTrusted = true, view = {} } = options;
   const state = fs.mkdtempSync(path.join(process.env.OFFSIDE_SCRATCH, "session-"));
-  const folder = path.join(state, "bakery");
+  const folder = path.join(state, project);
   const write = (file, text) => {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, text);
   };
-  fs.cpSync(path.join(__dirname, "../bakery"), folder, { recursive: true });
+  fs.cpSync(path.join(__dirname, "..", project), folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) write(path.join(folder, name), text);
   write(path.join(state, "user/User/settings.json"), JSON.stringify({ ...QUIET, ...settings }));
   write(path.join(state, "config.yaml"), "bind-addr: 127.0.0.1:0\nauth: none\ncert: false\n");
@@ -90,7 +91,7 @@ async function withSession({ settings = {}, files = {}, extensions = [], isTrust
       ...view,
     });
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`, { timeout: START_TIMEOUT_MS });
-    await page.locator(".explorer-item", { hasText: "menu.ohtml" }).waitFor({ timeout: START_TIMEOUT_MS });
+    await page.locator(".explorer-item").first().waitFor({ timeout: START_TIMEOUT_MS });
     await work(new Workbench(page, folder));
   } finally {
     await browser?.close();

@@ -56,24 +56,37 @@ class Workbench {
     return this.quickAccess(`>${command}`, command);
   }
 
+  focused(name) {
+    return this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`));
+  }
+
   async open(name) {
-    const focused = this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`));
     await eventually(async () => {
       // A file opens in the active group, which after a click in the preview is the preview's.
       const groups = await this.page.locator(".editor-group-container").count();
       if (groups > 1) await this.run("View: Focus First Editor Group");
-      await this.quickAccess(path.join(this.folder, name), name);
-      await focused.waitFor({ timeout: 3 * STEP_MS });
+      await this.quickAccess(path.join(this.folder, name), path.basename(name));
+      await this.focused(name).waitFor({ timeout: 3 * STEP_MS });
     });
   }
 
-  /** Puts the cursor at the start of `text`, as the file has it on disk. */
-  async openAt(name, text) {
+  /** Returns the line and column at which `text` starts, as the file has it on disk. */
+  positionOf(name, text) {
     const source = fs.readFileSync(path.join(this.folder, name), "utf8");
     assert.ok(source.includes(text), `${name} lacks ${text}`);
     const lines = source.slice(0, source.indexOf(text)).split("\n");
+    return [lines.length, lines.at(-1).length + 1];
+  }
+
+  async openAt(name, text) {
     await this.open(name);
-    await this.goTo(lines.length, lines.at(-1).length + 1);
+    await this.goTo(...this.positionOf(name, text));
+  }
+
+  /** Goes to the definition of the name at the cursor, which must be at the start of `text`. */
+  async expectDefinition(name, text) {
+    await this.pressUntil(["F12"], this.focused(name));
+    await this.expectCursor(...this.positionOf(name, text));
   }
 
   async goTo(line, column) {
@@ -84,6 +97,11 @@ class Workbench {
 
   async expectStatus(text) {
     await this.page.locator(".statusbar").getByText(text, { exact: true }).waitFor();
+  }
+
+  /** Waits until the status bar counts no error and that many warnings. */
+  expectProblems(warnings) {
+    return this.expectIn(this.page.locator('[id="status.problems"]'), new RegExp(`^\\s*0\\s+${warnings}\\s*$`));
   }
 
   expectCursor(line, column) {

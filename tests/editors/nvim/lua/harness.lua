@@ -6,7 +6,7 @@ local root = vim.uv.cwd()
 
 --- @class Editor
 --- @field channel integer
---- @field folder string A fresh copy of the bakery, and the editor's current folder.
+--- @field folder string A fresh copy of the project, and the editor's current folder.
 local Editor = {}
 Editor.__index = Editor
 
@@ -75,11 +75,23 @@ function M.text_of(buf)
   return ("table.concat(vim.api.nvim_buf_get_lines(%s, 0, -1, false), '\\n')"):format(buf)
 end
 
-local function start(settings)
+--- An expression for the text of the hover or the signature help.
+M.FLOAT = "vim.b.lsp_floating_preview and " .. M.text_of("vim.fn.winbufnr(vim.b.lsp_floating_preview)")
+
+--- An expression for the titles of the lenses.
+M.SHOWN_LENSES = [[vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true, type = "virt_text" }))
+  :map(function(mark) return mark[4].virt_text[1][1] end):totable()]]
+
+local function start(settings, project)
   local folder = vim.fn.tempname() .. "/Bäckerei [1]"
   vim.fn.mkdir(folder, "p")
-  for name in vim.fs.dir(root .. "/tests/editors/bakery") do
-    assert(vim.uv.fs_copyfile(root .. "/tests/editors/bakery/" .. name, vim.fs.joinpath(folder, name)))
+  local original = vim.fs.joinpath(root, "tests/editors", project)
+  for name, kind in vim.fs.dir(original, { depth = math.huge }) do
+    if kind == "directory" then
+      vim.fn.mkdir(vim.fs.joinpath(folder, name))
+    else
+      assert(vim.uv.fs_copyfile(vim.fs.joinpath(original, name), vim.fs.joinpath(folder, name)))
+    end
   end
   local command = { vim.v.progpath, "--clean", "-n", "--headless", "--embed" }
   vim.list_extend(command, { "--cmd", ("lua vim.opt.runtimepath:prepend(%q)"):format(root .. "/editors/nvim") })
@@ -90,8 +102,9 @@ end
 --- @param name string
 --- @param body fun(editor: Editor)
 --- @param settings? string A command to run before the plugins load.
-function M.test(name, body, settings)
-  local editor = start(settings)
+--- @param project? string A folder in `tests/editors`. The default is the bakery.
+function M.test(name, body, settings, project)
+  local editor = start(settings, project or "bakery")
   local passed, failure = pcall(function()
     body(editor)
     local error_message = editor:get("vim.v.errmsg")

@@ -1,0 +1,3 @@
+Departures: Dagens avganger
+SeatsLeft seats: #{show seats} ledige plasser
+Book: Bestill én plass
