@@ -14,6 +14,9 @@ mod rename;
 // The interface between `features` and the subjects.
 mod provider;
 
+// What several subjects need.
+mod hamlet_blocks;
+
 // What several subjects share.
 mod line_folds;
 

@@ -9,9 +9,8 @@ use offside_text::lines::{line_end, line_start};
 use offside_text::position::{Location, Points};
 use rustc_hash::FxHashMap;
 
-use crate::haskell::{self, Definition, Module, Scope};
+use crate::haskell::{self, Definition, Module, Scope, models};
 use crate::messages::{self, MessageFile};
-use crate::models;
 use crate::routes::RouteTable;
 use crate::template::{self, Name};
 
@@ -47,6 +46,10 @@ impl Role {
             "msg" if messages::is_in_usual_folder(path) => Some(Role::Messages),
             _ => None,
         }
+    }
+
+    pub fn is_template(self) -> bool {
+        matches!(self, Role::Hamlet | Role::StyleOrScript)
     }
 
     /// Whether the index needs the file's text. For the others, the path is enough.

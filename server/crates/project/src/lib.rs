@@ -10,16 +10,15 @@ pub mod haskell;
 mod index;
 pub mod library;
 pub mod messages;
-pub mod models;
 mod names;
 mod options;
 mod resolve;
 pub mod routes;
 pub mod template;
 
-pub use declarations::{Catalog, LanguageFile, Package, Site, StaticFile};
+pub use declarations::{Catalog, LanguageFile, Site, StaticFile};
 pub use file::{File, FileRange, Role};
-pub use index::{Index, Request};
+pub use index::{Index, Package, Request};
 pub use names::is_constructor;
 pub use options::Options;
 pub use resolve::{Binding, Loader, MessageRef, RouteRef, SpliceRef, SpliceTarget, Symbol, View};

@@ -307,7 +307,7 @@ impl ProjectLoader {
     fn insert(&mut self, file: Arc<File>) {
         let changed = match self.index.file(file.path()) {
             Some(old) if Arc::ptr_eq(old, &file) => return,
-            Some(old) if is_template(old) && is_template(&file) => {
+            Some(old) if old.role().is_template() && file.role().is_template() => {
                 &mut self.changes.edited_templates
             }
             _ => &mut self.changes.other_files,
@@ -329,10 +329,6 @@ impl ProjectLoader {
             self.remove(file.path());
         }
     }
-}
-
-fn is_template(file: &File) -> bool {
-    matches!(file.role(), Role::Hamlet | Role::StyleOrScript)
 }
 
 /// Returns the ignore files that exist in `folders`.

@@ -1,7 +1,6 @@
 //! Completion of routes, messages, static files and the Haskell scope in a template's expressions.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use offside_base::Context;
 use offside_markup::PartKind;
@@ -133,7 +132,7 @@ impl List<'_> {
     }
 
     fn add_inner_routes(&mut self, outer: &RouteRef, needs_parentheses: bool) {
-        for route in self.view.routes().iter().filter(|route| is_inside(route, outer)) {
+        for route in self.view.routes().iter().filter(|route| route.is_inside(outer)) {
             let item = self.add_route(route);
             if needs_parentheses && !route.route().arguments.is_empty() {
                 item.insert = format!("({} )", item.label);
@@ -170,18 +169,5 @@ impl List<'_> {
             let kind = if is_value { CompletionKind::Value } else { CompletionKind::Variable };
             self.add(&binding.name, kind, detail);
         }
-    }
-}
-
-/// Whether `route` can be the last argument of `outer`.
-fn is_inside(route: &RouteRef, outer: &RouteRef) -> bool {
-    match &outer.route().kind {
-        RouteKind::Parent => {
-            Arc::ptr_eq(&route.site, &outer.site) && route.route().parent == Some(outer.index)
-        }
-        RouteKind::Subsite { site } => {
-            route.site.name.as_ref() == Some(site) && is_outermost(route)
-        }
-        RouteKind::Handlers { .. } => false,
     }
 }

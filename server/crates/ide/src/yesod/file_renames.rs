@@ -36,7 +36,7 @@ pub fn rename_files(
         Plan { index, renames, new_paths: BTreeMap::new(), result: FileRenames::default() };
     for (old, new) in renames {
         for file in index.file(old).into_iter().chain(index.files_below(old)) {
-            if is_template(file.role()) {
+            if file.role().is_template() {
                 plan.new_paths
                     .extend(moved(file.path(), old, new).map(|it| (file.path().into(), it)));
             }
@@ -52,10 +52,6 @@ pub fn rename_files(
         plan.update(&splice);
     }
     plan.result
-}
-
-fn is_template(role: Role) -> bool {
-    matches!(role, Role::Hamlet | Role::StyleOrScript)
 }
 
 /// Returns what becomes of `path` when `old` is renamed, if it is `old` or below it.
@@ -144,7 +140,9 @@ impl Plan<'_> {
             |path: &Path| if has_extension { path.to_owned() } else { path.with_extension("") };
         let is_loadable = match target.loader {
             _ if has_extension => true,
-            Loader::Widget { .. } | Loader::Unknown => Role::of_path(path).is_some_and(is_template),
+            Loader::Widget { .. } | Loader::Unknown => {
+                Role::of_path(path).is_some_and(Role::is_template)
+            }
             Loader::Hamlet(_) | Loader::StyleOrScript => path.extension() == first.extension(),
         };
         if !is_loadable {

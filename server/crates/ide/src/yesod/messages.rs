@@ -12,7 +12,7 @@ use offside_project::{Catalog, File, MessageRef, View, library};
 use offside_text::display::{printable, truncate};
 use offside_text::edit::touches;
 
-use super::{hamlet_block_at, is_hamlet};
+use super::{hamlet_block_at, is_hamlet_block};
 use crate::data::{Action, ActionKind, InlayHint};
 
 const MAX_HINT_CHARS: usize = 40;
@@ -76,7 +76,7 @@ fn uses_in_token(at: At, max_depth: usize) -> Vec<MessageUse> {
 pub(super) fn hints(cx: Context, range: Range<usize>) -> Option<Vec<InlayHint>> {
     let mut hints = Vec::new();
     for block in cx.document.blocks() {
-        if !is_hamlet(block) || !touches(&block.range, &range) {
+        if !is_hamlet_block(block) || !touches(&block.range, &range) {
             continue;
         }
         let uses = uses_in(block, range.clone());

@@ -21,28 +21,17 @@ mod tests;
 use std::ops::Range;
 
 use offside_base::{Context, Target};
-use offside_markup::{Block, Syntax};
 use offside_text::edit::TextEdit;
 
 use crate::data::{
     Action, Completion, Hover, InlayHint, Lens, Link, ProjectChange, Rename, SignatureHelp,
 };
+use crate::hamlet_blocks::{hamlet_block_at, is_hamlet_block};
 use crate::provider::Provider;
 use crate::rename::RenameError;
 pub use file_renames::{FileRenames, Siblings, rename_files};
 use mention::Mention;
 pub use splices::SHOW_LOCATIONS;
-
-fn is_hamlet(block: &Block) -> bool {
-    match block.dialect().syntax() {
-        Syntax::Hamlet => true,
-        Syntax::Layout => false,
-    }
-}
-
-fn hamlet_block_at(cx: Context<'_>, offset: usize) -> Option<&Block> {
-    cx.document.block_at(offset).filter(|block| is_hamlet(block))
-}
 
 pub(crate) struct Yesod;
 

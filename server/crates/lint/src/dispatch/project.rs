@@ -60,6 +60,9 @@ fn check_names(cx: Context, project: &Project, report: &mut Report) {
         };
         let Some(template) = template else { continue };
         for name in &template.names {
+            if cx.files.is_cancelled() {
+                return;
+            }
             if name.is_constructor() {
                 unknown_route::check(&template, name, report);
                 unknown_message::check(&template, name, report);
@@ -69,9 +72,6 @@ fn check_names(cx: Context, project: &Project, report: &mut Report) {
             } else {
                 variables.check(&template, name, report);
             }
-        }
-        if cx.files.is_cancelled() {
-            return;
         }
     }
 }

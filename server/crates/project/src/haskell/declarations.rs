@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::facts::{Declaration, MessagesKind, Module, Source};
+use super::models;
 use super::patterns::Binding;
-use super::splices::{add_splices, arguments, is_splice, literal};
+use super::splices::{add_splices, arguments, is_splice, literal, only_literal};
 use super::tree::{Kind, Node, Siblings};
-use crate::models;
 
 /// How much of a call's last argument is searched for variables that are bound to routes.
 const MAX_ROUTE_NODES: usize = 100;
@@ -200,7 +200,8 @@ impl<'a> Declarations<'a> {
             }
             Generator::Dispatch => {}
             Generator::RouteFile { checks_overlap } => {
-                let source = literal_at(0).map_or(Source::Unreadable, Source::File);
+                let path = literal_at(0).or_else(|| only_literal(rest));
+                let source = path.map_or(Source::Unreadable, Source::File);
                 self.add_routes(source, checks_overlap, *around);
             }
             Generator::Messages(kind) => {
@@ -219,7 +220,10 @@ impl<'a> Declarations<'a> {
             Generator::OtherStaticNames => {
                 self.found.declarations.push(Declaration::OtherStaticNames);
             }
-            Generator::ModelFiles => self.add_models(arguments.last().copied().unwrap_or_default()),
+            Generator::ModelFiles => match only_literal(rest) {
+                Some(path) => self.found.declarations.push(Declaration::ModelFile { path }),
+                None => self.add_models(arguments.last().copied().unwrap_or_default()),
+            },
         }
     }
 

@@ -22,6 +22,7 @@ mod definitions;
 mod enclosing;
 mod facts;
 mod layout;
+pub(crate) mod models;
 mod module;
 mod patterns;
 mod scope;

@@ -6,6 +6,9 @@ use smol_str::SmolStr;
 use super::facts::{Literal, Splice};
 use super::tree::{Kind, Node, Siblings};
 
+/// How much of the code that computes a path is searched for a literal.
+const MAX_PATH_NODES: usize = 32;
+
 /// Whether `node` is the parenthesis of `$(` or `$$(`.
 pub(super) fn is_splice(text: &str, node: &Node) -> bool {
     if node.kind != Kind::Parentheses {
@@ -43,6 +46,14 @@ pub(super) fn literal(mut nodes: Siblings) -> Option<Literal> {
         return None;
     }
     if tree.kind == Kind::Parentheses { literal(tree.children) } else { string_literal(&tree) }
+}
+
+/// Returns the only string literal among `nodes`. In `=<< inPackage "config/routes"` that is most
+/// likely the path that is computed.
+pub(super) fn only_literal(nodes: Siblings) -> Option<Literal> {
+    let mut literals = nodes.0.iter().take(MAX_PATH_NODES).filter_map(string_literal);
+    let first = literals.next()?;
+    if literals.next().is_some() { None } else { Some(first) }
 }
 
 fn string_literal(node: &Node) -> Option<Literal> {

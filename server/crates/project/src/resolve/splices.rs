@@ -6,10 +6,9 @@ use std::sync::Arc;
 use offside_markup::hamlet::Quoter;
 use offside_text::paths::normalize;
 
-use crate::declarations::Package;
 use crate::file::{File, FileRange, Role};
 use crate::haskell::{self, Splice};
-use crate::index::{Index, Key, stem};
+use crate::index::{Index, Key, Package, stem};
 
 /// The files that `widgetFile` combines, in its order.
 const WIDGET_EXTENSIONS: [&str; 4] = ["hamlet", "cassius", "julius", "lucius"];

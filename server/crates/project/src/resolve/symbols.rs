@@ -77,6 +77,20 @@ impl RouteRef {
         FileRange::new(&self.site.file, self.route().name_range.clone())
     }
 
+    /// Whether it can be the last argument of `outer`, which is then a parent or a subsite.
+    pub fn is_inside(&self, outer: &RouteRef) -> bool {
+        let parent = self.route().parent;
+        match &outer.route().kind {
+            RouteKind::Parent => {
+                Arc::ptr_eq(&self.site, &outer.site) && parent == Some(outer.index)
+            }
+            RouteKind::Subsite { site } => {
+                self.site.name.as_ref() == Some(site) && parent.is_none()
+            }
+            RouteKind::Handlers { .. } => false,
+        }
+    }
+
     /// Whether its argument is a static file.
     pub fn serves_static_files(&self) -> bool {
         matches!(&self.route().kind, RouteKind::Subsite { site } if site.ends_with("Static"))

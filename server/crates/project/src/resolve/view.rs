@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::imports::Wanted;
 use super::symbols::{MessageRef, RouteRef, Symbol};
-use crate::declarations::{Catalog, Package, StaticFile};
+use crate::declarations::{Catalog, StaticFile};
 use crate::file::{File, Role};
 use crate::haskell::Import;
-use crate::index::Index;
+use crate::index::{Index, Package};
 use crate::template::{Name, Position};
 
 pub struct View<'a> {

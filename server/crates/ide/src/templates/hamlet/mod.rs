@@ -11,10 +11,10 @@ mod syntax;
 mod variables;
 
 use offside_base::{Context, Target};
-use offside_markup::{Block, Syntax};
 use offside_text::edit::TextEdit;
 
 use crate::data::{Completion, Hover, Lens, Link, Rename};
+use crate::hamlet_blocks::{hamlet_block_at, is_hamlet_block};
 use crate::provider::Provider;
 use crate::rename::RenameError;
 pub(super) use commands::describe_command;
@@ -23,17 +23,6 @@ pub(super) use free_variables::FreeVariables;
 pub(super) use lines::{line_depths, new_line_column, text_folds};
 pub(super) use page::render;
 pub(super) use syntax::{add_code_tokens, code_ranges};
-
-fn is_hamlet_block(block: &Block) -> bool {
-    match block.dialect().syntax() {
-        Syntax::Hamlet => true,
-        Syntax::Layout => false,
-    }
-}
-
-fn hamlet_block_at(cx: Context<'_>, offset: usize) -> Option<&Block> {
-    cx.document.block_at(offset).filter(|block| is_hamlet_block(block))
-}
 
 /// The features that have no counterpart in other template languages.
 pub(crate) struct HamletTemplates;

@@ -63,7 +63,7 @@ fn expected_routes(template: &TemplateNames, name: &Name) -> (Vec<RouteRef>, Cer
         Position::LastArgumentOf(outer) => {
             if let [outer] = &view.route(None, outer)[..] {
                 must_be_listed = outer.route().kind == RouteKind::Parent;
-                routes.retain(|route| can_be_inside(route, outer));
+                routes.retain(|route| route.is_inside(outer));
             }
         }
         Position::Message | Position::Other => {}
@@ -75,17 +75,6 @@ fn expected_routes(template: &TemplateNames, name: &Name) -> (Vec<RouteRef>, Cer
 fn has_site(view: &View) -> bool {
     let mut sites = view.visible_packages().into_iter().flat_map(|package| &package.sites);
     sites.any(|site| !site.is_subsite && view.reaches(site.module.as_ref()))
-}
-
-fn can_be_inside(inner: &RouteRef, outer: &RouteRef) -> bool {
-    match &outer.route().kind {
-        RouteKind::Parent => {
-            inner.site.file.path() == outer.site.file.path()
-                && inner.route().parent == Some(outer.index)
-        }
-        RouteKind::Subsite { site } => inner.site.name.as_ref() == Some(site),
-        RouteKind::Handlers { .. } => false,
-    }
 }
 
 fn exists_elsewhere(view: &View, name: &str) -> bool {

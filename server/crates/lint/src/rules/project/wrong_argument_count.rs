@@ -1,4 +1,3 @@
-use offside_project::routes::RouteKind;
 use offside_project::template::{Name, Position};
 use offside_project::{FileRange, MessageRef, RouteRef, View};
 use offside_text::display::{count, printable};
@@ -68,13 +67,8 @@ fn signatures(view: &View, name: &Name) -> Vec<Signature> {
         Position::Route => routes().map(of_route).collect(),
         Position::LastArgumentOf(outer) => {
             let outer = view.route(None, outer);
-            let is_child = |route: &RouteRef| {
-                outer.iter().any(|outer| {
-                    outer.route().kind == RouteKind::Parent
-                        && route.route().parent == Some(outer.index)
-                })
-            };
-            routes().filter(is_child).map(of_route).collect()
+            let inner = routes().filter(|route| outer.iter().any(|outer| route.is_inside(outer)));
+            inner.map(of_route).collect()
         }
         Position::Message => {
             view.message(qualifier, &name.text).iter().filter_map(of_message).collect()

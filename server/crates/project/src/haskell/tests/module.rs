@@ -281,6 +281,22 @@ mkYesodDispatch "A" resourcesA
 }
 
 #[test]
+fn a_computed_path_is_the_only_literal_in_its_code() {
+    check(
+        r#"mkYesodData "A" $(parseRoutesFile =<< inPackage "config/routes")
+mkYesodData "B" $(parseRoutesFile =<< inFolder "config" "routes")
+share [] $(persistFileWith settings =<< inPackage "config/models")
+"#,
+        expect![[r#"
+            module Main
+            routes Some("A") `config/routes` subsite=false overlap=true
+            routes Some("B") `?` subsite=false overlap=true
+            models config/models
+        "#]],
+    );
+}
+
+#[test]
 fn messages_static_files_and_models() {
     check(
         r#"mkMessage "App" "messages" "en"

@@ -5,14 +5,14 @@ use std::ops::Range;
 use offside_text::lines::{column_after, lines};
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::haskell::{Definition, DefinitionKind};
+use super::facts::{Definition, DefinitionKind};
 use crate::names::{is_constructor, is_variable};
 
 /// Each field repeats its entity's name, so a longer one could make the result quadratic in size.
 const MAX_ENTITY_NAME_LEN: usize = 255;
 
 /// Returns the names for the entities in `body`, which is a whole file or the inside of a quote.
-pub fn definitions(text: &str, body: Range<usize>) -> Vec<Definition> {
+pub(crate) fn definitions(text: &str, body: Range<usize>) -> Vec<Definition> {
     let mut definitions = vec![];
     let mut entity: Option<Entity> = None;
     let mut entity_indent = u32::MAX;

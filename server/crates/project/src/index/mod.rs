@@ -1,5 +1,7 @@
 //! All files of a project.
 
+mod packages;
+
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -7,7 +9,8 @@ use std::sync::{Arc, OnceLock};
 use rpds::{HashTrieMapSync, RedBlackTreeMapSync};
 use smol_str::SmolStr;
 
-use crate::declarations::{self, Catalog, Package, Site};
+pub use self::packages::Package;
+use crate::declarations::{Catalog, Site};
 use crate::file::{File, Role};
 use crate::options::Options;
 
@@ -134,13 +137,13 @@ impl Index {
 
     /// Returns the packages in the order of their folders.
     pub fn packages(&self) -> &[Package] {
-        self.packages.get_or_init(|| declarations::packages(self))
+        self.packages.get_or_init(|| packages::gather(self))
     }
 
     /// Returns the nearest package above `path`.
     pub fn package_of(&self, path: &Path) -> Option<&Package> {
         let packages = self.packages();
-        declarations::package_index(packages, path).map(|index| &packages[index])
+        self::packages::package_index(packages, path).map(|index| &packages[index])
     }
 
     /// Returns the sites whose routes are written in this file.
