@@ -1,5 +1,6 @@
 //! Generates patterns in each language: for a name, and for a node of a sample.
 
+use offside_text::display::capitalized;
 use rustc_hash::FxHashSet;
 
 use crate::clpflex::spell_atom;
@@ -39,8 +40,8 @@ pub fn query_for(language: Language, node: &Node, sample: &str, existing: &str) 
             let prefix = if is_literate { "> " } else { "" };
             rule.lines().flat_map(|line| [prefix, line, "\n"]).collect()
         }
-        Language::Xcerpt => xcerpt_query(&selector, &capitalize(&word), sample),
-        Language::Clpflex => clpflex_query(&selector, &capitalize(&word), sample),
+        Language::Xcerpt => xcerpt_query(&selector, &capitalized(&word), sample),
+        Language::Clpflex => clpflex_query(&selector, &capitalized(&word), sample),
     }
 }
 
@@ -150,12 +151,8 @@ fn identifier(name: &str) -> String {
     if identifier.starts_with(char::is_alphabetic) { identifier } else { "node".into() }
 }
 
-fn capitalize(identifier: &str) -> String {
-    identifier[..1].to_uppercase() + &identifier[1..]
-}
-
 fn curry_query(selector: &Selector, word: String, sample: &str, existing: &str) -> String {
-    let name = unused_name(&format!("get{}", capitalize(&word)), existing);
+    let name = unused_name(&format!("get{}", capitalized(&word)), existing);
     // The variable must not shadow a function that the pattern calls.
     let is_reserved = is_keyword(&word) || matches!(word.as_str(), "xml" | "xtxt" | "with");
     let variable = if is_reserved { word + "'" } else { word };

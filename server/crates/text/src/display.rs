@@ -23,6 +23,12 @@ pub fn printable(text: &str) -> String {
     line
 }
 
+/// Returns `text` with its first letter in upper case.
+pub fn capitalized(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
 /// Returns the first `max_chars` characters of `text`, and an ellipsis if there are more.
 pub fn truncate(text: &str, max_chars: usize) -> String {
     truncate_output(max_chars, |out| out.write_str(text))
@@ -108,6 +114,11 @@ mod tests {
         assert_eq!(truncate("äöüß", 3), "äöü…");
         assert_eq!(one_line(" a\n  b c ", 3), "a b…");
         assert_eq!(one_line(" a\n  b ", 3), "a b");
+    }
+
+    #[test]
+    fn only_the_first_letter_is_capitalized() {
+        assert_eq!(["ölKanne", "1a", ""].map(capitalized), ["ÖlKanne", "1a", ""]);
     }
 
     #[test]

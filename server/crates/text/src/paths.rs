@@ -14,3 +14,8 @@ pub fn normalize(path: &Path) -> PathBuf {
     }
     normalized
 }
+
+/// Writes a relative path with forward slashes on every system.
+pub fn with_slashes(relative: &Path) -> String {
+    relative.iter().map(|name| name.to_string_lossy()).collect::<Vec<_>>().join("/")
+}

@@ -7,7 +7,7 @@ use offside_base::Context;
 use offside_lint::query_diagnostic;
 use offside_query::directives::Directive;
 use offside_runner::{Report, Session};
-use offside_text::display::printable;
+use offside_text::display::{capitalized, printable};
 use offside_text::edit::{TextEdit, touches};
 
 use super::sample_path;
@@ -51,7 +51,7 @@ fn query_below(session: &Session, comment: &Directive) -> Option<usize> {
 fn no_match_fix(session: &Session, report: &Report) -> Option<Action> {
     let fix = report.why_not.as_ref()?.fix.as_ref()?;
     let diagnostic = query_diagnostic(session, report)?;
-    let title = fix.title[..1].to_uppercase() + &fix.title[1..];
+    let title = capitalized(&fix.title);
     Some(Action::new(
         printable(&title),
         ActionKind::QuickFix { diagnostic, is_preferred: true },

@@ -8,6 +8,7 @@ use offside_markup::hamlet::{Expression, Form, is_name_char, is_space};
 use offside_markup::{At, Block, Kind, Part, PartKind};
 use offside_project::template::{self, Name};
 use offside_project::{Catalog, Loader, View, library};
+use offside_text::display::capitalized;
 use offside_text::edit::TextEdit;
 use offside_text::entities::{html_text, replace_references};
 
@@ -161,9 +162,7 @@ fn name_from(pieces: &[Piece]) -> Option<String> {
     let words = text.split(|c: char| !c.is_alphanumeric());
     let mut name = String::new();
     for word in words.filter(|word| word.contains(char::is_alphabetic)).take(MAX_NAME_WORDS) {
-        let mut letters = word.chars().filter(|&c| is_name_char(c));
-        name.extend(letters.next().into_iter().flat_map(char::to_uppercase));
-        name.extend(letters);
+        name += &capitalized(&word.replace(|c| !is_name_char(c), ""));
     }
     if name.is_empty() { None } else { Some(name) }
 }

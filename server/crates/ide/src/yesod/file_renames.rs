@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use offside_project::{File, Index, Loader, Role, SpliceRef, SpliceTarget};
 use offside_text::display::quoted;
+use offside_text::paths::with_slashes;
 
-use super::targets::{short_path, with_slashes};
+use super::targets::short_path;
 use crate::data::ProjectChange;
 
 /// What to do with the other files of a widget when one of them is renamed.

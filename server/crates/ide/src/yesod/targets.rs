@@ -4,6 +4,7 @@ use std::path::Path;
 
 use offside_base::{Project, Target};
 use offside_project::{FileRange, Index};
+use offside_text::paths::with_slashes;
 use offside_text::position::{Location, Points};
 use rustc_hash::FxHashSet;
 
@@ -36,8 +37,4 @@ pub(super) fn short_path(index: &Index, path: &Path) -> String {
         Some(relative) => with_slashes(relative),
         None => path.display().to_string(),
     }
-}
-
-pub(super) fn with_slashes(relative: &Path) -> String {
-    relative.iter().map(|name| name.to_string_lossy()).collect::<Vec<_>>().join("/")
 }

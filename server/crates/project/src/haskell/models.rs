@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use offside_text::display::capitalized;
 use offside_text::lines::{column_after, lines};
 use smol_str::{SmolStr, format_smolstr};
 
@@ -124,12 +125,12 @@ impl Entity {
         {
             return;
         }
-        let field = with_initial(line.name, char::to_uppercase);
+        let field = capitalized(line.name);
         if self.is_sum {
             let name = format_smolstr!("{}{field}Sum", self.name);
             definitions.push(line.define_typed(name, DefinitionKind::Constructor));
         } else {
-            let prefix = with_initial(&self.name, char::to_lowercase);
+            let prefix = uncapitalized(&self.name);
             let kind = DefinitionKind::Field { constructor: self.name.clone() };
             definitions.push(line.define_typed(format_smolstr!("{prefix}{field}"), kind));
         }
@@ -138,8 +139,8 @@ impl Entity {
     }
 }
 
-fn with_initial<I: Iterator<Item = char>>(name: &str, convert: impl Fn(char) -> I) -> String {
-    name.chars().take(1).flat_map(convert).chain(name.chars().skip(1)).collect()
+fn uncapitalized(name: &str) -> String {
+    name.chars().take(1).flat_map(char::to_lowercase).chain(name.chars().skip(1)).collect()
 }
 
 #[cfg(test)]

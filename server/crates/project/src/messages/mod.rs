@@ -9,6 +9,7 @@ mod tests;
 use std::ops::Range;
 
 use offside_markup::hamlet::Expression;
+use offside_text::display::capitalized;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -106,8 +107,7 @@ impl Parameter {
 
     /// Returns how the name of its record field ends, which is the same for `who` and `Who`.
     pub fn field_suffix(&self) -> String {
-        let mut chars = self.name.chars();
-        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+        capitalized(&self.name)
     }
 }
 

@@ -4,6 +4,7 @@ use offside_base::{Context, Project};
 use offside_project::{Loader, Role, SpliceRef};
 use offside_text::display::{printable, quoted};
 use offside_text::edit::TextEdit;
+use offside_text::paths::with_slashes;
 use offside_text::spelling::{closest, did_you_mean};
 
 use crate::check::{Fix, Report};
@@ -86,7 +87,7 @@ fn known_arguments(project: &Project, loader: &Loader, package_folder: &Path) ->
             }
             _ => continue,
         };
-        arguments.push(argument.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+        arguments.push(with_slashes(&argument));
     }
     arguments
 }

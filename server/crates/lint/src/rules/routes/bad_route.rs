@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use offside_markup::hamlet::is_name_char;
 use offside_project::routes::{RouteError, RouteErrorKind, RouteTable, is_http_method};
-use offside_text::display::quoted;
+use offside_text::display::{capitalized, quoted};
 use offside_text::edit::TextEdit;
 use offside_text::lines::line_end;
 
-use super::capitalized;
 use crate::check::{Fix, Report};
 use crate::rules::rule;
 

@@ -6,11 +6,10 @@ use offside_markup::hamlet::{is_name_char, is_upper};
 use offside_project::routes::{
     Piece, PieceKind, Route, RouteErrorKind, RouteKind, RouteTable, is_http_method,
 };
-use offside_text::display::quoted;
+use offside_text::display::{capitalized, quoted};
 use offside_text::edit::TextEdit;
 use rustc_hash::FxHashSet;
 
-use super::capitalized;
 use crate::check::{Fix, Report};
 use crate::rules::rule;
 

@@ -15,9 +15,3 @@ pub(super) static RULES: &[&Rule] = &[
     &overlapping_routes::RULE,
     &unreachable_route::RULE,
 ];
-
-/// Returns `word` with its first letter in upper case.
-fn capitalized(word: &str) -> String {
-    let mut chars = word.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
-}
