@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use offside_test_support::{Client, Sandbox, position_of};
+use offside_test_support::{Client, Sandbox, position_of, sandbox};
 use serde_json::json;
 
 use crate::commands::OFFSIDE;
@@ -20,6 +20,7 @@ const TIME_BETWEEN_KEYSTROKES: Duration = Duration::from_millis(35);
 
 pub(crate) fn run() {
     let pages = std::env::var(PAGES_VARIABLE).map_or(DEFAULT_PAGES, |it| it.parse().unwrap());
+    typing_without_project();
     for pages in [pages, pages * 10] {
         println!("{pages} modules and {pages} templates:");
         let sandbox = site::generate(pages);
@@ -51,6 +52,29 @@ fn indexing(sandbox: &Sandbox) {
     println!("  from starting the server to the index: {}, {peak:.0} MiB", Times::new(times));
 }
 
+/// Describes the time from a keystroke to its diagnostics, without and with pauses between them.
+fn type_in(editor: &mut Client, name: &str, text: &str, needle: &str) -> String {
+    editor.open(name, text);
+    assert_eq!(editor.diagnostics(name).first(), None);
+    let mut typist = Typist::new(name, text, needle, "x");
+    let at_once = typist.time(editor, KEYSTROKES);
+    let mut after_pause = Vec::new();
+    for _ in 0..KEYSTROKES {
+        std::thread::sleep(TIME_BETWEEN_KEYSTROKES);
+        after_pause.push(typist.time(editor, 1).median());
+        editor.take_unread();
+    }
+    editor.close(name);
+    format!("{at_once} to diagnostics, {} after a pause", Times::new(after_pause))
+}
+
+/// Waking up after a pause takes time too, so this is the figure to compare the others with.
+fn typing_without_project() {
+    let sandbox = sandbox!();
+    let times = type_in(&mut sandbox.editor(), "a.hamlet", &site::template(0, 5), "Fresh");
+    println!("a keystroke in a template outside a project: {times}");
+}
+
 fn typing(sandbox: &Sandbox) {
     let mut editor = indexed(sandbox);
     let template = site::template_path(0);
@@ -62,19 +86,7 @@ fn typing(sandbox: &Sandbox) {
         ("a module of 10,000 lines", &module, site::module(0, 500), "Fresh"),
         ("the route file", site::ROUTES, sandbox.read(site::ROUTES), "page"),
     ] {
-        editor.open(name, &text);
-        assert_eq!(editor.diagnostics(name).first(), None);
-        let mut typist = Typist::new(name, &text, needle, "x");
-        let mut times = Vec::new();
-        for _ in 0..KEYSTROKES {
-            std::thread::sleep(TIME_BETWEEN_KEYSTROKES);
-            times.push(typist.time(&mut editor, 1).median());
-            editor.take_unread();
-        }
-        let times = Times::new(times);
-        let slow = times.percentile(99);
-        println!("  a keystroke in {label}: {times} to diagnostics, 99th percentile {slow:.2} ms");
-        editor.close(name);
+        println!("  a keystroke in {label}: {}", type_in(&mut editor, name, &text, needle));
     }
 
     let text = sandbox.read(&template);
