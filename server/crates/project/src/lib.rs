@@ -19,6 +19,6 @@ pub mod template;
 pub use declarations::{Catalog, LanguageFile, Site, StaticFile};
 pub use file::{File, FileRange, Role};
 pub use index::{Index, Package, Request};
-pub use names::is_constructor;
+pub use names::{is_common_type_in_lower_case, is_constructor};
 pub use options::Options;
 pub use resolve::{Binding, Loader, MessageRef, RouteRef, SpliceRef, SpliceTarget, Symbol, View};

@@ -11,6 +11,11 @@ pub(crate) fn is_variable(word: &str) -> bool {
         && word.chars().all(is_name_char)
 }
 
+/// Whether `word` is such a name as `int`, which is hardly meant as a type variable.
+pub fn is_common_type_in_lower_case(word: &str) -> bool {
+    matches!(word, "int" | "integer" | "text" | "string" | "texts")
+}
+
 /// Whether `word` names a type or a constructor, with or without its module.
 pub(crate) fn is_qualified_constructor(word: &str) -> bool {
     word.split('.').all(is_constructor)

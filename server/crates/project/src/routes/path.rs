@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::lines::Line;
 use super::{Piece, PieceKind, RouteError, RouteErrorKind};
-use crate::names::{is_qualified_constructor, is_variable};
+use crate::names::{is_common_type_in_lower_case, is_qualified_constructor, is_variable};
 
 const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
 
@@ -66,9 +66,7 @@ pub(super) fn type_error(line: &Line, range: Range<usize>, text: &str) -> Option
             line.error(RouteErrorKind::TextAfterBrace, range.end - after.len()..range.end),
         );
     }
-    // A site may have type parameters, but those are single letters in practice.
-    let mut tokens = type_tokens(without_braces(text));
-    if let Some(word) = tokens.find(|token| is_variable(token) && token.chars().count() > 1) {
+    if let Some(word) = lowercase_type(without_braces(text)) {
         let start = word.as_ptr().addr() - line.text.as_ptr().addr();
         return Some(line.error(RouteErrorKind::LowercaseType, start..start + word.len()));
     }
@@ -76,6 +74,14 @@ pub(super) fn type_error(line: &Line, range: Range<usize>, text: &str) -> Option
         return None;
     }
     Some(line.error(RouteErrorKind::InvalidType, range))
+}
+
+/// Returns a word that was meant as a type's name. A site may have type parameters, but in practice
+/// those are single letters, or the arguments of another type.
+fn lowercase_type(text: &str) -> Option<&str> {
+    let mut names = type_tokens(text).filter(|token| !token.starts_with(BRACKETS));
+    let first = names.next().filter(|name| is_variable(name) && name.chars().count() > 1);
+    first.or_else(|| names.find(|name| is_common_type_in_lower_case(name)))
 }
 
 /// Returns the names and brackets of a type.

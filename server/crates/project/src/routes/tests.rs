@@ -115,6 +115,7 @@ fn unusual_lines_are_valid() {
         "/a A GET !note:",
         "/a A !note:  ",
         "/a/#[Text]/#(Maybe-(Key-M.Jar))/#a A",
+        "/a/#{Key shop}/#(Maybe-item) A {Kiosk shop} getKiosk",
         "/a A Options getOptions",
         "/a A API getApi",
         "/a A: -- note\n  /b B",

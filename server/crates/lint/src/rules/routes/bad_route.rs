@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use offside_markup::hamlet::is_name_char;
+use offside_project::is_common_type_in_lower_case;
 use offside_project::routes::{RouteError, RouteErrorKind, RouteTable, is_http_method};
 use offside_text::display::{capitalized, quoted};
 use offside_text::edit::TextEdit;
@@ -105,7 +106,7 @@ fn fix(text: &str, kind: RouteErrorKind, range: &Range<usize>) -> Option<Fix> {
             let name: String = words.map(capitalized).collect();
             Fix::guess(format!("Change to {}", quoted(&name)), replace(&name))
         }
-        LowercaseType if matches!(written, "int" | "integer" | "text" | "string" | "texts") => {
+        LowercaseType if is_common_type_in_lower_case(written) => {
             let name = capitalized(written);
             Fix::guess(format!("Change to `{name}`"), replace(&name))
         }
