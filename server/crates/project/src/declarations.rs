@@ -127,9 +127,14 @@ impl Catalog {
     pub fn is_complete(&self) -> bool {
         self.kind == MessagesKind::Defines
             && self.main_files().next().is_some()
-            && self.main_files().all(|file| {
-                file.is_readable() && file.messages().is_some_and(|messages| !messages.has_errors())
-            })
+            && self.is_main_intact()
+    }
+
+    /// Whether all files of the main language could be read, and have no errors.
+    pub fn is_main_intact(&self) -> bool {
+        self.main_files().all(|file| {
+            file.is_readable() && file.messages().is_some_and(|messages| !messages.has_errors())
+        })
     }
 }
 

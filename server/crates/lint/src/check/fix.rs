@@ -1,5 +1,8 @@
 //! A repair that a rule offers for one of its diagnostics.
 
+use std::ops::Range;
+
+use offside_text::display::quoted;
 use offside_text::edit::TextEdit;
 use offside_text::position::Location;
 
@@ -43,6 +46,11 @@ impl Fix {
 
     pub(crate) fn guess(title: impl Into<String>, edits: impl Into<Vec<TextEdit>>) -> Option<Fix> {
         Fix::new(Applicability::Guess, title, edits)
+    }
+
+    /// A guess that the text in `range` was meant to be `new`.
+    pub(crate) fn change_to(range: Range<usize>, new: &str) -> Option<Fix> {
+        Fix::guess(format!("Change to {}", quoted(new)), [TextEdit::replace(range, new)])
     }
 
     /// Returns a guess that changes another file.

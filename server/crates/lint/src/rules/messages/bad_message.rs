@@ -119,7 +119,6 @@ fn fix(text: &str, file: &MessageFile, error: &MessageError) -> Option<Fix> {
     let range = &error.range;
     let written = &text[range.clone()];
     let replace = |new: &str| [TextEdit::replace(range.clone(), new)];
-    let change_to = |new: &str| Fix::guess(format!("Change to {}", quoted(new)), replace(new));
     match &error.kind {
         ByteOrderMark => Fix::safe("Remove the byte-order mark", replace("")),
         ForeignComment => {
@@ -133,10 +132,10 @@ fn fix(text: &str, file: &MessageFile, error: &MessageError) -> Option<Fix> {
             if file.get(&name).is_some() {
                 return None;
             }
-            change_to(&name)
+            Fix::change_to(range.clone(), &name)
         }
         SpacedAt => Fix::guess("Remove the space", replace("@")),
-        MisspeltParameter { parameter } => change_to(&text[parameter.clone()]),
+        MisspeltParameter { parameter } => Fix::change_to(range.clone(), &text[parameter.clone()]),
         Interpolation(Refusal::UnclosedInterpolation) => {
             Expression::parse(written.strip_prefix("#{")?, MAX_FIX_DEPTH)?;
             Fix::guess("Insert the missing `}`", [TextEdit::insert(range.end, "}")])

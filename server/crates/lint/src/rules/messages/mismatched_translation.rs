@@ -42,9 +42,7 @@ const MAX_SUGGESTIONS: usize = 32;
 pub(crate) fn check(file: &CatalogFile, report: &mut Report) {
     let main = file.main_messages();
     // A broken line of the main language may be the message that seems to be missing.
-    let is_main_complete = file.catalog.main_files().all(|file| {
-        file.is_readable() && file.messages().is_some_and(|messages| !messages.has_errors())
-    });
+    let is_main_complete = file.catalog.is_main_intact();
     let mut locations = Locations::default();
     let mut unknown_count = 0;
     for message in file.messages.messages.iter().filter(|it| !has_error_in_head(file.messages, it))

@@ -53,9 +53,9 @@ pub(crate) fn check(document: &Document, text: &str, file: &MessageFile, report:
                 "{} is shown as written; an interpolation is {shown}",
                 quoted(&text[range.clone()])
             );
-            report.add(&RULE, range.clone(), warning).document_fix(|| {
-                Fix::guess(format!("Change to {shown}"), [TextEdit::replace(range, interpolation)])
-            });
+            report
+                .add(&RULE, range.clone(), warning)
+                .document_fix(|| Fix::change_to(range, &interpolation));
         }
         for literal in message.literals() {
             check_hamlet_interpolations(text, literal.clone(), report);

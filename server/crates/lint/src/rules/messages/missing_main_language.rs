@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use offside_project::Catalog;
 use offside_text::display::quoted;
-use offside_text::edit::TextEdit;
 use offside_text::spelling::{closest, did_you_mean};
 
+use super::missing_translation::base_language;
 use crate::check::{Fix, Report};
 use crate::rules::rule;
 
@@ -39,20 +39,16 @@ pub(crate) fn check(catalog: &Catalog, literal: Range<usize>, report: &mut Repor
     }
     let main = catalog.main_language.as_str();
     let languages = catalog.files.iter().map(|file| file.language.as_str());
-    let is_variant = |language: &&str| language.split('-').next() == main.split('-').next();
+    let is_variant = |language: &&str| base_language(language) == base_language(main);
     let suggestion = languages.clone().find(is_variant).or_else(|| closest(main, languages));
     let message = format!(
         "the message folder has no {}{}",
         quoted(&format!("{main}.msg")),
         did_you_mean(suggestion)
     );
-    report.add(&RULE, literal.clone(), message).document_fix(|| {
-        let language = suggestion?;
-        Fix::guess(
-            format!("Change to {}", quoted(language)),
-            [TextEdit::replace(literal, language)],
-        )
-    });
+    report
+        .add(&RULE, literal.clone(), message)
+        .document_fix(|| Fix::change_to(literal, suggestion?));
 }
 
 #[cfg(test)]

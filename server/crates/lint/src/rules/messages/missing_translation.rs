@@ -78,7 +78,7 @@ fn missing_messages<'a>(file: &CatalogFile<'a>) -> Vec<(&'a File, &'a Message)> 
     missing
 }
 
-fn base_language(language: &str) -> &str {
+pub(super) fn base_language(language: &str) -> &str {
     language.split('-').next().unwrap_or(language)
 }
 

@@ -3,7 +3,6 @@ use std::path::Path;
 use offside_base::{Context, Project};
 use offside_project::{Loader, Role, SpliceRef};
 use offside_text::display::{printable, quoted};
-use offside_text::edit::TextEdit;
 use offside_text::paths::with_slashes;
 use offside_text::spelling::{closest, did_you_mean};
 
@@ -59,7 +58,7 @@ pub(crate) fn check(cx: Context, project: &Project, report: &mut Report) {
         let message = format!("unknown template {}{advice}", quoted(written));
         report.add(&RULE, range.clone(), message).document_fix(|| {
             let known = suggestion.filter(|known| !known.contains(['"', '\\']))?;
-            Fix::guess(format!("Change to {}", quoted(known)), [TextEdit::replace(range, known)])
+            Fix::change_to(range, known)
         });
     }
 }

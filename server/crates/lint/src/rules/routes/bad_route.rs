@@ -104,15 +104,14 @@ fn fix(text: &str, kind: RouteErrorKind, range: &Range<usize>) -> Option<Fix> {
         InvalidName if written.starts_with(char::is_lowercase) => {
             let words = written.split(|c| !is_name_char(c));
             let name: String = words.map(capitalized).collect();
-            Fix::guess(format!("Change to {}", quoted(&name)), replace(&name))
+            Fix::change_to(range.clone(), &name)
         }
         LowercaseType if is_common_type_in_lower_case(written) => {
-            let name = capitalized(written);
-            Fix::guess(format!("Change to `{name}`"), replace(&name))
+            Fix::change_to(range.clone(), &capitalized(written))
         }
         InvalidMethod => {
             let methods = corrected_methods(written)?;
-            Fix::guess(format!("Change to {}", quoted(&methods)), replace(&methods))
+            Fix::change_to(range.clone(), &methods)
         }
         MisplacedColon => move_colon(text, range.start),
         _ => None,

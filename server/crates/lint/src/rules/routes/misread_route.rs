@@ -78,10 +78,7 @@ fn check_name(route: &Route, report: &mut Report) {
 fn check_literal(text: &str, piece: &Piece, report: &mut Report) {
     let shown = quoted(&piece.text);
     let written = &text[piece.range.clone()];
-    let replace = |new: String| {
-        let title = format!("Change to {}", quoted(&new));
-        Fix::guess(title, [TextEdit::replace(piece.range.clone(), new)])
-    };
+    let replace = |new: String| Fix::change_to(piece.range.clone(), &new);
     if let Some(name) = foreign_parameter(&piece.text) {
         let message = format!("{shown} is a literal segment; a dynamic piece is written `#Type`");
         let bang = if written.starts_with('!') { "!" } else { "" };
